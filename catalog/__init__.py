@@ -1,0 +1,1 @@
+"""Acervo: a catalog of laws, comics and theses."""

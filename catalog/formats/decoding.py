@@ -1,0 +1,122 @@
+"""Finding out how a text file was saved. Every reader of text goes through here."""
+
+import codecs
+import io
+import re
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import TextIO
+
+import charset_normalizer
+
+_BOMS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CHUNK = 1 << 20
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+# What Windows, DOS and old Macs write for Western European languages, the commonest first.
+_WESTERN = ("cp1252", "cp850", "mac_roman")
+_WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½")
+_STRAY = "acervo-windows-1252"
+
+
+def _as_windows_1252(failure: UnicodeError) -> tuple[str, int]:
+    """Files pasted together from several sources mix UTF-8 with Windows-1252."""
+    assert isinstance(failure, UnicodeDecodeError)
+    stray = failure.object[failure.start : failure.end]
+    return stray.decode("cp1252", "replace"), failure.end
+
+
+codecs.register_error(_STRAY, _as_windows_1252)
+
+
+def _marked_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BOMS:
+        if head.startswith(mark):
+            return encoding
+    sample = head[:400]
+    if len(sample) >= 4:
+        for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
+            if high_bytes.count(0) > len(high_bytes) * 0.6 and sample.count(0) < len(sample) * 0.6:
+                return encoding
+    return None
+
+
+def detect_unicode(head: bytes) -> str | None:
+    """The Unicode encoding that these bytes prove, if any."""
+    if marked := _marked_encoding(head):
+        return marked
+    return "utf-8" if not head.isascii() and _detect([head]) == "utf-8" else None
+
+
+def _detect(chunks: Iterable[bytes]) -> str:
+    decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
+    good = stray = 0
+    sample = b""
+    for chunk in chunks:
+        if chunk.isascii():
+            continue
+        text = decoder.decode(chunk)
+        strays = len(_STRAY_BYTE.findall(text))
+        good += len(text) - len(text.encode("ascii", "ignore")) - strays
+        stray += strays
+        if strays and len(sample) < _CHUNK:
+            sample += chunk
+    # Legacy text forms a valid UTF-8 sequence only by rare accident.
+    return "utf-8" if stray <= good * 20 else _legacy_encoding(sample)
+
+
+def _legacy_encoding(sample: bytes) -> str:
+    """Statistical detectors mistake short Portuguese texts, so Western code pages go first."""
+    high = b"".join(_HIGH_BYTE.findall(sample))
+
+    def plausible(encoding: str) -> int:
+        return sum(c in _WESTERN_LETTERS for c in high.decode(encoding, "replace"))
+
+    if len(re.findall(rb"[\x80-\xff]{4,}", sample)) * 16 > len(high):
+        # Runs of high bytes are words of another script.
+        guess = charset_normalizer.from_bytes(sample).best()
+        if guess:
+            return guess.encoding
+    best = max(_WESTERN, key=plausible)
+    return best if plausible(best) > plausible("cp1252") * 1.2 + 1 else "cp1252"
+
+
+def detect_encoding(path: Path) -> str:
+    """Reads the whole file, in constant memory: the first accent may be on the last line."""
+    with path.open("rb") as file:
+        if marked := _marked_encoding(file.read(400)):
+            return marked
+        file.seek(0)
+        return _detect(iter(partial(file.read, _CHUNK), b""))
+
+
+def _known(encoding: str | None) -> str | None:
+    try:
+        b" ".decode(encoding or "", "ignore")
+    except LookupError:
+        return None
+    # What is labelled Latin-1 nearly always holds Windows' quotes and dashes.
+    name = codecs.lookup(encoding or "").name
+    return "cp1252" if name in ("iso8859-1", "ascii") else name
+
+
+def _errors(encoding: str) -> str:
+    return _STRAY if encoding.startswith("utf-8") else "replace"
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    encoding = _known(encoding) or _marked_encoding(data) or _detect([data])
+    return data.decode(encoding, _errors(encoding)).lstrip("\ufeff")
+
+
+def open_text(path: Path, encoding: str | None = None) -> TextIO:
+    """Line ends are left as they are, as the csv module needs."""
+    encoding = _known(encoding) or detect_encoding(path)
+    return io.TextIOWrapper(path.open("rb"), encoding, _errors(encoding), newline="")

@@ -1,0 +1,14 @@
+"""The LexML Kit's folder layout: one record a file, named after its identifier."""
+
+from urllib.parse import quote_plus, unquote_plus
+
+
+def file_name(identifier: str) -> str:
+    """Form-encoded the way Java does it."""
+    return quote_plus(identifier, safe="*").replace("~", "%7E") + ".xml"
+
+
+def identifier_in(name: str) -> str:
+    """Empty for a file that is not named after an identifier."""
+    stem = unquote_plus(name.rpartition(".")[0] if name.lower().endswith(".xml") else name)
+    return stem if ":" in stem else ""

@@ -1,0 +1,1 @@
+"""LexML: the oai_lexml record, provider profiles and vocabularies."""

@@ -1,0 +1,112 @@
+"""Controlled terms for the parts of a URN: from key to label, and from any name to key."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+from catalog.formats.states import STATES
+from catalog.formats.text import singular, words
+from catalog.formats.urn import Urn, make_word
+
+LOCALITY, AUTHORITY, TYPE = "locality", "authority", "type"
+EVENT, LANGUAGE, CONTENT_TYPE = "event", "language", "content_type"
+# A nickname's key is the URN of the act.
+NICKNAME = "nickname"
+
+_STATE_CODES = {word: code.upper() for code, (word, _) in STATES.items()}
+
+
+class Term(NamedTuple):
+    scheme: str
+    # The word in a URN. A type that one body alone uses is `locality:authority:type`.
+    key: str
+    label: str
+    synonyms: tuple[str, ...] = ()
+    # The portal's facet, such as `Legislação::Lei`.
+    facet_path: str = ""
+
+
+def _name_key(name: str) -> str:
+    return ".".join(map(singular, make_word(name).split(".")))
+
+
+class Vocabulary:
+    """A later term replaces an earlier one with the same key, and inherits its synonyms."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self._terms: dict[str, dict[str, Term]] = defaultdict(dict)
+        for term in terms:
+            if earlier := self._terms[term.scheme].get(term.key):
+                names = dict.fromkeys([*term.synonyms, earlier.label, *earlier.synonyms])
+                term = term._replace(
+                    synonyms=tuple(name for name in names if name != term.label),
+                    facet_path=term.facet_path or earlier.facet_path,
+                )
+            self._terms[term.scheme][term.key] = term
+        self._scoped_types = {
+            key.rpartition(":")[2]: term for key, term in self._terms[TYPE].items() if ":" in key
+        }
+
+    def terms(self, scheme: str) -> Iterable[Term]:
+        return self._terms[scheme].values()
+
+    def term(self, scheme: str, key: str) -> Term | None:
+        found = self._terms[scheme].get(key)
+        return found or (self._scoped_types.get(key) if scheme == TYPE else None)
+
+    def knows(self, scheme: str, key: str) -> bool:
+        parts = key.split(",") if scheme == AUTHORITY else [key]
+        return all(self.term(scheme, part) for part in parts)
+
+    def label(self, scheme: str, key: str) -> str:
+        """For a key that is not listed, a readable guess built on its listed parent."""
+        if term := self.term(scheme, key):
+            return term.label
+        if scheme == AUTHORITY and "," in key:
+            return ", ".join(self.label(scheme, part) for part in key.split(","))
+        parent, _, last = key.rpartition(";")
+        name = last.replace(".", " ").title()
+        if scheme == LOCALITY and parent.removeprefix("br;") in _STATE_CODES:
+            return f"{name} - {_STATE_CODES[parent.removeprefix('br;')]}"
+        return f"{self.label(scheme, parent)}. {name}" if parent else name
+
+    def keys_named(self, scheme: str, name: str) -> list[str]:
+        """Every key that the name may mean: a key, a label, an acronym, a synonym, a plural."""
+        if self.term(scheme, name):
+            return [name]
+        labels, synonyms = self._names[scheme]
+        wanted = _name_key(name)
+        return sorted(labels.get(wanted) or synonyms.get(wanted) or ())
+
+    def nicknames(self, urn: Urn) -> list[str]:
+        term = self.term(NICKNAME, str(urn.work))
+        return [term.label, *term.synonyms] if term else []
+
+    def suggest(self, scheme: str, typed: str, keys: Iterable[str] | None = None) -> list[str]:
+        """Keys with a word that starts with each typed word, shortest label first."""
+        wanted = words(typed)
+        found = []
+        for key in {k.rpartition(":")[2] for k in self._terms[scheme]} if keys is None else keys:
+            term, label = self.term(scheme, key), self.label(scheme, key)
+            known = words(" ".join([key, label, *(term.synonyms if term else ())]))
+            if all(any(word.startswith(start) for word in known) for start in wanted):
+                found.append((len(label), label, key))
+        return [key for *_, key in sorted(found)]
+
+    @cached_property
+    def _names(self) -> dict[str, tuple[dict[str, set[str]], dict[str, set[str]]]]:
+        index: dict[str, tuple[dict[str, set[str]], dict[str, set[str]]]] = defaultdict(
+            lambda: (defaultdict(set), defaultdict(set))
+        )
+        for scheme, terms in list(self._terms.items()):
+            labels, synonyms = index[scheme]
+            for term in terms.values():
+                scoped = scheme == TYPE and ":" in term.key
+                key = term.key.rpartition(":")[2] if scoped else term.key
+                (synonyms if scoped else labels)[_name_key(term.label)].add(key)
+                city = re.sub(r" - [A-Z]{2}$", "", term.label)
+                for name in (*term.synonyms, key, city):
+                    synonyms[_name_key(name)].add(key)
+        return index

@@ -1,0 +1,32 @@
+"""Brazil's states."""
+
+# Postal code: (word in a URN, name).
+STATES = {
+    "ac": ("acre", "Acre"),
+    "al": ("alagoas", "Alagoas"),
+    "am": ("amazonas", "Amazonas"),
+    "ap": ("amapa", "Amapá"),
+    "ba": ("bahia", "Bahia"),
+    "ce": ("ceara", "Ceará"),
+    "df": ("distrito.federal", "Distrito Federal"),
+    "es": ("espirito.santo", "Espírito Santo"),
+    "go": ("goias", "Goiás"),
+    "ma": ("maranhao", "Maranhão"),
+    "mg": ("minas.gerais", "Minas Gerais"),
+    "ms": ("mato.grosso.sul", "Mato Grosso do Sul"),
+    "mt": ("mato.grosso", "Mato Grosso"),
+    "pa": ("para", "Pará"),
+    "pb": ("paraiba", "Paraíba"),
+    "pe": ("pernambuco", "Pernambuco"),
+    "pi": ("piaui", "Piauí"),
+    "pr": ("parana", "Paraná"),
+    "rj": ("rio.janeiro", "Rio de Janeiro"),
+    "rn": ("rio.grande.norte", "Rio Grande do Norte"),
+    "ro": ("rondonia", "Rondônia"),
+    "rr": ("roraima", "Roraima"),
+    "rs": ("rio.grande.sul", "Rio Grande do Sul"),
+    "sc": ("santa.catarina", "Santa Catarina"),
+    "se": ("sergipe", "Sergipe"),
+    "sp": ("sao.paulo", "São Paulo"),
+    "to": ("tocantins", "Tocantins"),
+}

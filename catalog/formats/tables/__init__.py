@@ -1,0 +1,1 @@
+"""Spreadsheets: one reader and one writer for every kind of record."""

@@ -1,0 +1,66 @@
+"""Which column of a sheet holds which field."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+from catalog.formats.tables.sheet import Line
+from catalog.formats.text import words
+
+_FILLERS = frozenset({"a", "da", "de", "do", "of", "s", "the"})
+
+
+@dataclass(frozen=True)
+class Column:
+    field: str
+    # Other names for the field, the most telling first. Case and accents do not matter.
+    headers: tuple[str, ...] = ()
+    # Whether more than one column may feed the field.
+    several: bool = False
+    is_date: bool = False
+    # Recognises the column by its values, whatever its header.
+    holds: Callable[[str], bool] | None = None
+    # False for a field that is read but never exported.
+    exported: bool = True
+
+
+def header_key(header: str) -> str:
+    parts = words(header)
+    return "".join([part for part in parts if part not in _FILLERS] or parts) or header.strip()
+
+
+def map_columns(
+    headers: Sequence[str],
+    sample: Sequence[Line],
+    columns: Sequence[Column],
+    chosen: Mapping[str, str],
+) -> dict[str, list[int]]:
+    """Field → positions of its columns, best first.
+
+    `chosen` maps a header to a field, or to "" to leave the column out, and overrules guesses.
+    """
+    keys = [header_key(header) for header in headers]
+    forced = {header_key(header): field for header, field in chosen.items()}
+    mapping: dict[str, list[int]] = {}
+    for position, key in enumerate(keys):
+        if forced.get(key):
+            mapping.setdefault(forced[key], []).append(position)
+    free = [position for position, key in enumerate(keys) if key not in forced]
+    own_names = {header_key(column.field): column.field for column in columns}
+
+    def assign(column: Column, position: int) -> None:
+        if column.several or column.field not in mapping:
+            mapping.setdefault(column.field, []).append(position)
+            free.remove(position)
+
+    for column in columns:
+        for name in map(header_key, (column.field, *column.headers)):
+            if own_names.get(name, column.field) == column.field:
+                for position in [p for p in free if keys[p] == name]:
+                    assign(column, position)
+    for column in columns:
+        if column.holds and column.field not in mapping:
+            for position in list(free):
+                values = [c for line in sample for c in line.cells[position : position + 1] if c]
+                if sum(map(column.holds, values)) * 2 > len(values):
+                    assign(column, position)
+    return mapping

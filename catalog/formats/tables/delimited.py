@@ -1,0 +1,118 @@
+"""CSV and TSV, with any usual delimiter, encoding and line end."""
+
+import csv
+import io
+import itertools
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from catalog.formats.decoding import detect_encoding, open_text
+from catalog.formats.problems import InputError, error, warning
+from catalog.formats.tables.sheet import Line, Sheet, cell_text
+
+_DELIMITERS = ",;\t|"
+_SAMPLE = 1 << 16
+_LONGEST_CELL = 1 << 20
+_SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+_CLOSED_QUOTE = r'"(?:[^"]|"")*+"[ \t]*(?:{}|\r|\n|\Z)'
+
+csv.field_size_limit(_LONGEST_CELL)
+
+
+def read_delimited(path: Path) -> Sheet:
+    encoding = detect_encoding(path)
+    with open_text(path, encoding) as file:
+        sample = file.read(_SAMPLE)
+    if sample.count("\0") * 100 > len(sample) + 1000:
+        raise InputError("file-unknown", "This is not a kind of file that can be imported.")
+    problems = []
+    if not encoding.startswith("utf"):
+        problems.append(
+            warning(
+                "encoding-guessed",
+                "",
+                "The file is not UTF-8; it was read as {encoding}. If accents look wrong, "
+                "save it as UTF-8 and import it again.",
+                encoding=encoding.replace("cp1252", "Windows-1252"),
+            )
+        )
+    return Sheet("", partial(_lines, path, encoding, _delimiter(sample)), problems)
+
+
+def _delimiter(sample: str) -> str:
+    """The one that gives the most rows the same width. csv.Sniffer is fooled by titles."""
+    if hint := _SEPARATOR_HINT.match(re.split(r"[\r\n]", sample)[0]):
+        return hint[1]
+
+    def score(delimiter: str) -> tuple[int, int]:
+        rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
+        widths = [len(row) for row in itertools.islice(rows, 200) if row]
+        shared = Counter(width for width in widths if width > 1).most_common(1)
+        if not shared:
+            return 0, 0
+        width, count = shared[0]
+        # A header is as wide as its rows. URNs hold `;`, which the header above them lacks.
+        leading = widths[: widths.index(width)]
+        return count - len(leading) - 2 * sum(1 for w in widths if w == 1) + len(widths) * 3, width
+
+    best = max(_DELIMITERS, key=score)
+    lines = [line for line in sample.splitlines()[:200] if line.strip()]
+    only_urns = all(re.fullmatch(r'\s*"?\S*urn:lex:[^\s"]+"?\s*', line) for line in lines[1:])
+    # A bare list of URNs, unless its first line shows columns.
+    if lines and only_urns and ("urn:lex:" in lines[0] or best not in lines[0]):
+        return "\t"
+    return best
+
+
+def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
+    raw: list[str] = []
+
+    def remembered(file: Iterator[str]) -> Iterator[str]:
+        for line in file:
+            raw.append(line)
+            yield line
+
+    with open_text(path, encoding) as file:
+        source: Iterator[str] = iter(file)
+        # Lines that an unclosed quote swallowed, to be read again; the next one is last.
+        again: list[str] = []
+        number = 0
+        while True:
+            lines = itertools.chain(iter(lambda: again.pop() if again else "", ""), source)
+            rows = csv.reader(remembered(lines), delimiter=delimiter, skipinitialspace=True)
+            try:
+                for row in rows:
+                    if len(raw) > 1 and not _quotes_close("".join(raw), delimiter):
+                        raise csv.Error
+                    number += 1
+                    if number > 1 or not _SEPARATOR_HINT.match(raw[0]):
+                        yield Line(number, [cell_text(cell) for cell in row])
+                    raw.clear()
+            except csv.Error:
+                number += 1
+                yield _broken_line(number, raw[0], delimiter)
+                again.extend(reversed(raw[1:]))
+                raw.clear()
+            else:
+                return
+
+
+def _quotes_close(text: str, delimiter: str) -> bool:
+    """Whether a row that spans lines does so on purpose."""
+    mark = re.escape(delimiter)
+    cell = rf' *+(?:{_CLOSED_QUOTE.format(mark)}|(?!")[^{mark}\r\n]*+(?:{mark}|\r|\n|\Z))'
+    return bool(re.fullmatch(rf"(?:{cell})*+", text))
+
+
+def _broken_line(number: int, text: str, delimiter: str) -> Line:
+    problem = error(
+        "row-unreadable",
+        "",
+        "A quotation mark in this row is never closed, or a cell is longer than {longest} "
+        "characters. Mend the row and import the file again.",
+        longest=_LONGEST_CELL,
+    )
+    return Line(number, [cell_text(cell) for cell in text.split(delimiter)], problem)

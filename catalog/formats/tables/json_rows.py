@@ -1,0 +1,91 @@
+"""JSON as a table: a list of objects, an object that holds such a list, or JSON Lines."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any, TextIO
+
+import ijson
+
+from catalog.formats.decoding import detect_encoding, open_text
+from catalog.formats.probe import Probe
+from catalog.formats.problems import InputError, error
+from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
+
+_EVENTS_SAMPLED = 5000
+
+
+def is_json(probe: Probe) -> bool:
+    start = "".join(probe.text[:200].split())
+    return start.startswith(('{"', "[{", "[[", '["', "[]", "{}"))
+
+
+def read_json(path: Path) -> Sheet:
+    opened = partial(_opened, path, detect_encoding(path))
+    with opened() as file:
+        prefix = _rows_prefix(file)
+
+    def rows() -> Iterator[Any]:
+        with opened() as file:
+            yield from ijson.items(file, prefix, multiple_values=True)
+
+    headers = list(dict.fromkeys(key for row in rows() if isinstance(row, dict) for key in row))
+
+    def lines() -> Iterator[Line]:
+        if headers:
+            yield Line(0, headers)
+        for number, row in enumerate(rows(), 1):
+            if isinstance(row, dict):
+                yield Line(number, [_flat(row.get(header)) for header in headers])
+            elif headers:
+                problem = error("row-unreadable", "", "This entry is not a JSON object.")
+                yield Line(number, [_flat(row)], problem)
+            else:
+                yield Line(number, [_flat(c) for c in (row if isinstance(row, list) else [row])])
+
+    return Sheet("", lines)
+
+
+class _AsUtf8:
+    def __init__(self, file: TextIO) -> None:
+        self.file = file
+
+    def read(self, size: int) -> bytes:
+        return self.file.read(size).encode()
+
+
+@contextmanager
+def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
+    try:
+        with open_text(path, encoding) as file:
+            yield _AsUtf8(file)
+    except (ijson.JSONError, UnicodeError, RecursionError) as failure:
+        raise InputError(
+            "json-malformed",
+            "The JSON is not well formed: {cause}",
+            cause=" ".join(str(failure).split()),
+        ) from None
+
+
+def _rows_prefix(file: _AsUtf8) -> str:
+    """Where the rows are: in the top list, in the longest list of objects, or at the top."""
+    objects: Counter[str] = Counter()
+    for count, (prefix, event, _) in enumerate(ijson.parse(file, multiple_values=True)):
+        if count == 0 and event == "start_array":
+            return "item"
+        if event == "start_map" and (not prefix or prefix.endswith(".item")):
+            objects[prefix] += 1
+        if count > _EVENTS_SAMPLED:
+            break
+    lists = [prefix for prefix, _ in objects.most_common() if prefix.count(".item") == 1]
+    return lists[0] if lists and objects[""] == 1 else ""
+
+
+def _flat(value: Any) -> str:
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, list):
+        return SEPARATOR.join(filter(None, map(_flat, value)))
+    return cell_text(value)

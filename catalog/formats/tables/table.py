@@ -1,0 +1,192 @@
+"""From a file as someone saved it to rows of named fields."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+import msgspec
+
+from catalog.formats.dates import DAY_FIRST
+from catalog.formats.probe import Probe
+from catalog.formats.problems import Problem, error, warning
+from catalog.formats.tables.columns import Column, header_key, map_columns
+from catalog.formats.tables.delimited import read_delimited
+from catalog.formats.tables.json_rows import is_json, read_json
+from catalog.formats.tables.sheet import Line, Sheet
+from catalog.formats.tables.workbooks import is_workbook, read_workbook
+
+_SAMPLE_LINES = 100
+
+
+def read_sheets(probe: Probe) -> list[Sheet]:
+    """Raises InputError for a file that is no table."""
+    if is_workbook(probe):
+        return read_workbook(probe.path)
+    return [read_json(probe.path) if is_json(probe) else read_delimited(probe.path)]
+
+
+class Row(msgspec.Struct, frozen=True):
+    number: int
+    # Every filled cell as it came, by header, unused ones too.
+    cells: dict[str, str]
+    # Field → (header, value) of its filled cells, best first. A default has no header.
+    # A field with a column but no value has an empty list.
+    fields: dict[str, list[tuple[str, str]]]
+    problems: list[Problem] = []
+
+    def get(self, field: str) -> str:
+        found = self.fields.get(field)
+        return found[0][1] if found else ""
+
+    def all(self, field: str) -> list[str]:
+        return [value for _, value in self.fields.get(field, ())]
+
+
+def sample_lines(sheet: Sheet) -> list[Line]:
+    return list(itertools.islice((ln for ln in sheet.lines() if any(ln.cells)), _SAMPLE_LINES))
+
+
+@dataclass
+class Table:
+    """A sheet whose header has been found and whose columns have been given fields."""
+
+    sheet: Sheet
+    columns: Sequence[Column]
+    headers: list[str]
+    # None when the rows start at once.
+    header_line: Line | None
+    mapping: dict[str, list[int]]
+
+    @classmethod
+    def find(
+        cls,
+        sheet: Sheet,
+        sample: list[Line],
+        columns: Sequence[Column],
+        chosen: Mapping[str, str] | None = None,
+    ) -> "Table":
+        """The header is the line that names most fields; titles above it are passed over."""
+        chosen = chosen or {}
+        known = {header_key(name) for c in columns for name in (c.field, *c.headers)}
+        known |= set(map(header_key, chosen))
+
+        def is_data(line: Line) -> bool:
+            return any(c.holds(cell) for c in columns if c.holds for cell in line.cells)
+
+        def named(line: Line) -> int:
+            return len({header_key(cell) for cell in line.cells if len(cell) < 100} & known)
+
+        width = max((len(line.cells) for line in sample), default=0)
+        above = list(itertools.takewhile(lambda line: not is_data(line), sample))
+        header = max(above, key=named, default=None)
+        if header is not None and not named(header):
+            header = max(reversed(above[:10]), key=lambda ln: sum(map(bool, ln.cells)))
+            header = header if len(above) < len(sample) else above[0]
+        headers = _unique(header.cells if header else [""] * width)
+        rows = [line for line in sample if header is None or line.number > header.number]
+        names = (
+            [cell or name for cell, name in zip(header.cells, headers, strict=True)]
+            if header
+            else headers
+        )
+        return cls(sheet, columns, headers, header, map_columns(names, rows, columns, chosen))
+
+    def survey(self) -> "Survey":
+        """One pass to learn what only the whole sheet can tell."""
+        dated = [p for c in self.columns if c.is_date for p in self.mapping.get(c.field, ())]
+        mapped = {position for positions in self.mapping.values() for position in positions}
+        empty = set(range(len(self.headers))) - mapped
+        day_first: set[int] = set()
+        month_first: dict[int, str] = {}
+        rows = 0
+        for line in self._lines():
+            rows += 1
+            cells = line.cells
+            if empty:
+                empty = {p for p in empty if p >= len(cells) or not cells[p]}
+            for position in dated:
+                if position < len(cells) and (date := DAY_FIRST.match(cells[position])):
+                    if int(date[2]) <= 12 < int(date[1]) <= 31:
+                        day_first.add(position)
+                    elif int(date[1]) <= 12 < int(date[2]) <= 31:
+                        month_first.setdefault(position, cells[position])
+        unused = [
+            header
+            for position, header in enumerate(self.headers)
+            if position not in mapped and not (position in empty and header.startswith("#"))
+        ]
+        swapped = {p: value for p, value in month_first.items() if p not in day_first}
+        return Survey(rows, unused, swapped)
+
+    def notices(self, survey: "Survey") -> Iterator[Problem]:
+        yield from self.sheet.problems
+        for header in survey.unused:
+            yield warning(
+                "column-unused",
+                header,
+                "The column “{column}” was not used. If it holds a field, map it to that field.",
+                column=header,
+            )
+        for position, value in survey.month_first.items():
+            yield warning(
+                "month-first",
+                "date",
+                "Dates in the column “{column}” were read as month/day/year, because of “{value}”.",
+                column=self.headers[position],
+                value=value,
+            )
+
+    def rows(self, survey: "Survey", defaults: Mapping[str, str] | None = None) -> Iterator[Row]:
+        headers, width = self.headers, len(self.headers)
+        for line in self._lines():
+            cells = line.cells + [""] * (width - len(line.cells))
+            original = {header: cell for header, cell in zip(headers, cells, strict=False) if cell}
+            problems = [line.problem] if line.problem else []
+            if surplus := {f"#{p}": c for p, c in enumerate(cells[width:], width + 1) if c}:
+                original |= surplus
+                problems = problems or [_too_wide(next(iter(surplus.values())))]
+            for position in survey.month_first:
+                cells[position] = DAY_FIRST.sub(r"\2/\1/\3", cells[position], count=1)
+            fields = {
+                field: [(headers[p], cells[p]) for p in positions if cells[p]]
+                for field, positions in self.mapping.items()
+            }
+            for field, value in (defaults or {}).items():
+                if not fields.get(field):
+                    fields[field] = [("", value)]
+            yield Row(line.number, original, fields, problems)
+
+    def _lines(self) -> Iterator[Line]:
+        """Without titles, blank lines and the header, which printed reports repeat."""
+        header = self.header_line
+        for line in self.sheet.lines():
+            if any(line.cells) and (
+                header is None or (line.number > header.number and line.cells != header.cells)
+            ):
+                yield line
+
+
+@dataclass(frozen=True)
+class Survey:
+    rows: int
+    unused: list[str]
+    # Date columns in US order, with a value that proves it.
+    month_first: dict[int, str]
+
+
+def _unique(cells: list[str]) -> list[str]:
+    """A column with no header, or with a repeated one, is known by its number: `#3`."""
+    headers: list[str] = []
+    for number, cell in enumerate(cells, 1):
+        headers.append(cell if cell and cell not in headers else f"{cell} #{number}".strip())
+    return headers
+
+
+def _too_wide(value: str) -> Problem:
+    return error(
+        "row-too-wide",
+        "",
+        "This row has more cells than the header, starting at “{value}”, so its values may be "
+        "in the wrong columns. Put quotation marks around text that holds the separator.",
+        value=value,
+    )

@@ -1,0 +1,14 @@
+"""Compiles the translations into the wheel, so that installing needs no gettext tools."""
+
+from pathlib import Path
+from typing import Any
+
+import polib
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class CompileTranslations(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        for package in ("catalog", "oai", "resolver"):
+            for source in Path(self.root, package).rglob("*.po"):
+                polib.pofile(str(source)).save_as_mofile(str(source.with_suffix(".mo")))

@@ -1,0 +1,48 @@
+"""The `acervo` command: Django's own, on a data folder that it prepares first."""
+
+import os
+import sys
+from importlib.metadata import version
+
+import django
+from django.core.exceptions import ImproperlyConfigured
+from django.core.management import execute_from_command_line, get_commands
+from django.db import Error as DatabaseError
+
+COULD_NOT = 2
+# These inspect or change the schema themselves, or need no database.
+_UNPREPARED = {
+    "compilemessages", "dbshell", "help", "makemessages", "makemigrations", "migrate", "restore",
+    "showmigrations", "sqlmigrate",
+}  # fmt: skip
+
+
+def main() -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "catalog.settings"
+    arguments = sys.argv[1:]
+    if arguments in (["--version"], ["version"]):
+        print(f"acervo {version('acervo')}")
+        return
+    try:
+        _run(arguments)
+    except (ImproperlyConfigured, DatabaseError, OSError) as failure:
+        if "--traceback" in arguments:
+            raise
+        print(f"acervo: {failure}", file=sys.stderr)
+        sys.exit(COULD_NOT)
+    except KeyboardInterrupt:
+        print("acervo: interrupted; what was finished is kept.", file=sys.stderr)
+        sys.exit(130)
+
+
+def _run(arguments: list[str]) -> None:
+    django.setup()
+    from catalog.operations.preparation import prepare
+
+    name = arguments[0] if arguments else "help"
+    if not name.startswith("-") and name != "help" and name not in get_commands():
+        print(f"acervo: there is no command “{name}”. See `acervo help`.", file=sys.stderr)
+        sys.exit(COULD_NOT)
+    if name in get_commands().keys() - _UNPREPARED and not {"-h", "--help"} & set(arguments):
+        prepare()
+    execute_from_command_line(["acervo", *arguments])

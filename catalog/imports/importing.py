@@ -1,0 +1,112 @@
+"""Imports files and folders, recognising each file by its content."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from catalog.formats.probe import Probe
+from catalog.formats.problems import InputError, Problem, error
+from catalog.imports import table_files, xml_files
+from catalog.imports.options import ImportOptions
+from catalog.imports.reference_files import import_reference, is_reference
+from catalog.imports.report import Report
+from catalog.records.kinds import all_kinds
+from catalog.records.publishing import publish_all
+from catalog.records.submissions import Origin, Submission
+
+# In a folder, such files are passed over with a warning.
+_NOT_RECORDS = ("file-unknown", "file-empty")
+
+
+def import_paths(
+    paths: Sequence[Path], options: ImportOptions, origin: Origin, report: Report
+) -> None:
+    run = _Import(options, origin, report, set(paths))
+    # Profiles and vocabularies first, since records are checked against them.
+    references = {path for path in _files(paths) if run.configure(path)}
+    records = (each for path in _files(paths) if path not in references for each in run.read(path))
+    for outcome in publish_all(records, origin):
+        report.count(outcome)
+    if not (run.readable or report.failed):
+        report.fail(
+            error("nothing-to-import", "", "No file here can be imported."), _shown(paths[0])
+        )
+
+
+def _files(paths: Iterable[Path]) -> Iterator[Path]:
+    for path in dict.fromkeys(paths):
+        if not path.is_dir():
+            yield path
+        for folder, folders, names in os.walk(path):
+            folders[:] = sorted(name for name in folders if not name.startswith((".", "__MACOSX")))
+            # Office keeps a `~$` lock file beside an open workbook.
+            found = (
+                Path(folder, name) for name in sorted(names) if not name.startswith((".", "~$"))
+            )
+            yield from filter(Path.is_file, found)
+
+
+def _shown(path: Path) -> str:
+    return os.fsencode(path).decode(errors="replace")
+
+
+class _Import:
+    def __init__(
+        self, options: ImportOptions, origin: Origin, report: Report, named: set[Path]
+    ) -> None:
+        self.options, self.origin, self.report, self.named = options, origin, report, named
+        self.readable = 0
+
+    def configure(self, path: Path) -> bool:
+        """Whether the file is a profile or a vocabulary, or is unreadable."""
+        probe, problems = Probe(path), list[Problem]()
+        try:
+            if not is_reference(probe):
+                return False
+            self.report.counts += import_reference(probe, self.options, self.origin, problems)
+            self.readable += 1
+        except (InputError, OSError) as failure:
+            self._give_up(path, failure)
+        for problem in problems:
+            self.report.note(problem, _shown(path))
+        return True
+
+    def read(self, path: Path) -> Iterator[Submission]:
+        try:
+            for file, each in self._contents(Probe(path), _shown(path)):
+                if isinstance(each, Problem):
+                    self.report.note(each, file)
+                    continue
+                each.file = f"{file}#{each.file}" if each.file else file
+                each.collection = self.options.collection or each.collection
+                yield each
+            self.readable += 1
+        except (InputError, OSError) as failure:
+            self._give_up(path, failure)
+
+    def _contents(self, probe: Probe, file: str) -> Iterator[tuple[str, Submission | Problem]]:
+        options = self.options
+        readers = (r for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
+        if reader := next((reader for reader in readers if reader.recognises(probe)), None):
+            yield from ((file, each) for each in reader.read(probe, options.defaults))
+        elif xml_files.is_xml(probe):
+            yield from ((file, each) for each in xml_files.read_xml(probe, options))
+        else:
+            tables, notices = table_files.find_tables(probe, options)
+            yield from ((file, notice) for notice in notices)
+            self.report.expected += sum(found.survey.rows for found in tables)
+            for found in tables:
+                name = f"{file}#{found.table.sheet.name}" if len(tables) > 1 else file
+                yield from ((name, each) for each in table_files.read_table(found, options))
+
+    def _give_up(self, path: Path, failure: InputError | OSError) -> None:
+        if isinstance(failure, OSError):
+            problem = error(
+                "file-unreadable", "", "The file cannot be read: {cause}.", cause=failure.strerror
+            )
+        else:
+            problem = failure.problem
+        if path not in self.named and problem.code in _NOT_RECORDS:
+            self.report.note(problem.as_warning(), _shown(path))
+        else:
+            self.report.fail(problem, _shown(path))

@@ -1,0 +1,35 @@
+from dataclasses import dataclass, field
+
+from catalog.formats.problems import InputError
+from catalog.records.kinds import all_kinds, kind_names
+from catalog.records.models import Collection
+
+
+@dataclass
+class ImportOptions:
+    # Empty lets each file's content decide.
+    kind: str = ""
+    collection: Collection | None = None
+    # Field → value, for rows that leave it empty.
+    defaults: dict[str, str] = field(default_factory=dict)
+    # Column header → field, or "" to leave the column out.
+    mapping: dict[str, str] = field(default_factory=dict)
+
+    def check(self) -> None:
+        if self.kind and self.kind not in kind_names():
+            raise InputError(
+                "kind-unknown",
+                "There is no kind “{kind}”. Use one of: {kinds}.",
+                kind=self.kind,
+                kinds=", ".join(kind_names()),
+            )
+        kinds = [kind for kind in all_kinds() if self.kind in ("", kind.name)]
+        fields = dict.fromkeys(column.field for kind in kinds for column in kind.columns)
+        for name in (*self.defaults, *filter(None, self.mapping.values())):
+            if name not in fields:
+                raise InputError(
+                    "field-unknown",
+                    "There is no field “{name}”. Use one of: {fields}.",
+                    name=name,
+                    fields=", ".join(fields),
+                )

@@ -1,0 +1,109 @@
+"""Spreadsheets of records."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from catalog.formats.probe import Probe
+from catalog.formats.problems import InputError, Problem, warning
+from catalog.formats.tables.columns import header_key
+from catalog.formats.tables.sheet import Sheet
+from catalog.formats.tables.table import Row, Survey, Table, read_sheets, sample_lines
+from catalog.imports.options import ImportOptions
+from catalog.records.kinds import Kind, all_kinds
+from catalog.records.submissions import Submission
+
+_URI = re.compile(r"[a-zA-Z][\w+.-]+:\S")
+
+
+@dataclass
+class RecordTable:
+    """A sheet that holds records of one kind."""
+
+    kind: Kind[Any]
+    table: Table
+    survey: Survey
+
+
+def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable], list[Problem]]:
+    """Raises InputError if no sheet holds records."""
+    guesses = [_guess(sheet, options) for sheet in read_sheets(probe)]
+    filled = [guess for guess in guesses if guess]
+    if not filled:
+        raise InputError("file-empty", "The file is empty.")
+    best = max(len(table.mapping) for _, table in filled)
+    if not best:
+        raise InputError(
+            "file-unknown",
+            "No column was recognised among: {headers}. Name the columns in the first row, "
+            "or map them to fields (--map COLUMN=FIELD).",
+            headers=", ".join(filled[0][1].headers),
+        )
+    tables, notices = [], []
+    for kind, table in filled:
+        if len(table.mapping) * 2 >= best:
+            tables.append(RecordTable(kind, table, table.survey()))
+        else:
+            notices.append(
+                warning(
+                    "sheet-unused",
+                    "",
+                    "The sheet “{name}” does not look like a list of records and was not used.",
+                    name=table.sheet.name,
+                )
+            )
+    headers = {header_key(header) for each in tables for header in each.table.headers}
+    for name in options.mapping:
+        if header_key(name) not in headers:
+            raise InputError(
+                "column-missing",
+                "There is no column “{name}” to map. The columns are: {headers}.",
+                name=name,
+                headers=", ".join(tables[0].table.headers),
+            )
+    return tables, notices
+
+
+def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | None:
+    sample = sample_lines(sheet)
+    if not sample:
+        return None
+    kinds = [kind for kind in all_kinds() if kind.columns and options.kind in ("", kind.name)]
+    if not kinds:
+        raise InputError("file-unknown", "This kind of record cannot be read from a spreadsheet.")
+    held = (
+        set(options.collection.shelves.values_list("kind", flat=True)) if options.collection else ()
+    )
+    tables = [(kind, Table.find(sheet, sample, kind.columns, options.mapping)) for kind in kinds]
+
+    def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, bool]:
+        return len(guess[1].mapping), guess[0].name in held
+
+    first, *others = sorted(tables, key=fit, reverse=True)
+    if others and fit(first) == fit(others[0]) and len(first[1].mapping) > 1:
+        raise InputError(
+            "kind-unclear",
+            "The columns fit {first} and {second} equally. Say which it is (--kind).",
+            first=first[0].name,
+            second=others[0][0].name,
+        )
+    return first
+
+
+def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submission | Problem]:
+    yield from found.table.notices(found.survey)
+    for row in found.table.rows(found.survey, options.defaults):
+        yield read_row(found.kind, row)
+
+
+def read_row(kind: Kind[Any], row: Row) -> Submission:
+    submission = kind.read_row(row)
+    submission.problems = row.problems + submission.problems
+    submission.row, submission.raw = row.number, row.cells
+    if (name := row.get("identifier")) and not (submission.identifier or submission.source_key):
+        if _URI.match(name):
+            submission.identifier = name
+        else:
+            submission.source_key = name
+    return submission

@@ -1,0 +1,1 @@
+"""Laws and other documents named by a LexML URN."""

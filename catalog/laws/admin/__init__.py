@@ -1,0 +1,3 @@
+from catalog.laws.admin import law
+
+__all__ = ["law"]

@@ -1,0 +1,97 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.lexml.naming import read_number
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
+from catalog.formats.problems import InputError, Problem, has_errors
+from catalog.laws.admin.naming import clean_date
+from catalog.laws.admin.targets import target_label
+from catalog.profiles.choosing import TermField
+from catalog.records.admin.forms import RecordForm
+from catalog.records.admin.widgets import OneLine, RemoteSelect
+
+
+def _line(label: Any, help_text: Any = "", **attrs: Any) -> forms.CharField:
+    return forms.CharField(label=label, help_text=help_text, required=False, widget=OneLine(attrs))
+
+
+class LawForm(RecordForm):
+    locality = TermField(LOCALITY, label=_("Locality"), help_text=_("Where the issuer sits."))
+    authority = TermField(
+        AUTHORITY,
+        label=_("Authority"),
+        help_text=_("Laws and decrees take Federal, Estadual or Municipal; lesser acts, the body."),
+    )
+    type = TermField(TYPE, label=_("Type"))
+    date = _line(_("Date"), _("The day it was signed, as 11/09/1990; or just the year."))
+    number = _line(_("Number"), _("As printed: 8.078. For an act with none, one such as seq-cm-1."))
+    title = _line(
+        _("Epígrafe"), _("Left empty on a new act, it takes the suggestion."), **{"class": "wide"}
+    )
+    nickname = _line(
+        _("Nickname"), _("What people call it: Lei Maria da Penha."), **{"class": "wide"}
+    )
+    summary = forms.CharField(
+        label=_("Ementa"),
+        required=False,
+        widget=forms.Textarea({"rows": 4}),
+        help_text=_("The act's own summary."),
+    )
+    keywords = _line(_("Keywords"), _("Separated by commas or semicolons."), **{"class": "wide"})
+    annex = _line(_("Annex or erratum"), _("Only if this record is one: Anexo 1, Retificação 2."))
+    version = _line(_("Version"), _("For an amended text, the day it took effect: 1993-05-22."))
+    form = _line(_("Form"), _("Only if it is not text in Portuguese: texto;es."))
+    fragment = _line(_("Fragment"), _("Only if this record is one part: art5, pag16."))
+    extend_profile = forms.BooleanField(
+        label=_("Extend the publisher's profile if this record needs it"), required=False
+    )
+
+    def _is_as_stored(self, name: str) -> bool:
+        """Providers' URNs may lack a date or a number; editing the ementa must not change them."""
+        return bool(self.instance.pk) and self.cleaned_data[name] == getattr(self.instance, name)
+
+    def clean_date(self) -> str:
+        text = self.cleaned_data["date"]
+        if self._is_as_stored("date"):
+            return text
+        if not text:
+            raise forms.ValidationError(_("Give the date, or at least the year."))
+        try:
+            return clean_date(text)
+        except InputError as failure:
+            raise forms.ValidationError(failure.problem.message) from None
+
+    def clean_number(self) -> str:
+        text = self.cleaned_data["number"]
+        if self._is_as_stored("number"):
+            return text
+        problems: list[Problem] = []
+        number = read_number(text, self.cleaned_data.get("date", ""), problems)
+        if has_errors(problems):
+            raise forms.ValidationError(problems[0].message)
+        if not number and not self.cleaned_data.get("type", "").startswith("publicacao.oficial"):
+            raise forms.ValidationError(_("Give the number."))
+        return number
+
+
+class ItemForm(forms.ModelForm):
+    url = _line(_("Address"), size=45, placeholder="https://")
+    note = _line(_("Note"), size=14)
+    pages = forms.IntegerField(
+        label=_("Pages"), required=False, widget=forms.TextInput({"size": 3})
+    )
+
+
+class TextForm(forms.ModelForm):
+    value = forms.CharField(label=_("Text"), required=False, widget=forms.Textarea({"rows": 2}))
+    language = _line(_("Language"), size=6, placeholder="pt-BR")
+
+
+class RelationshipForm(forms.ModelForm):
+    target = forms.CharField(
+        label=_("Document"),
+        help_text=_("Search the catalog, or write it out: Lei 2.135, de 10/04/2000."),
+        widget=RemoteSelect("admin:laws_law_targets", target_label),
+    )

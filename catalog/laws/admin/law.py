@@ -1,0 +1,123 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import URLPattern, path, reverse
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.lexml import markup
+from catalog.formats.lexml.record import LexmlRecord
+from catalog.laws.admin import content, naming, targets
+from catalog.laws.admin.forms import ItemForm, LawForm, RelationshipForm, TextForm
+from catalog.laws.models import Item, Law, LawText
+from catalog.publishers.models import Publisher
+from catalog.records.admin.access import admin_origin
+from catalog.records.admin.forms import ContentInline
+from catalog.records.admin.record import RecordAdmin
+from catalog.records.models import Collection
+from catalog.records.submissions import Origin
+from catalog.relationships.models import Relationship
+
+
+class PublishedInline(ContentInline):
+    """Rows that may name a publisher: one of the user's own, or the one that they already name."""
+
+    def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
+        formset: Any = super().get_formset(request, obj, **kwargs)
+        own = Publisher.objects.filter(collection__in=Collection.objects.editable_by(request.user))
+        named = (
+            [each.publisher for each in (*obj.data.items, *obj.data.relationships)] if obj else []
+        )
+        named += [row["publisher"] for row in self.starting_rows]
+        names = {number: str(number) for number in named if number is not None}
+        names |= dict(own.values_list("number", "name"))
+        choices = [("", _("the collection's own")), *((str(n), name) for n, name in names.items())]
+        formset.form.base_fields["publisher"] = forms.IntegerField(
+            label=_("Publisher"), required=False, widget=forms.Select(choices=choices)
+        )
+        return formset
+
+
+class ItemInline(PublishedInline):
+    model = Item
+    form = ItemForm
+    extra = 1
+    fields = ["url", "type", "format", "publisher", "pages", "note"]
+    problem_fields = {"url": "url", "format": "format"}
+
+
+class RelationshipInline(PublishedInline):
+    model = Relationship
+    form = RelationshipForm
+    fields = ["type", "target", "publisher"]
+    problem_fields = {"relationships": "target"}
+
+
+class TextInline(ContentInline):
+    model = LawText
+    form = TextForm
+    fields = ["element", "value", "language"]
+
+
+@admin.register(Law)
+class LawAdmin(RecordAdmin):
+    form = LawForm
+    inlines = [ItemInline, RelationshipInline, TextInline]
+    list_display = ["heading", "short_summary", "date", "collection", "status"]
+    problem_fields = {"urn": "type"}
+
+    class Media:
+        css = {"all": ["laws/admin.css"]}
+        js = ["admin/js/jquery.init.js", "laws/admin.js"]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj and not self.has_change_permission(request, obj):
+            return [
+                (
+                    None,
+                    {"fields": ["collection", "urn", "title", "nickname", "summary", "keywords"]},
+                )
+            ]
+        owner = ["collection", "opened_at"] + ["extend_profile"] * request.user.is_superuser
+        return [
+            (None, {"fields": [*owner, *naming.PARTS[:5], "shown_urn"]}),
+            (_("Description"), {"fields": ["title", "summary", "nickname", "keywords"]}),
+            (
+                _("Annexes, versions and parts"),
+                {"fields": naming.PARTS[5:], "classes": ["collapse"]},
+            ),
+        ]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["shown_urn", "urn"]
+
+    @admin.display(description=_("ementa"))
+    def short_summary(self, law: Law) -> str:
+        return Truncator(markup.to_plain(markup.from_typed(law.summary))).chars(140)
+
+    @admin.display(description="URN")
+    def shown_urn(self, law: Law) -> str:
+        return format_html(
+            '<output id="urn-preview" data-url="{}">{}</output>',
+            reverse("admin:laws_law_preview"),
+            law.urn,
+        )
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("preview/", view(naming.preview), name="laws_law_preview"),
+            path("targets/", view(targets.target_choices), name="laws_law_targets"),
+            *super().get_urls(),
+        ]
+
+    def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
+        return admin_origin(request, extend_profile=values["extend_profile"])
+
+    def content_from(
+        self, values: dict[str, Any], rows: content.Rows, previous: LexmlRecord | None
+    ) -> LexmlRecord:
+        return content.content_from(values, rows, previous)

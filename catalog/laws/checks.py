@@ -1,0 +1,100 @@
+"""The Kit's profile checks (steps 7 to 9), and the vocabulary's warnings."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from catalog.formats.lexml.profile import Core, Use
+from catalog.formats.lexml.record import LexmlRecord
+from catalog.formats.lexml.rules import core_of
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
+from catalog.formats.problems import Problem, error, warning
+from catalog.formats.urn import Urn
+
+
+class Need(NamedTuple):
+    """One permission that a record needs, and the field that needs it."""
+
+    publisher: int | None
+    core: Core
+    use: Use
+    field: str
+    position: int | None
+
+
+def needs(content: LexmlRecord) -> Iterator[Need]:
+    core = core_of(content.urn)
+    for position, item in enumerate(content.items):
+        if core:
+            yield Need(item.publisher, core, "D", "url", position)
+    first = content.items[0].publisher if content.items else None
+    for position, link in enumerate(content.relationships):
+        publisher = first if link.publisher is None else link.publisher
+        if core:
+            yield Need(publisher, core, "D", "relationships", position)
+        if publisher is not None and (target := core_of(link.urn)):
+            yield Need(publisher, target, "R", "relationships", position)
+
+
+def refusal(need: Need, name: str | None) -> Problem:
+    """`name` is the publisher's, if it is known."""
+    if need.publisher is None:
+        return error(
+            "publisher-needed",
+            need.field,
+            "No LexML publisher answers for this record. Name one, give the collection a "
+            "publisher, or extend the profile (--extend-profile).",
+            kit_error=6,
+        )
+    if name is None:
+        return error(
+            "publisher-unknown",
+            need.field,
+            "Publisher {number} is not in the profile. Import its lexml_nbconfig.xml, "
+            "or extend the profile (--extend-profile).",
+            kit_error=6,
+            number=need.publisher,
+        )
+    if need.use == "D":
+        return outside_profile(name, need.core)
+    return error(
+        "relationship-not-permitted",
+        "relationships",
+        "The profile of {publisher} does not permit relationships to {core}. "
+        "Correct the target, or extend the profile (--extend-profile).",
+        kit_error=6,
+        publisher=name,
+        core=":".join(need.core),
+    ).at("relationships", need.position)
+
+
+def outside_profile(name: str, core: Core) -> Problem:
+    return error(
+        "not-permitted",
+        "urn",
+        "The profile of {publisher} does not permit documents of {core}. Correct the locality, "
+        "authority or type, or extend the profile (--extend-profile).",
+        kit_error=6,
+        publisher=name,
+        core=":".join(core),
+    )
+
+
+def foreign_publisher(need: Need) -> Problem:
+    return error(
+        "publisher-not-yours",
+        need.field,
+        "You cannot publish in the name of publisher {number}.",
+        kit_error=6,
+        number=need.publisher,
+    ).at(need.field, need.position)
+
+
+def unknown_terms(urn: Urn, vocabulary: Vocabulary) -> Iterator[Problem]:
+    for scheme, key in ((LOCALITY, urn.locality), (AUTHORITY, urn.authority), (TYPE, urn.type)):
+        if not vocabulary.knows(scheme, key):
+            yield warning(
+                "term-unknown",
+                scheme,
+                "“{key}” is not in the vocabulary. Check its spelling, or add the term.",
+                key=key,
+            )

@@ -1,0 +1,78 @@
+"""A law in Dublin Core. It follows the LexML portal's SRU records where those have a field."""
+
+import re
+from collections.abc import Iterator, Mapping
+
+from catalog.formats.dublin_core import Statement
+from catalog.formats.lexml import markup
+from catalog.formats.lexml.naming import suggest_epigraph
+from catalog.formats.lexml.record import DEFAULT_LANGUAGE, LexmlRecord, Text
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
+from catalog.formats.text import collapse
+from catalog.formats.urn import Urn, canonical
+
+_ELEMENTS = {
+    "Epigrafe": "title",
+    "Apelido": "title",
+    "Ementa": "description",
+    "Indexacao": "subject",
+    "Catalogo": "subject",
+    "DoutrinaAutor": "creator",
+    "DoutrinaTitulo": "title",
+    "DoutrinaClasse": "subject",
+    "DoutrinaImprenta": "publisher",
+    "DoutrinaDescricaoFisica": "format",
+    "DoutrinaISBN": "identifier",
+}
+
+
+def plain(text: Text) -> str:
+    return markup.to_plain(text.value) if text.element == "Ementa" else collapse(text.value)
+
+
+def split_keywords(text: str) -> list[str]:
+    return [
+        word for each in re.split(";" if ";" in text else ",", text) if (word := each.strip(" ."))
+    ]
+
+
+def law_title(content: LexmlRecord, vocabulary: Vocabulary) -> str:
+    for element in ("Epigrafe", "DoutrinaTitulo"):
+        for text in content.texts:
+            if text.element == element and (title := collapse(text.value)):
+                return title
+    urn = canonical(content.urn)
+    return suggest_epigraph(urn, vocabulary) if urn else content.urn
+
+
+def statements(
+    content: LexmlRecord, urn: Urn, vocabulary: Vocabulary, publishers: Mapping[int, str]
+) -> Iterator[Statement]:
+    elements = {text.element for text in content.texts if text.value.strip()}
+    if not elements & {"Epigrafe", "DoutrinaTitulo"}:
+        yield Statement("title", suggest_epigraph(urn, vocabulary), DEFAULT_LANGUAGE)
+    for text in content.texts:
+        if element := _ELEMENTS.get(text.element):
+            values = split_keywords(plain(text)) if text.element == "Indexacao" else [plain(text)]
+            language = text.language or DEFAULT_LANGUAGE
+            in_words = element in ("title", "description", "subject")
+            yield from (
+                Statement(element, value, language if in_words else None) for value in values
+            )
+    if "DoutrinaAutor" not in elements:
+        for authority in urn.authority.split(","):
+            yield Statement("creator", vocabulary.label(AUTHORITY, authority))
+    if urn.dates_exist:
+        yield Statement("date", urn.date)
+    yield Statement("type", vocabulary.label(TYPE, urn.type))
+    yield Statement("coverage", vocabulary.label(LOCALITY, urn.locality))
+    yield Statement("identifier", content.urn)
+    for item in content.items:
+        yield Statement("identifier", item.url)
+        yield Statement("format", item.format or "")
+        yield Statement("publisher", publishers.get(item.publisher or 0, ""))
+    for language in urn.form.partition(";")[2].split(",") if ";" in urn.form else ["pt-br"]:
+        main, dash, region = language.partition("-")
+        yield Statement("language", main + dash + region.upper())
+    for link in content.relationships:
+        yield Statement("relation", link.urn)

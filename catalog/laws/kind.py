@@ -1,0 +1,105 @@
+"""Laws, as the registry knows them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db.models import Model, Q, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext as _
+
+from catalog.formats import xml
+from catalog.formats.lexml import record as lexml
+from catalog.formats.lexml.reader import read_record
+from catalog.formats.lexml.record import LexmlRecord
+from catalog.formats.tables.table import Row
+from catalog.formats.urn import canonical
+from catalog.laws import labels, searching, sheets
+from catalog.laws.cataloguer import LawCataloguer
+from catalog.laws.crosswalk import law_title
+from catalog.laws.demo import demo_laws
+from catalog.laws.models import Item, Law, LawText
+from catalog.laws.page import page_context
+from catalog.laws.rows import law_rows, typed_value
+from catalog.profiles.models import Term
+from catalog.profiles.terms import current_vocabulary
+from catalog.publishers.models import Publisher
+from catalog.records.kinds import OAI_DC, Format, Kind, TypedRow
+from catalog.records.models import Collection, Record
+from catalog.records.search_documents import SearchDocument
+from catalog.records.submissions import Origin, Submission
+from catalog.relationships.models import Relationship
+
+
+class LawKind(Kind[LexmlRecord]):
+    name = "law"
+    content_type = LexmlRecord
+    model = Law
+    tables = (Item, LawText, Relationship)
+    formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
+    columns = sheets.COLUMNS
+    facets = searching.FACETS
+    search_fields = searching.FIELDS
+    template = "laws/law.html"
+
+    def cataloguer(self, origin: Origin) -> LawCataloguer:
+        return LawCataloguer(origin)
+
+    def key(self, content: LexmlRecord) -> str:
+        return str(canonical(content.urn) or "")
+
+    def title(self, content: LexmlRecord) -> str:
+        return law_title(content, current_vocabulary())
+
+    def rows(self, content: LexmlRecord) -> Iterable[TypedRow]:
+        return law_rows(content)
+
+    def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
+        vocabulary = current_vocabulary(fresh=True)
+        return (searching.search_document(r.data, r.label, vocabulary) for r in records)
+
+    def merge(
+        self, stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None
+    ) -> LexmlRecord:
+        return new if given is None else sheets.merge(stored, new, given)
+
+    def read_row(self, row: Row) -> Submission:
+        return sheets.read_row(row)
+
+    def to_row(self, record: Record) -> dict[str, str]:
+        return sheets.to_row(record.data)
+
+    def reads_element(self, node: xml.Element) -> bool:
+        return xml.local_name(node) == "LexML"
+
+    def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
+        return Submission(self.name, *read_record(node))
+
+    def describe(self, content: LexmlRecord) -> Iterator[tuple[str, str]]:
+        yield "URN", content.urn
+        for text in content.texts:
+            language = f" ({text.language})" if text.language else ""
+            yield f"{labels.ELEMENTS.get(text.element, text.element)}{language}", typed_value(text)
+        for item in content.items:
+            details = (item.url, item.publisher, item.type, item.format, item.pages, item.note)
+            yield _("Copy"), ", ".join(str(each) for each in details if each)
+        for link in content.relationships:
+            yield _("Relationship"), str(Relationship(type=link.type or "", target=link.urn))
+
+    def collections(self, among: QuerySet[Collection]) -> QuerySet[Collection]:
+        return among.filter(Q(publisher__isnull=False) | Q(shelves__kind=self.name)).distinct()
+
+    def records_showing(self, thing: Model | type[Model]) -> QuerySet[Any] | None:
+        if isinstance(thing, Publisher):
+            return Law.objects.filter(
+                pk__in=Item.objects.filter(publisher=thing.number).values("law")
+            )
+        if isinstance(thing, Term):
+            # A parent's label is part of its children's, and a scoped type's key is longer.
+            return Law.objects.filter(urn__contains=thing.key.rpartition(":")[2])
+        return Law.objects.all() if thing is Term else None
+
+    def page_context(self, record: Record, request: HttpRequest) -> dict[str, Any]:
+        return page_context(record)
+
+    def demo(self) -> Iterable[Submission]:
+        return demo_laws()

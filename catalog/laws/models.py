@@ -1,0 +1,70 @@
+"""Typed copies of a law's content, written by the write path from `rows`."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.lexml.record import MEDIA_TYPES
+from catalog.laws import labels
+from catalog.records.models import Record
+
+
+class Law(Record):
+    # Canonical; the content keeps the URN as its provider wrote it.
+    urn = models.TextField(_("URN"), editable=False)
+    # The URN without version, form or fragment.
+    work = models.TextField(db_index=True, editable=False)
+    locality = models.TextField(_("locality"))
+    authority = models.TextField(_("authority"))
+    type = models.TextField(_("type"))
+    date = models.TextField(_("date"), blank=True)
+    year = models.IntegerField(_("year"), null=True, editable=False)
+    number = models.TextField(_("number"), blank=True)
+    annex = models.TextField(_("annex or erratum"), blank=True)
+    version = models.TextField(_("version"), blank=True)
+    form = models.TextField(_("form"), blank=True)
+    fragment = models.TextField(_("fragment"), blank=True)
+    # The first of each of these elements; any others are LawTexts.
+    title = models.TextField(_("epígrafe"), blank=True)
+    nickname = models.TextField(_("nickname"), blank=True)
+    summary = models.TextField(_("ementa"), blank=True)
+    keywords = models.TextField(_("keywords"), blank=True)
+
+    class Meta:
+        verbose_name = _("law")
+        verbose_name_plural = _("laws")
+
+
+class Item(models.Model):
+    law = models.ForeignKey(Law, models.PROTECT, related_name="items")
+    url = models.TextField(_("address"), blank=True)
+    # A LexML number, not a key: harvested Items name publishers that are not listed here.
+    publisher = models.BigIntegerField(_("publisher"), null=True, blank=True, db_index=True)
+    type = models.CharField(_("leads to"), max_length=30, blank=True, choices=labels.ITEM_TYPES)
+    format = models.CharField(
+        _("format"), max_length=60, blank=True, choices=[(name, name) for name in MEDIA_TYPES]
+    )
+    pages = models.BigIntegerField(_("pages"), null=True, blank=True)
+    note = models.TextField(_("note"), blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("copy")
+        verbose_name_plural = _("where to read it (Items)")
+
+    def __str__(self) -> str:
+        return self.url
+
+
+class LawText(models.Model):
+    law = models.ForeignKey(Law, models.PROTECT, related_name="texts")
+    element = models.CharField(_("field"), max_length=30, choices=labels.ELEMENTS)
+    value = models.TextField(_("text"), blank=True)
+    language = models.TextField(_("language"), blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("further text")
+        verbose_name_plural = _("further texts: translations, nicknames, doctrine")
+
+    def __str__(self) -> str:
+        return self.value

@@ -1,0 +1,66 @@
+"""A LexML record as rows of the typed tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from catalog.formats.lexml import markup
+from catalog.formats.lexml.record import LexmlRecord, Text
+from catalog.formats.urn import Urn, canonical
+from catalog.laws.models import Item, Law, LawText
+from catalog.records.kinds import TypedRow
+from catalog.relationships.models import Relationship
+
+MAIN_TEXTS = {
+    "Epigrafe": "title",
+    "Apelido": "nickname",
+    "Ementa": "summary",
+    "Indexacao": "keywords",
+}
+
+
+def typed_value(text: Text) -> str:
+    return markup.to_typed(text.value) if text.element == "Ementa" else text.value
+
+
+def stored_value(element: str, typed: str) -> str:
+    return markup.from_typed(typed) if element == "Ementa" else typed
+
+
+def urn_parts(urn: Urn) -> dict[str, Any]:
+    return {
+        "locality": urn.locality,
+        "authority": urn.authority,
+        "type": urn.type,
+        "date": urn.dates,
+        "number": ",".join(urn.numbers),
+        "annex": ";".join(urn.components),
+        "version": urn.version,
+        "form": urn.form,
+        "fragment": urn.fragment,
+    }
+
+
+def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
+    law: dict[str, Any] = {}
+    if urn := canonical(content.urn):
+        law = urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
+    further = []
+    for text in content.texts:
+        if (field := MAIN_TEXTS.get(text.element)) and field not in law and text.value.strip():
+            law[field] = typed_value(text)
+        else:
+            further.append(text)
+    yield Law, law
+    for text in further:
+        values = {"element": text.element, "value": typed_value(text)}
+        yield LawText, values | {"language": text.language or ""}
+    for item in content.items:
+        texts = {"type": item.type or "", "format": item.format or "", "note": item.note or ""}
+        yield Item, {"url": item.url, "publisher": item.publisher, "pages": item.pages, **texts}
+    for link in content.relationships:
+        target = canonical(link.urn)
+        names = {
+            "target": str(target or link.urn),
+            "target_work": str(target.work) if target else "",
+        }
+        yield Relationship, {"type": link.type or "", "publisher": link.publisher, **names}

@@ -1,0 +1,1 @@
+"""Running a node: preparation, the server, the worker, health."""

@@ -1,0 +1,35 @@
+"""What a new catalog is given: an administrator and, if asked, the demo."""
+
+import secrets
+
+from django.contrib.auth.models import User
+
+from catalog.records.clock import writing
+from catalog.records.kinds import all_kinds
+from catalog.records.models import Door, Record
+from catalog.records.publishing import publish
+from catalog.records.submissions import Origin
+
+ADMINISTRATOR = "admin"
+
+
+def create_administrator() -> str | None:
+    """Its password, which is not kept anywhere; None if the catalog has an administrator."""
+    with writing():
+        if (
+            User.objects.filter(is_superuser=True) | User.objects.filter(username=ADMINISTRATOR)
+        ).exists():
+            return None
+        password = secrets.token_urlsafe(12)
+        User.objects.create_superuser(ADMINISTRATOR, password=password)
+        return password
+
+
+def load_demo() -> bool:
+    """False, and nothing is loaded, if the catalog has ever had a record."""
+    with writing():
+        if Record.objects.exists():
+            return False
+        for kind in all_kinds():
+            publish(list(kind.demo()), Origin(Door.SYSTEM, note="demo", extend_profile=True))
+        return True

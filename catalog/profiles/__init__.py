@@ -1,0 +1,1 @@
+"""What each publisher may publish, and the controlled vocabularies."""

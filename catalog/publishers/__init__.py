@@ -1,0 +1,1 @@
+"""LexML providers and their publishers."""

@@ -1,0 +1,1 @@
+"""Collections, records, their history, and the one path by which they change."""

@@ -1,0 +1,178 @@
+"""The add and change pages of any kind: forms in, one call to the write path out."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
+from catalog.records.admin.forms import RecordForm, filled_forms, rows_of, show_problem
+from catalog.records.admin.history import differences
+from catalog.records.admin.mending import Mending
+from catalog.records.kinds import Kind, all_kinds
+from catalog.records.models import Collection, Record, Revision
+from catalog.records.publishing import publish_one, rehearse
+from catalog.records.submissions import Origin, Submission
+
+
+@dataclass
+class Edit:
+    """One request's state; a ModelAdmin is shared by all."""
+
+    mending: Mending | None
+    inlines: list[tuple[Any, Any]] = field(default_factory=list)
+    submission: Submission | None = None
+    conflict: dict[str, Any] | None = None
+
+
+class EditingAdmin(EditorAdmin):
+    form = RecordForm
+    # Problem field → form field, where they differ.
+    problem_fields: dict[str, str] = {}
+
+    def content_from(
+        self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
+    ) -> Any:
+        """The kind's content, from the cleaned form and inlines. `previous` may be None."""
+        raise NotImplementedError
+
+    def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
+        return admin_origin(request)
+
+    @property
+    def kind(self) -> Kind[Any]:
+        return next(kind for kind in all_kinds() if kind.model is self.model)
+
+    def own_collections(self, request: HttpRequest) -> QuerySet[Collection]:
+        own = Collection.objects.editable_by(request.user).filter(mirrored=False)
+        return own if request.user.is_superuser else self.kind.collections(own)
+
+    def edit(self, request: HttpRequest) -> Edit:
+        return remembered(request, "edit", lambda: Edit(Mending.asked_for(request, self.kind)))
+
+    def _starting_rows(self, request: HttpRequest, table: type[Model]) -> list[dict[str, Any]]:
+        mending = self.edit(request).mending
+        rows = self.kind.rows(mending.content) if mending and mending.content else ()
+        return [values for model, values in rows if model is table]
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        initial: dict[str, Any] = super().get_changeform_initial_data(request)
+        own = list(self.own_collections(request)[:2])
+        if len(own) == 1:
+            initial.setdefault("collection", own[0].pk)
+        if mending := self.edit(request).mending:
+            for values in self._starting_rows(request, self.model):
+                initial |= values
+            initial |= mending.submission.hints or {}
+            if owner := (mending.target or mending.rejection).collection_id:
+                initial["collection"] = owner
+        return initial
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)
+        form.rehearse = staticmethod(partial(self._rehearse, request, obj))
+        form.user = request.user
+        if choice := form.base_fields.get("collection"):
+            # A record never moves: harvesters of a set are not told when one leaves it.
+            own = Collection.objects.filter(pk=obj.collection_id) if obj else None
+            choice.queryset = self.own_collections(request) if own is None else own
+            choice.empty_label = None if obj else choice.empty_label
+        return form
+
+    def render_change_form(
+        self, request: HttpRequest, context: Any, *args: Any, **kwargs: Any
+    ) -> Any:
+        form, edit = context["adminform"].form, self.edit(request)
+        if record := kwargs.get("obj"):
+            form.initial["opened_at"] = record.sequence
+        context.update(mending=edit.mending, conflict=edit.conflict)
+        return super().render_change_form(request, context, *args, **kwargs)
+
+    def get_inline_instances(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        inlines: list[Any] = super().get_inline_instances(request, obj)
+        for inline in inlines:
+            inline.starting_rows = self._starting_rows(request, inline.model)
+        return inlines
+
+    def get_formset_kwargs(self, request: HttpRequest, obj: Any, inline: Any, prefix: str) -> Any:
+        options = super().get_formset_kwargs(request, obj, inline, prefix)
+        if request.method != "POST":
+            return options | {"initial": inline.starting_rows}
+        # Typed rows are written anew at each change, so their ids mean nothing: go by position.
+        return options | {"save_as_new": True}
+
+    def _create_formsets(self, request: HttpRequest, obj: Any, change: bool) -> Any:
+        # The only hook that sees the inlines before the main form is validated.
+        formsets, inlines = super()._create_formsets(request, obj, change)  # type: ignore[misc]
+        self.edit(request).inlines = list(zip(inlines, formsets, strict=True))
+        return formsets, inlines
+
+    def _rehearse(self, request: HttpRequest, record: Record | None, form: RecordForm) -> None:
+        edit, values = self.edit(request), form.cleaned_data
+        formsets = [formset for _inline, formset in edit.inlines]
+        if not all([formset.is_valid() for formset in formsets]):  # noqa: C419
+            return
+        previous = record.data if record else edit.mending.content if edit.mending else None
+        edit.submission = Submission(
+            self.kind.name,
+            self.content_from(values, rows_of(formsets), previous),
+            identifier=record.identifier if record else "",
+            collection=values["collection"],
+            replaces=True,
+            always_new=record is None,
+            expected_sequence=values["opened_at"] if record else None,
+        )
+        if edit.mending and not record:
+            edit.mending.address(edit.submission)
+        outcome = rehearse(edit.submission, self.origin_for(request, values))
+        if outcome.result != "rejected":
+            return
+        for formset in formsets:
+            formset.filled = filled_forms(formset)
+        for problem in outcome.problems:
+            if problem.code == "stale" and record:
+                edit.conflict = self._conflict(record, form)
+            if problem.severity == "error":
+                name = self.problem_fields.get(problem.field, problem.field)
+                show_problem(problem, form, edit.inlines, name)
+        if not form.errors:
+            form.add_error(None, _("Nothing was saved. See the marked rows below."))
+
+    def _conflict(self, record: Record, form: RecordForm) -> dict[str, Any]:
+        seen = Revision.objects.filter(record=record, pk=form.cleaned_data["opened_at"]).first()
+        # Having seen the other change, the librarian may save over it.
+        data = form.data.copy()  # type: ignore[attr-defined]
+        data["opened_at"] = str(record.sequence)
+        form.data = data
+        return {
+            "revision": Revision.objects.get(pk=record.sequence),
+            "differences": differences(self.kind, seen.content if seen else "", record.content),
+        }
+
+    def save_model(self, request: HttpRequest, obj: Record, form: Any, change: bool) -> None:
+        edit = self.edit(request)
+        assert edit.submission is not None
+        outcome = publish_one(edit.submission, self.origin_for(request, form.cleaned_data))
+        for problem in outcome.problems:
+            level = messages.ERROR if problem.severity == "error" else messages.WARNING
+            messages.add_message(request, level, capfirst(problem.message))
+        if edit.mending:
+            edit.mending.close()
+        obj.pk = obj.id = outcome.record_id
+        obj.refresh_from_db()
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """The write path has stored the inlines' rows."""
+
+    def construct_change_message(
+        self, request: HttpRequest, *args: Any, **kwargs: Any
+    ) -> list[Any]:
+        """The revision says what changed."""
+        return []

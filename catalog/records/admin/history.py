@@ -1,0 +1,61 @@
+"""A record's revisions, each with what it changed."""
+
+import difflib
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from django.utils.html import format_html, format_html_join
+
+from catalog.records.kinds import Kind
+from catalog.records.models import Revision
+
+# Comparing word by word takes quadratic time.
+_MOST_WORDS = 3000
+
+
+class Difference(NamedTuple):
+    label: str
+    # HTML, with `del` and `ins`.
+    marked: str
+
+
+def differences(kind: Kind[Any], before: str, after: str) -> list[Difference]:
+    old, new = _by_label(kind, before), _by_label(kind, after)
+    return [
+        Difference(label, _marked(old.get(label, ""), new.get(label, "")))
+        for label in new | old
+        if old.get(label) != new.get(label)
+    ]
+
+
+def _by_label(kind: Kind[Any], content: str) -> dict[str, str]:
+    values: dict[str, list[str]] = {}
+    for label, value in kind.describe(kind.decode(content)) if content else ():
+        values.setdefault(str(label), []).append(value)
+    return {label: "\n".join(each) for label, each in values.items()}
+
+
+def _marked(before: str, after: str) -> str:
+    old, new = re.findall(r"\S+\s*", before), re.findall(r"\S+\s*", after)
+    if len(old) + len(new) > _MOST_WORDS:
+        old, new = [before], [after]
+    pieces = []
+    for change, a, b, c, d in difflib.SequenceMatcher(None, old, new).get_opcodes():
+        if change == "equal":
+            pieces.append(format_html("{}", "".join(new[c:d])))
+            continue
+        if b > a:
+            pieces.append(format_html("<del>{}</del>", "".join(old[a:b])))
+        if d > c:
+            pieces.append(format_html("<ins>{}</ins>", "".join(new[c:d])))
+    return format_html_join("", "{}", ([piece] for piece in pieces))
+
+
+def with_differences(
+    kind: Kind[Any], newest_first: Sequence[Revision], earlier: str
+) -> Iterator[tuple[Revision, list[Difference]]]:
+    """`earlier` is the content before the last of these revisions."""
+    contents = [*(revision.content for revision in newest_first), earlier]
+    for revision, before in zip(newest_first, contents[1:], strict=True):
+        yield revision, differences(kind, before, revision.content)

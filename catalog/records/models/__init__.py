@@ -1,0 +1,10 @@
+from catalog.records.models.collection import Collection, NamedSet, Shelf
+from catalog.records.models.record import Record, Rendition, Status
+from catalog.records.models.rejection import Rejection
+from catalog.records.models.revision import Action, Clock, Crosswalk, Door, Revision
+from catalog.records.models.site import Site
+
+__all__ = [
+    "Action", "Clock", "Collection", "Crosswalk", "Door", "NamedSet", "Record", "Rejection",
+    "Rendition", "Revision", "Shelf", "Site", "Status",
+]  # fmt: skip

@@ -1,0 +1,125 @@
+from functools import cached_property
+from typing import Any, NoReturn
+
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from catalog.records.kinds import Kind, kind_named
+from catalog.records.models.collection import Collection
+
+LONGEST_IDENTIFIER = 500
+LONGEST_KEY = 200
+
+
+class Status(models.TextChoices):
+    LIVE = "live", _("published")
+    DELETED = "deleted", _("withdrawn")
+    # Valid, but its own content says that it is not for the public.
+    HIDDEN = "hidden", _("not public")
+
+
+class Record(models.Model):
+    """The envelope. Each kind's model extends it with typed copies of the content."""
+
+    identifier = models.CharField(
+        _("identifier"), max_length=LONGEST_IDENTIFIER, unique=True, editable=False
+    )
+    kind = models.CharField(_("kind"), max_length=20, editable=False)
+    collection = models.ForeignKey(
+        Collection, models.PROTECT, "records", verbose_name=_("collection"), db_index=False
+    )
+    status = models.CharField(_("status"), max_length=10, choices=Status, editable=False)
+    # When what harvesters receive last changed.
+    datestamp = models.DateTimeField(_("datestamp"), editable=False)
+    # Of the latest revision.
+    sequence = models.BigIntegerField(unique=True, editable=False)
+    serial = models.BigIntegerField(editable=False)
+    label = models.TextField(_("title"), editable=False)
+    # The kind's content as JSON. Empty in a tombstone whose record was never seen.
+    content = models.TextField(editable=False)
+    # What makes an input "the same record" when it has no identifier.
+    key = models.CharField(max_length=LONGEST_KEY, editable=False)
+    # The owner's own number for the record, such as a spreadsheet's id column.
+    source_key = models.CharField(max_length=LONGEST_KEY, editable=False)
+    # OAI `about` containers, as XML.
+    about = models.TextField(editable=False)
+    named_set = models.CharField(max_length=255, editable=False)
+
+    class Meta:
+        verbose_name = _("record")
+        verbose_name_plural = _("records")
+        indexes = [
+            models.Index(fields=["key"], name="record_by_key"),
+            models.Index(fields=["collection", "sequence"], name="record_by_collection"),
+            models.Index(
+                fields=["source_key"],
+                name="record_by_source_key",
+                condition=models.Q(source_key__gt=""),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.label or self.identifier
+
+    def save(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Records change only through catalog.records.publishing.")
+
+    def get_absolute_url(self) -> str:
+        return reverse("record", args=[self.pk])
+
+    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("Records are withdrawn, never deleted.")
+
+    @property
+    def handler(self) -> Kind[Any]:
+        return kind_named(self.kind)
+
+    @cached_property
+    def data(self) -> Any:
+        """The content, decoded."""
+        return self.handler.decode(self.content) if self.content else None
+
+    @property
+    def admin_url(self) -> str:
+        meta = self.handler.model._meta
+        return reverse(f"admin:{meta.app_label}_{meta.model_name}_change", args=[self.pk])
+
+
+class Rendition(models.Model):
+    """A record in one format, ready to be joined into an OAI page."""
+
+    record = models.ForeignKey(Record, models.PROTECT, "renditions", db_index=False)
+    prefix = models.CharField(max_length=30)
+    # Of the revision that last changed this rendition; its time is the header's datestamp.
+    sequence = models.BigIntegerField()
+    kind = models.CharField(max_length=20)
+    collection = models.ForeignKey(Collection, models.PROTECT, "+", db_index=False)
+    named_set = models.CharField(max_length=255)
+    header = models.TextField()
+    # The `metadata` and `about` elements. Empty in a tombstone.
+    body = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["record", "prefix"], name="one_rendition")]
+        indexes = [
+            models.Index(fields=["prefix", "sequence"], name="rendition_in_order"),
+            models.Index(fields=["prefix", "kind", "sequence"], name="rendition_by_kind"),
+            models.Index(
+                fields=["prefix", "collection", "kind", "sequence"], name="rendition_by_shelf"
+            ),
+            models.Index(
+                fields=["prefix", "named_set", "sequence"],
+                name="rendition_by_named_set",
+                condition=models.Q(named_set__gt=""),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.prefix
+
+    @property
+    def metadata(self) -> str:
+        """The format's own document, without the OAI wrapping."""
+        own = self.body.removesuffix(self.record.about) if self.record.about else self.body
+        return own.removeprefix("<metadata>").removesuffix("</metadata>")

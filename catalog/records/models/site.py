@@ -1,0 +1,53 @@
+import re
+import secrets
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.core.validators import RegexValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+# The oai-identifier grammar, narrowed to what the official validator takes.
+_DOMAIN = r"\A[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]+)+\Z"
+
+
+def first_repository_identifier() -> str:
+    """Random without a public address, so that two new catalogs never mint the same names."""
+    host = urlsplit(settings.ACERVO_BASE_URL).hostname or ""
+    return host if re.match(_DOMAIN, host) else f"acervo-{secrets.token_hex(3)}.example.org"
+
+
+def new_signing_key() -> str:
+    return secrets.token_hex(32)
+
+
+class Site(models.Model):
+    name = models.CharField(_("name"), max_length=200, default="Acervo")
+    repository_identifier = models.CharField(
+        _("repository identifier"),
+        max_length=100,
+        default=first_repository_identifier,
+        validators=[RegexValidator(_DOMAIN, _("Use a domain name, such as camara.example.org."))],
+        help_text=_(
+            "A domain name of yours. It is part of the identifier of each new record; "
+            "existing records keep theirs."
+        ),
+    )
+    contact_email = models.EmailField(
+        _("contact address"),
+        default="admin@example.org",
+        help_text=_("Public: harvesters write here when something goes wrong."),
+    )
+    # In the database, so that every node accepts the same resumption tokens.
+    signing_key = models.CharField(max_length=64, default=new_signing_key, editable=False)
+
+    class Meta:
+        verbose_name = _("site settings")
+        verbose_name_plural = _("site settings")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def load(cls) -> "Site":
+        return cls.objects.get_or_create(pk=1)[0]

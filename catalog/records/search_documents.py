@@ -1,0 +1,39 @@
+"""What a kind tells the search index, without knowing the engine."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Facet:
+    """Kinds that declare the same name share the facet."""
+
+    name: str
+    label: Any
+    # Values → what people see. A value that is left out stands for itself.
+    labels: Callable[[Sequence[str]], Mapping[str, str]] | None = None
+    # A document then lists each of its ancestors too; this gives a value's parent, or "".
+    parent: Callable[[str], str] | None = None
+
+
+@dataclass(slots=True)
+class SearchDocument:
+    """Public text only."""
+
+    title: str
+    # Nicknames, other titles, people: ranked with the title.
+    names: Sequence[str] = ()
+    summary: str = ""
+    text: Sequence[str] = ()
+    # Of the act, issue or volume: an exact hit ranks first.
+    numbers: Sequence[str] = ()
+    # YYYY, YYYY-MM or YYYY-MM-DD.
+    date: str = ""
+    facets: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # For `field:term` queries, by the names in `Kind.search_fields`.
+    fields: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    # Whole values that identify the record: a URN, an ISBN.
+    exact: Sequence[str] = ()
+    # Records that share a group are copies of one publication, shown as one result.
+    group: str = ""

@@ -1,0 +1,109 @@
+"""What goes into the write path, and what comes out."""
+
+import secrets
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from catalog.formats.problems import Problem
+
+if TYPE_CHECKING:
+    from catalog.records.models import Collection
+
+Result = Literal["created", "updated", "unchanged", "deleted", "rejected", "skipped"]
+RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "deleted", "rejected", "skipped")
+
+
+class IdSet:
+    """Record ids as bits: a run over ten million records remembers them in a few megabytes."""
+
+    def __init__(self) -> None:
+        self._blocks: dict[int, int] = {}
+
+    def add(self, number: int) -> None:
+        block, bit = divmod(number, 1024)
+        self._blocks[block] = self._blocks.get(block, 0) | 1 << bit
+
+    def __contains__(self, number: int) -> bool:
+        block, bit = divmod(number, 1024)
+        return bool(self._blocks.get(block, 0) >> bit & 1)
+
+
+@dataclass
+class Origin:
+    """Who is writing, and through which door. Make one for each import, harvest or request."""
+
+    door: str
+    # None for the operator's commands, which may write to any collection.
+    user: Any = None
+    note: str = ""
+    extend_profile: bool = False
+    # Set by the source of a mirrored collection; nothing else may write there.
+    mirror: bool = False
+    # False where the sender sees the problems at once and still has the input: forms, REST.
+    keep_rejections: bool = True
+    run: str = field(default_factory=lambda: secrets.token_hex(8))
+    # The records that this run has created, changed or found unchanged.
+    seen: IdSet = field(default_factory=IdSet)
+    _said: set[Hashable] = field(default_factory=set)
+
+    @property
+    def is_editor(self) -> bool:
+        return self.user is not None and not self.user.is_superuser
+
+    def first_time(self, subject: Hashable) -> bool:
+        """For a warning that would be the same on every row."""
+        said = subject in self._said
+        self._said.add(subject)
+        return not said
+
+
+@dataclass(slots=True)
+class Submission:
+    """One record as a door read it.
+
+    It replaces the record with its identifier; failing that, the collection's record with its
+    source key; failing that, one with the same natural key. Otherwise it is new.
+    """
+
+    kind: str = ""
+    content: Any = None
+    # Found while reading. An error rejects the submission.
+    problems: list[Problem] = field(default_factory=list)
+    identifier: str = ""
+    source_key: str = ""
+    # None lets the content name its collection.
+    collection: "Collection | None" = None
+    # The fields that the input speaks of; the others keep their stored values. None means all.
+    given: frozenset[str] | None = None
+    # Taken as it is, with no merging: a form's save, a revert.
+    replaces: bool = False
+    delete: bool = False
+    # A deletion of an unknown identifier is skipped, unless this asks for a tombstone.
+    tombstone_if_unknown: bool = False
+    # Counted and left out, such as a wish-list row.
+    skip: bool = False
+    # Never matched by natural key: a form's or REST's "add".
+    always_new: bool = False
+    # A later word on an identifier wins, as in an OAI list. Otherwise a repeat is an error.
+    supersedes: bool = False
+    # Refused if the record has changed since this sequence number.
+    expected_sequence: int | None = None
+    # None keeps what is stored.
+    about: str | None = None
+    named_set: str | None = None
+    # Values for the admin's form that the content could not hold, to mend a rejection from.
+    hints: dict[str, str] | None = None
+    file: str = ""
+    row: int | None = None
+    # As it came: bytes, or a row's cells by header.
+    raw: bytes | dict[str, str] = b""
+
+
+@dataclass(slots=True)
+class Outcome:
+    submission: Submission
+    result: Result
+    problems: list[Problem]
+    record_id: int | None = None
+    identifier: str = ""

@@ -1,0 +1,38 @@
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.records.models import Record
+from catalog.relationships.labels import LABELS, UNTYPED
+
+
+class Relationship(models.Model):
+    """Names its target by URN, so that it comes alive when that document arrives."""
+
+    record = models.ForeignKey(Record, models.PROTECT, related_name="relationships")
+    type = models.CharField(
+        _("relationship"),
+        max_length=40,
+        blank=True,
+        choices=[(name, labels[0]) for name, labels in LABELS.items()],
+    )
+    # Canonical.
+    target = models.TextField(_("document"))
+    # The target without version, form or fragment.
+    target_work = models.TextField(db_index=True, editable=False)
+    publisher = models.BigIntegerField(_("publisher"), null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        verbose_name = _("relationship")
+        verbose_name_plural = _("relationships")
+
+    def __str__(self) -> str:
+        return f"{self.label} {self.target}"
+
+    @property
+    def label(self) -> str:
+        return str(LABELS.get(self.type, UNTYPED)[0])
+
+    @property
+    def inverse_label(self) -> str:
+        return str(LABELS.get(self.type, UNTYPED)[1])

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+
+
+class SearchConfig(AppConfig):
+    name = "catalog.search"
+
+    def ready(self) -> None:
+        from catalog.records import hooks
+        from catalog.search.following import catch_up
+        from catalog.search.results import find_for_admin
+
+        hooks.followers.append(catch_up)
+        hooks.jobs.append(hooks.Job("index", 0.5, catch_up, each_node=True))
+        hooks.finders.append(find_for_admin)

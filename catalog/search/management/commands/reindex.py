@@ -1,0 +1,13 @@
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from catalog.search.following import rebuild
+
+
+class Command(BaseCommand):
+    help = "Build this node's search index again from the database."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        rebuild()
+        self.stderr.write("The search index was rebuilt.", style_func=str)

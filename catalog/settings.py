@@ -1,0 +1,109 @@
+"""Django settings. Operators set environment variables; see docs/configuration.md."""
+
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from catalog import environment
+
+_PACKAGE = Path(__file__).parent
+
+ACERVO_HOME = environment.home()
+ACERVO_BASE_URL = environment.base_url()
+ACERVO_OAI_PAGE_SIZE = environment.positive_number("ACERVO_OAI_PAGE_SIZE", 500)
+
+DEBUG = False
+SECRET_KEY = environment.secret_key(ACERVO_HOME)
+DATABASES = {"default": environment.database(ACERVO_HOME)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+_address = urlsplit(ACERVO_BASE_URL)
+ALLOWED_HOSTS = [_address.hostname, "localhost", "127.0.0.1", "[::1]"] if ACERVO_BASE_URL else ["*"]
+CSRF_TRUSTED_ORIGINS = [f"{_address.scheme}://{_address.netloc}"] if ACERVO_BASE_URL else []
+
+INSTALLED_APPS = [
+    "catalog.records",
+    "catalog.publishers",
+    "catalog.profiles",
+    "catalog.relationships",
+    "catalog.laws",
+    "catalog.imports",
+    "catalog.search",
+    "catalog.api",
+    "catalog.operations",
+    "oai",
+    "resolver",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django_tasks",
+    "django_tasks_db",
+    "rest_framework",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+
+ROOT_URLCONF = "catalog.urls"
+WSGI_APPLICATION = "catalog.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_PACKAGE / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "catalog.records.addresses.site_context",
+            ]
+        },
+    }
+]
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_PACKAGE / "static"]
+# Served straight from the installed packages, so that there is no collectstatic step.
+WHITENOISE_USE_FINDERS = True
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English"), ("pt-br", "Português")]
+LOCALE_PATHS = [_PACKAGE / "locale"]
+TIME_ZONE = "UTC"
+USE_TZ = True
+
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+# A law with a few hundred Items or relationships is one form.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}},
+}

@@ -1,0 +1,82 @@
+"""ListRecords and ListIdentifiers: a keyset query on the change sequence, and concatenation."""
+
+from typing import Any
+
+from django.conf import settings
+from django.db.models import QuerySet, Sum
+from msgspec.structs import replace
+
+from catalog.records.kinds import all_formats, all_kinds
+from catalog.records.models import Rendition, Revision, Shelf
+from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
+from oai.provider.sets import renditions_in, shelves_in
+from oai.provider.tokens import Position, read_token, signing_key, write_token
+
+
+def check_prefix(prefix: str) -> None:
+    if prefix not in all_formats():
+        raise ProtocolError(
+            "cannotDisseminateFormat", f"The formats are: {', '.join(all_formats())}."
+        )
+
+
+def list_page(request: Request) -> str:
+    key, token = signing_key(), request.arguments.get(TOKEN)
+    position = read_token(token, key) if token else _start(request)
+    columns = (
+        ("sequence", "header", "body") if request.verb == "ListRecords" else ("sequence", "header")
+    )
+    size = settings.ACERVO_OAI_PAGE_SIZE
+    rows = list(_remaining(position).values_list(*columns)[: size + 1])
+    if not rows and token and not position.bounded:
+        # The rest of the list changed during the harvest. A page cannot be empty, so send that.
+        position = replace(position, last=request.last_sequence)
+        rows = list(_remaining(position).values_list(*columns)[: size + 1])
+    if not rows:
+        raise ProtocolError("noRecordsMatch", "No record matches these arguments.")
+    more, rows = len(rows) > size, rows[:size]
+    if request.verb == "ListRecords":
+        page = "".join([f"<record>{header}{body}</record>\n" for _, header, body in rows])
+    else:
+        page = "".join([f"{header}\n" for _, header in rows])
+    if not (more or token):
+        return page
+    sent = position.cursor + len(rows)
+    total = max(position.size or _estimate(position, request), sent + 1) if more else sent
+    following = replace(position, after=rows[-1][0], cursor=sent, size=total)
+    return (
+        f'{page}<{TOKEN} completeListSize="{total}" cursor="{position.cursor}">'
+        f"{write_token(following, key) if more else ''}</{TOKEN}>"
+    )
+
+
+def _start(request: Request) -> Position:
+    """Datestamps never decrease along the sequence, so a range of dates is a range of numbers."""
+    arguments = request.arguments
+    check_prefix(arguments["metadataPrefix"])
+    newest_first = Revision.objects.order_by("-at", "-sequence").values_list("sequence", flat=True)
+    after, last = 0, request.last_sequence
+    if start := read_bound(arguments.get("from", "")):
+        after = newest_first.filter(at__lt=start).first() or 0
+    if end := read_bound(arguments.get("until", ""), end_of_day=True):
+        last = min(last, newest_first.filter(at__lte=end).first() or 0)
+    bounded = end is not None
+    return Position(arguments["metadataPrefix"], arguments.get("set", ""), after, last, bounded)
+
+
+def _remaining(position: Position) -> QuerySet[Any]:
+    return Rendition.objects.filter(
+        renditions_in(position.set),
+        prefix=position.prefix,
+        sequence__gt=position.after,
+        sequence__lte=position.last,
+    ).order_by("sequence")
+
+
+def _estimate(position: Position, request: Request) -> int:
+    """A whole set's size is already counted; only a range of dates needs counting."""
+    shelves = shelves_in(position.set)
+    if shelves is None or position.after or position.last < request.last_sequence:
+        return _remaining(position).count()
+    kinds = [k.name for k in all_kinds() if position.prefix in (f.prefix for f in k.formats)]
+    return Shelf.objects.filter(shelves, kind__in=kinds).aggregate(n=Sum("total", default=0))["n"]

@@ -1,0 +1,57 @@
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.utils.cache import patch_vary_headers
+from django.views.decorators.csrf import csrf_exempt
+from django.views.decorators.http import require_http_methods
+
+from catalog.formats import oai_responses, xml
+from catalog.records.addresses import absolute
+from catalog.records.clock import safe_moment
+from oai.provider import browsing, identify, items, lists, sets
+from oai.provider.arguments import ProtocolError, Request, read_arguments
+from oai.provider.compression import choose_coding, compress
+
+ANSWERS: dict[str, Callable[[Request], str]] = {
+    "Identify": identify.identify,
+    "ListMetadataFormats": items.list_formats,
+    "ListSets": sets.list_sets,
+    "GetRecord": items.get_record,
+    "ListIdentifiers": lists.list_page,
+    "ListRecords": lists.list_page,
+}
+
+
+def respond(query: QueryDict, base_url: str) -> bytes:
+    # Before any record is read, so that nothing this response misses is stamped earlier.
+    moment, last_sequence = safe_moment()
+    echoed: dict[str, object] = {}
+    try:
+        verb, arguments = read_arguments(query)
+        echoed = {"verb": verb, **arguments}
+        answer = ANSWERS[verb](Request(verb, arguments, base_url, moment, last_sequence))
+        parts = [f"<{verb}>", answer, f"</{verb}>"]
+    except ProtocolError as failure:
+        parts = [xml.element("error", text, {"code": failure.code}) for text in failure.messages]
+    opening = (
+        f"{xml.DECLARATION}{oai_responses.OPENING}"
+        f"<responseDate>{oai_responses.datestamp(moment)}</responseDate>"
+        f"{xml.element('request', base_url, echoed)}"
+    )
+    return "".join([opening, *parts, f"</{oai_responses.ROOT}>\n"]).encode()
+
+
+@csrf_exempt
+@require_http_methods(["GET", "HEAD", "POST"])
+def endpoint(request: HttpRequest) -> HttpResponse:
+    query = (request.POST or request.GET) if request.method == "POST" else request.GET
+    base_url = absolute(request, request.path)
+    if browsing.is_person(request):
+        response = browsing.page(request, respond(query or QueryDict("verb=Identify"), base_url))
+    else:
+        response = HttpResponse(respond(query, base_url), "text/xml; charset=UTF-8")
+    if coding := choose_coding(request.headers.get("Accept-Encoding", "")):
+        response.content = compress(response.content, coding)
+        response["Content-Encoding"] = coding
+    patch_vary_headers(response, ["Accept", "Accept-Encoding", "Upgrade-Insecure-Requests"])
+    return response

@@ -1,0 +1,1 @@
+"""The public site: pages, and the resolution of URNs and citations."""

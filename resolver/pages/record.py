@@ -1,0 +1,20 @@
+import re
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from catalog.records.models import Record, Status
+
+
+def record_page(request: HttpRequest, name: str) -> HttpResponse:
+    """By number or by OAI identifier."""
+    if not name.isprintable():
+        raise Http404
+    lookup = {"pk": name} if re.fullmatch(r"[0-9]{1,18}", name) else {"identifier": name}
+    record = get_object_or_404(Record.objects.select_related("collection"), **lookup)
+    if record.status != Status.LIVE:
+        if not record.renditions.exists():
+            raise Http404
+        return render(request, "pages/withdrawn.html", status=410)
+    context = {"record": record} | record.handler.page_context(record, request)
+    return render(request, record.handler.template, context)

@@ -1,0 +1,1 @@
+"""From a URN to the documents that it names."""

@@ -1,0 +1,21 @@
+"""The product's settings, in a throwaway data folder. DATABASE_URL chooses the database."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+_home = os.environ["ACERVO_HOME"] = tempfile.mkdtemp(prefix="acervo-test-")
+atexit.register(shutil.rmtree, _home, ignore_errors=True)
+for _name in ("ACERVO_BASE_URL", "ACERVO_OAI_PAGE_SIZE"):
+    os.environ.pop(_name, None)
+
+from catalog.settings import *  # noqa: E402, F403
+from catalog.settings import DATABASES  # noqa: E402
+
+# On SQLite a file, not memory, so that locks behave as they do in production.
+_is_sqlite = DATABASES["default"]["ENGINE"].endswith("sqlite3")
+DATABASES["default"]["TEST"] = {
+    "NAME": f"{_home}/test.sqlite3" if _is_sqlite else f"test_acervo_{os.getpid()}"
+}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]

@@ -1,0 +1,88 @@
+"""A librarian publishes laws, and the public and harvesters get them: real processes throughout."""
+
+import time
+
+import pytest
+from oaipmh_scythe import Scythe
+from playwright.sync_api import expect
+
+from tests.support.browser import choose, log_in
+from tests.support.catalog import counts
+
+EDIT_AND_WITHDRAW = """
+from msgspec.structs import replace
+from catalog.records import curation, publishing
+from catalog.records.models import Record
+from catalog.records.submissions import Origin, Submission
+edited, withdrawn = Record.objects.order_by("pk")[100:102]
+content = replace(edited.data, texts=edited.data.texts[:1])
+publishing.publish_one(Submission("law", content, identifier=edited.identifier), Origin("admin"))
+curation.withdraw([withdrawn], Origin("admin"))
+print(edited.identifier, withdrawn.identifier)
+"""
+
+
+def test_real_acts_are_imported_once_and_harvested_whole(node, data, assert_valid):
+    files = {
+        "feira": ("feira_de_santana_normas.csv", 6439),
+        "portal": ("portal_urn_title.csv", 889),
+    }
+    for slug, (name, size) in files.items():
+        [path] = (data / "lexml").rglob(name)
+        command = ["import", path, "--kind", "law", "--collection", slug, "--extend-profile"]
+        assert counts(node.report(*command)) == {"created": size}
+        assert counts(node.report(*command)) == {"unchanged": size}
+    node.serve()
+    # Datestamps are whole seconds; start the harvest in a later one than the import.
+    time.sleep(1)
+    with Scythe(f"{node.url}/oai") as harvester:
+        pages = []
+        harvester.client.event_hooks["response"].append(lambda answer: pages.append(answer.read()))
+        since = harvester.identify().xml.getparent().findtext("{*}responseDate")
+        for prefix in ("oai_lexml", "oai_dc"):
+            names = [r.header.identifier for r in harvester.list_records(metadata_prefix=prefix)]
+            assert len(names) == len(set(names)) == 6439 + 889
+        edited, withdrawn = node.python(EDIT_AND_WITHDRAW).split()
+        for prefix in ("oai_lexml", "oai_dc"):
+            changed = harvester.list_records(from_=since, metadata_prefix=prefix)
+            assert [(r.header.identifier, r.deleted) for r in changed] == [
+                (edited, False),
+                (withdrawn, True),
+            ]
+    assert len(pages) > 30
+    for page in pages:
+        assert_valid(page)
+
+
+@pytest.mark.any_database
+def test_a_librarian_adds_a_law_and_the_public_finds_it(node, page):
+    urn = "urn:lex:br:federal:lei:1989-01-05;7716"
+    log_in(page, node.serve("--demo"))
+    page.goto(f"{node.url}/admin/laws/law/add/")
+    page.select_option("#id_collection", label="Legislação federal (demonstração)")
+    choose(page, "id_locality", "bras", "Brasil")
+    choose(page, "id_authority", "fed", "Federal")
+    choose(page, "id_type", "lei", "Lei")
+    page.fill("#id_date", "05/01/1989")
+    page.fill("#id_number", "7.716")
+    expect(page.locator("#urn-preview")).to_have_text(urn, timeout=60_000)
+    expect(page.locator("#id_title")).to_have_value("Lei nº 7.716, de 5 de janeiro de 1989")
+    page.fill("#id_summary", "Pune a discriminação por raça ou cor.")
+    page.fill("#id_items-0-url", "https://legislacao.example.org/lei/7716.html")
+    page.click("#relationships-group .add-row a")
+    page.select_option("#id_relationships-0-type", "regulamenta")
+    choose(
+        page, "id_relationships-0-target", "CRFB", "Constituição de 5 de outubro de 1988 (Brasil)"
+    )
+    page.click("input[name=_save]")
+    expect(page.locator(".messagelist .success")).to_contain_text("Lei nº 7.716", timeout=60_000)
+
+    page.goto(node.url)
+    page.locator("[name=q]").first.fill("discriminacao raca")
+    page.locator("[name=q]").first.press("Enter")
+    page.get_by_role("link", name="Lei nº 7.716").first.click()
+    expect(page.locator("main")).to_contain_text("Pune a discriminação", timeout=60_000)
+
+    assert page.goto(f"{node.url}/urn/{urn}").status == 200
+    expect(page.locator("h1")).to_contain_text("Lei nº 7.716")
+    assert page.locator("a[href='https://legislacao.example.org/lei/7716.html']").count()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,19 @@ class Job:
     each_node: bool = False
 
 
+@dataclass(frozen=True)
+class Attention:
+    """A line on the admin's first page, shown while something waits."""
+
+    label: Any
+    # How many are waiting for this user.
+    count: Callable[[Any], int]
+    # The name of the admin page that lists them, and its query string.
+    url_name: str
+    query: str = ""
+
+
+attention: list[Attention] = []
 jobs: list[Job] = []
 # Bring derived data up to date; commands call them after writing.
 followers: list[Callable[[], object]] = []

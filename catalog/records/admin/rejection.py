@@ -11,8 +11,9 @@ from django.utils.translation import gettext_lazy as _
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter
 from catalog.records.admin.reporting import report
 from catalog.records.curation import recheck
+from catalog.records.hooks import Attention, attention
 from catalog.records.kinds import all_kinds
-from catalog.records.models import Door, Rejection
+from catalog.records.models import Collection, Door, Rejection
 from catalog.records.submissions import Origin
 
 
@@ -33,6 +34,17 @@ class StateFilter(admin.SimpleListFilter):
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         return queryset.filter(state=self.value())
+
+
+def _waiting(user: Any) -> int:
+    queue = Rejection.objects.filter(state=Rejection.State.OPEN)
+    own = queue.filter(collection__in=Collection.objects.editable_by(user))
+    return (queue if user.is_superuser else own).count()
+
+
+attention.append(
+    Attention(_("Rejected records to mend"), _waiting, "admin:records_rejection_changelist")
+)
 
 
 @admin.register(Rejection)

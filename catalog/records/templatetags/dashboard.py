@@ -1,0 +1,34 @@
+"""The admin's first page: what needs attention, and what changed last."""
+
+from typing import Any
+
+from django import template
+from django.urls import reverse
+
+from catalog.records.hooks import attention
+from catalog.records.models import Collection, Record, Revision
+
+register = template.Library()
+_RECENT = 8
+
+
+@register.inclusion_tag("admin/records/attention.html")
+def needs_attention(user: Any) -> dict[str, Any]:
+    counted = ((each, each.count(user)) for each in attention)
+    return {
+        "lines": [
+            (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
+            for each, count in counted
+            if count
+        ]
+    }
+
+
+@register.inclusion_tag("admin/records/recent.html")
+def recent_edits(user: Any) -> dict[str, Any]:
+    records = Record.objects.exclude(content="")
+    if not user.is_superuser:
+        records = records.filter(collection__in=list(Collection.objects.editable_by(user)))
+    latest = list(records.order_by("-sequence").values_list("sequence", flat=True)[:_RECENT])
+    found = Revision.objects.filter(pk__in=latest).select_related("record")
+    return {"revisions": found.order_by("-sequence")}

@@ -78,7 +78,6 @@ TEMPLATES = [
 ]
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_PACKAGE / "static"]
 # Served straight from the installed packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

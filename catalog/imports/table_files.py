@@ -33,10 +33,10 @@ def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable]
     if not filled:
         raise InputError("file-empty", "The file is empty.")
     best = max(len(table.mapping) for _, table in filled)
-    if not best:
+    if not any(_is_telling(table, options) for _, table in filled):
         raise InputError(
             "file-unknown",
-            "No column was recognised among: {headers}. Name the columns in the first row, "
+            "Too few columns were recognised among: {headers}. Name the columns in the first row, "
             "or map them to fields (--map COLUMN=FIELD).",
             headers=", ".join(filled[0][1].headers),
         )
@@ -63,6 +63,13 @@ def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable]
                 headers=", ".join(tables[0].table.headers),
             )
     return tables, notices
+
+
+def _is_telling(table: Table, options: ImportOptions) -> bool:
+    """Any table may have a column called “state”; one such name does not make it a catalog."""
+    by_content = any(column.holds and column.field in table.mapping for column in table.columns)
+    asked = options.kind or options.mapping or options.defaults
+    return len(table.mapping) > (0 if asked or by_content else 1)
 
 
 def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | None:

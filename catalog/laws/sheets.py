@@ -105,7 +105,7 @@ def _read_urn(row: Row, problems: list[Problem]) -> tuple[str, dict[str, str] | 
     if not any(parts.values()):
         return "", None
     built, understood = build_urn(parts, current_vocabulary(), problems)
-    return (str(built), None) if built else ("", understood)
+    return (str(built), None) if built else ("", understood | {"urn": ""})
 
 
 def _item(address: str, problems: list[Problem]) -> Item:

@@ -56,6 +56,11 @@ class _Case:
     key: str = ""
     record: Stored | None = None
 
+    def note(self, found: Iterable[Problem]) -> None:
+        """A value that could not be read has been reported; that it is missing is no news."""
+        explained = (has_errors(self.problems) and self.submission.hints) or {}
+        self.problems += [problem for problem in found if problem.field not in explained]
+
     def ends(self, result: Result, *more: Problem) -> Outcome:
         record = self.record
         identifier = record.identifier if record else self.submission.identifier
@@ -140,7 +145,7 @@ class _Batch:
         if submission.content is None:
             return case.ends("rejected")
         if case.collection is None:
-            case.problems += self.cataloguer(submission.kind).check(submission.content, None)
+            case.note(self.cataloguer(submission.kind).check(submission.content, None))
             explained = has_errors(case.problems)
             return case.ends("rejected", *([] if explained else [refusals.no_collection()]))
         return self.judge(case, case.collection)
@@ -228,7 +233,7 @@ class _Batch:
             return ended
         content, repairs = self.draft(case, collection, case.record)
         case.problems += repairs
-        case.problems += self.cataloguer(submission.kind).check(content, collection)
+        case.note(self.cataloguer(submission.kind).check(content, collection))
         if has_errors(case.problems):
             return case.ends("rejected")
         record, encoded = case.record, encode(content)

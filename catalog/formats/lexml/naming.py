@@ -24,6 +24,9 @@ def keys_for(scheme: str, name: str, vocabulary: Vocabulary) -> list[str]:
     if scheme == LOCALITY and fold(name).startswith("br;"):
         urn = canonical(f"urn:lex:{name}:authority:type")
         return [urn.locality] if urn else []
+    if scheme == LOCALITY and (own := _STATE_WORDS.get(make_word(name))):
+        # Courts' districts are also named after their states.
+        return [f"br;{own}"]
     if found := vocabulary.keys_named(scheme, name):
         return found
     if scheme != LOCALITY:
@@ -124,7 +127,7 @@ def _locality(
                 name=name or state,
             )
         )
-    return _only(LOCALITY, name, keys, problems)
+    return _only(LOCALITY, name or state, keys, problems)
 
 
 def _sphere(locality: str, problems: list[Problem]) -> str:

@@ -8,12 +8,13 @@ from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
 from catalog.formats import xml
+from catalog.formats.abnt import Reference
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
-from catalog.laws import labels, searching, sheets
+from catalog.laws import citing, labels, searching, sheets
 from catalog.laws.cataloguer import LawCataloguer
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
@@ -100,6 +101,12 @@ class LawKind(Kind[LexmlRecord]):
 
     def page_context(self, record: Record, request: HttpRequest) -> dict[str, Any]:
         return page_context(record)
+
+    def reference(self, record: Record) -> Reference:
+        return citing.reference(record.data, record.label, current_vocabulary())
+
+    def json_ld(self, record: Record) -> dict[str, Any]:
+        return citing.json_ld(record.data, current_vocabulary())
 
     def demo(self) -> Iterable[Submission]:
         return demo_laws()

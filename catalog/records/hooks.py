@@ -34,6 +34,8 @@ jobs: list[Job] = []
 followers: list[Callable[[], object]] = []
 # (text, kind, collection ids or None for all) → ids of records of any status, best first.
 finders: list[Callable[[str, str, Sequence[int] | None], list[int]]] = []
+# What was typed in the search box → ids of the records that it names, such as by a citation.
+namers: list[Callable[[str], list[int]]] = []
 
 
 def follow_changes() -> None:

@@ -11,6 +11,7 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
 from catalog.formats import dublin_core, xml
+from catalog.formats.abnt import Reference, sentence
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
 from catalog.formats.tables.columns import Column
@@ -100,6 +101,8 @@ class Kind(ABC, Generic[Content]):
     exporters: Mapping[str, Exporter] = {}
     facets: Sequence[Facet] = ()
     search_fields: Sequence[str] = ()
+    # Names of the facets that get a browse page and a place on the home page; None for all.
+    browse_facets: Sequence[str] | None = None
     # The record page; it extends `pages/record.html`.
     template: str
     # Dotted paths of the kind's own public URL patterns, and of its REST viewsets by route.
@@ -178,6 +181,22 @@ class Kind(ABC, Generic[Content]):
 
     def page_context(self, record: "Record", request: HttpRequest) -> dict[str, Any]:
         return {}
+
+    def permanent_path(self, record: "Record") -> str:
+        """The address to cite, and the canonical one."""
+        return record.get_absolute_url()
+
+    def reference(self, record: "Record") -> Reference:
+        """The ABNT citation. The page adds “Disponível em” and “Acesso em”."""
+        return Reference("", record.label.rstrip("."), f". {sentence(record.collection.name)}")
+
+    def json_ld(self, record: "Record") -> dict[str, Any]:
+        """schema.org properties, over the page's own: name, description, date, identifier, url."""
+        return {}
+
+    def browse_links(self) -> Sequence[tuple[str, str]]:
+        """(label, path) of the kind's own list pages, for the home and browse pages."""
+        return ()
 
     def demo(self) -> Iterable[Submission]:
         """Sample records. Called inside a transaction, and may create their collections."""

@@ -121,3 +121,8 @@ def _commit(writer: tantivy.IndexWriter, sequence: int) -> None:
     mark = {"id": CHECKPOINT_ID, "checkpoint": f"{sequence} {_run_of(sequence) or ''}"}
     writer.add_json(msgspec.json.encode(mark).decode())
     writer.commit()
+
+
+def lag() -> int:
+    """How many changes this node's index lacks. It never indexes."""
+    return _standing()[1]

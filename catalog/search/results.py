@@ -10,6 +10,7 @@ from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Status
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.search import queries
+from catalog.search.expressions import Expression, Sort
 from catalog.search.following import current
 from catalog.search.schema import TEXT_FIELDS, facets
 from catalog.search.state import LAST_PAGE, PAGE_SIZE, SearchState
@@ -58,6 +59,26 @@ def search(state: SearchState) -> Results:
     )
     hits = _load(_ids(index.searcher, found))
     return Results(state, found.count, hits, _facets(index.searcher, query, state))
+
+
+class Selection(NamedTuple):
+    total: int
+    hits: list[Hit]
+
+
+def select(
+    expression: Expression, offset: int = 0, limit: int = PAGE_SIZE, sort: Sort = "relevance"
+) -> Selection:
+    """Public records, each copy by itself."""
+    index = current()
+    if index is None:
+        return Selection(0, [])
+    query = queries.all_of([queries.term("standing", "public"), queries.compiled(expression)])
+    by = {"relevance": None, "newest": "date", "oldest": "date"}.get(sort, "id")
+    order = tantivy.Order.Asc if sort in ("oldest", "title") else tantivy.Order.Desc
+    offset = min(offset, index.searcher.num_docs)
+    found: Any = index.searcher.search(query, max(limit, 1), True, by, offset, order)
+    return Selection(found.count, _load(_ids(index.searcher, found)[:limit]))
 
 
 def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> list[int]:

@@ -1,0 +1,54 @@
+"""A law as others cite it: in a bibliography, and in schema.org's terms."""
+
+from typing import Any
+
+from catalog.formats.abnt import Reference, sentence
+from catalog.formats.lexml.record import LexmlRecord
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
+from catalog.formats.urn import canonical
+from catalog.laws.crosswalk import plain
+
+# For these the jurisdiction alone is the author.
+_SPHERES = ("federal", "estadual", "municipal", "distrital")
+
+
+def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Reference:
+    urn = canonical(content.urn)
+    assert urn is not None
+    year = urn.year or "[s. d.]"
+    if authors := [plain(text) for text in content.texts_of("DoutrinaAutor")]:
+        names = "; ".join(_surname_in_capitals(name) for name in authors)
+        imprint = next(map(plain, content.texts_of("DoutrinaImprenta")), f"[S. l.: s. n.], {year}")
+        return Reference(f"{sentence(names)} ", title.rstrip("."), f". {sentence(imprint)}")
+    place, _, state = vocabulary.label(LOCALITY, urn.locality).partition(" - ")
+    heading = [f"{place.upper()} ({state})" if state else place.upper()]
+    if urn.authority not in _SPHERES:
+        heading.append(vocabulary.label(AUTHORITY, urn.authority))
+    summary = next(map(plain, content.texts_of("Ementa")), "")
+    seat = "Brasília, DF" if urn.locality == "br" else place if state else "[S. l.]"
+    closing = " ".join(filter(None, [sentence(summary), sentence(f"{seat}, {year}")]))
+    return Reference(" ".join(map(sentence, heading)) + " ", title.rstrip("."), f". {closing}")
+
+
+def _surname_in_capitals(name: str) -> str:
+    surname, comma, rest = name.partition(",")
+    return surname.upper() + comma + rest if comma else name
+
+
+def json_ld(content: LexmlRecord, vocabulary: Vocabulary) -> dict[str, Any]:
+    urn = canonical(content.urn)
+    assert urn is not None
+    if any(content.texts_of("DoutrinaTitulo")):
+        return {"author": [plain(text) for text in content.texts_of("DoutrinaAutor")]}
+    return {
+        "@type": "Legislation",
+        "alternateName": [plain(text) for text in content.texts_of("Apelido")],
+        "legislationIdentifier": str(urn),
+        "legislationType": vocabulary.label(TYPE, urn.type),
+        "legislationDate": urn.date if urn.dates_exist else "",
+        "legislationJurisdiction": vocabulary.label(LOCALITY, urn.locality),
+        "legislationPassedBy": {
+            "@type": "Organization",
+            "name": vocabulary.label(AUTHORITY, urn.authority),
+        },
+    }

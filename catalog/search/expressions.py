@@ -1,0 +1,68 @@
+"""A search as a tree that names no engine. The search box and SRU both compile to it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+# `relevance` is the newest first when there are no words to rank by.
+Sort = Literal["relevance", "newest", "oldest", "title", "title-descending", "changed"]
+
+
+@dataclass(frozen=True)
+class Words:
+    """Text without a word in it matches nothing."""
+
+    text: str
+    # "" is everywhere. Otherwise `title` (with nicknames and other names), `summary`, `number`,
+    # or one of a kind's `search_fields`. Any other field matches nothing.
+    field: str = ""
+    match: Literal["all", "any", "phrase", "prefix"] = "all"
+
+
+@dataclass(frozen=True)
+class FacetIs:
+    """`kind`, `collection` or a kind's facet. A value includes those below it."""
+
+    facet: str
+    value: str
+
+
+@dataclass(frozen=True)
+class Years:
+    """Both ends are included; None is open. Records without a date never match."""
+
+    first: int | None = None
+    last: int | None = None
+
+
+@dataclass(frozen=True)
+class Exact:
+    """A whole OAI identifier, URN or ISBN."""
+
+    value: str
+
+
+@dataclass(frozen=True)
+class Records:
+    """By id; they rank before all others, in this order."""
+
+    ids: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class And:
+    """With no parts, every record."""
+
+    parts: tuple["Expression", ...] = ()
+
+
+@dataclass(frozen=True)
+class Or:
+    parts: tuple["Expression", ...] = ()
+
+
+@dataclass(frozen=True)
+class Not:
+    part: "Expression"
+
+
+Expression = Words | FacetIs | Years | Exact | Records | And | Or | Not

@@ -1,0 +1,69 @@
+"""What surrounds every record: citation, permanent link, and its forms for machines."""
+
+import datetime
+import json
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.http import HttpRequest
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
+
+from catalog.formats.abnt import Reference, access_note
+from catalog.records.addresses import absolute
+from catalog.records.models import Record
+from catalog.records.search_documents import SearchDocument
+
+# No text may close the script element.
+_SCRIPT_ESCAPES = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<>&"}
+
+
+@dataclass
+class Frame:
+    record: Record
+    request: HttpRequest
+
+    @cached_property
+    def address(self) -> str:
+        return absolute(self.request, self.record.handler.permanent_path(self.record))
+
+    @cached_property
+    def reference(self) -> Reference:
+        return self.record.handler.reference(self.record)
+
+    @cached_property
+    def _document(self) -> SearchDocument:
+        return next(iter(self.record.handler.search_documents([self.record])))
+
+    @property
+    def access(self) -> str:
+        return access_note(self.address, datetime.date.today())
+
+    @property
+    def description(self) -> str:
+        return Truncator(self._document.summary or self.record.label).chars(200)
+
+    @property
+    def json(self) -> str:
+        route = next(iter(self.record.handler.viewsets), "")
+        return route and f"/api/v1/{route}/{self.record.pk}/"
+
+    @property
+    def prefixes(self) -> list[str]:
+        served = self.record.renditions.exclude(body="").order_by("prefix")
+        return list(served.values_list("prefix", flat=True))
+
+    @property
+    def json_ld(self) -> SafeString:
+        usual = {
+            "@context": "https://schema.org",
+            "@type": "CreativeWork",
+            "name": self.record.label,
+            "description": self._document.summary,
+            "datePublished": self._document.date,
+            "identifier": self.record.identifier,
+            "url": self.address,
+        }
+        own = self.record.handler.json_ld(self.record)
+        stated = {name: value for name, value in (usual | own).items() if value}
+        return mark_safe(json.dumps(stated, ensure_ascii=False).translate(_SCRIPT_ESCAPES))

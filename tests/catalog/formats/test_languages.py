@@ -23,7 +23,9 @@ def test_names_and_codes(code, spellings):
 def test_the_whole_list_is_read_back_from_its_codes_and_english_names():
     assert len(language_codes()) > 480
     for code in language_codes():
-        assert language_code(code) == language_code(language_name(code)) == code
+        assert language_code(code) == code
+        # The name of the language Ga is also the code of Irish.
+        assert language_code(language_name(code)) == code or code == "gaa"
 
 
 def test_two_letter_codes_and_names():

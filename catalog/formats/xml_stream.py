@@ -1,5 +1,6 @@
 """Takes records out of an XML file of any size, one at a time."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
@@ -17,12 +18,16 @@ def stream_elements(path: Path, wanted: Callable[[xml.Element], bool]) -> Iterat
     Raises InputError where the file stops being well formed.
     """
     current = None
-    for event, node in _events(path):
+    events = _events(path)
+    for event, node in events:
         if event == "start":
             if current is None and wanted(node):
                 current = node
         elif current is None or node is current:
             if node is current:
+                if node.getparent() is None:
+                    # A file that is one record is well formed as a whole, or not at all.
+                    deque(events, maxlen=0)
                 yield node
                 current = None
             node.clear(keep_tail=True)
@@ -41,8 +46,12 @@ def _events(path: Path) -> Iterator[tuple[str, xml.Element]]:
                 parser.feed(chunk.encode())
                 yield from parser.read_events()
                 chunk = text.read(_CHUNK)
-            parser.close()
         except etree.XMLSyntaxError as failure:
             yield from parser.read_events()
+            raise xml.malformed(failure) from None
+        try:
+            parser.close()
+        except etree.XMLSyntaxError as failure:
+            # The events left are the parser's own ends for the elements that were cut short.
             raise xml.malformed(failure) from None
         yield from parser.read_events()

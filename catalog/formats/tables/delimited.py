@@ -47,16 +47,15 @@ def _delimiter(sample: str) -> str:
     if hint := _SEPARATOR_HINT.match(re.split(r"[\r\n]", sample)[0]):
         return hint[1]
 
-    def score(delimiter: str) -> tuple[int, int]:
+    def score(delimiter: str) -> tuple[float, int]:
         rows = csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter)
         widths = [len(row) for row in itertools.islice(rows, 200) if row]
-        shared = Counter(width for width in widths if width > 1).most_common(1)
-        if not shared:
+        split = Counter(width for width in widths if width > 1)
+        if not split:
             return 0, 0
-        width, count = shared[0]
-        # A header is as wide as its rows. URNs hold `;`, which the header above them lacks.
-        leading = widths[: widths.index(width)]
-        return count - len(leading) - 2 * sum(1 for w in widths if w == 1) + len(widths) * 3, width
+        width, alike = split.most_common(1)[0]
+        # URNs hold `;` and prose holds `,`, but only the true delimiter splits the header too.
+        return (split.total() + alike) / len(widths), width
 
     best = max(_DELIMITERS, key=score)
     lines = [line for line in sample.splitlines()[:200] if line.strip()]
@@ -85,7 +84,7 @@ def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
             rows = csv.reader(remembered(lines), delimiter=delimiter, skipinitialspace=True)
             try:
                 for row in rows:
-                    if len(raw) > 1 and not _quotes_close("".join(raw), delimiter):
+                    if _swallows(raw, delimiter):
                         raise csv.Error
                     number += 1
                     if number > 1 or not _SEPARATOR_HINT.match(raw[0]):
@@ -100,11 +99,14 @@ def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
                 return
 
 
-def _quotes_close(text: str, delimiter: str) -> bool:
-    """Whether a row that spans lines does so on purpose."""
-    mark = re.escape(delimiter)
+def _swallows(lines: list[str], delimiter: str) -> bool:
+    """Whether a row holds a quotation mark that opens a cell and is never closed."""
+    text, mark = "".join(lines), re.escape(delimiter)
+    if len(lines) == 1:
+        left_open = rf'(?:\A|{mark}) *"(?:[^"]|"")*+\Z'
+        return text.count('"') % 2 == 1 and bool(re.search(left_open, text))
     cell = rf' *+(?:{_CLOSED_QUOTE.format(mark)}|(?!")[^{mark}\r\n]*+(?:{mark}|\r|\n|\Z))'
-    return bool(re.fullmatch(rf"(?:{cell})*+", text))
+    return not re.fullmatch(rf"(?:{cell})*+", text)
 
 
 def _broken_line(number: int, text: str, delimiter: str) -> Line:

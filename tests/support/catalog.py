@@ -2,6 +2,8 @@
 
 import io
 import json
+from contextlib import contextmanager
+from datetime import datetime
 
 import pytest
 from django.core.management import call_command
@@ -12,6 +14,7 @@ from catalog.formats.lexml.record import Item, LexmlRecord, Text
 from catalog.profiles.terms import forget_vocabulary
 from catalog.publishers.enrolment import enrol
 from catalog.publishers.models import Publisher
+from catalog.records import clock, publishing, refreshing
 from catalog.records.models import Door, Record
 from catalog.records.publishing import publish
 from catalog.records.submissions import Origin, Submission
@@ -99,3 +102,20 @@ def counts(report):
 
 def codes(report, severity="error"):
     return [each["code"] for each in report["problems"] if each["severity"] == severity]
+
+
+@pytest.fixture
+def set_time(db, monkeypatch):
+    """Sets the time of the coming writes, such as "2020-01-02T03:04:05"."""
+    writing = clock.writing
+
+    def move_to(text):
+        @contextmanager
+        def writing_then():
+            with writing():
+                yield datetime.fromisoformat(f"{text}Z")
+
+        for module in (publishing, refreshing):
+            monkeypatch.setattr(module, "writing", writing_then)
+
+    return move_to

@@ -28,11 +28,21 @@ def main() -> None:
     except (ImproperlyConfigured, DatabaseError, OSError) as failure:
         if "--traceback" in arguments:
             raise
-        print(f"acervo: {failure}", file=sys.stderr)
+        print(f"acervo: {_explained(failure)}", file=sys.stderr)
         sys.exit(COULD_NOT)
     except KeyboardInterrupt:
         print("acervo: interrupted; what was finished is kept.", file=sys.stderr)
         sys.exit(130)
+
+
+def _explained(failure: Exception) -> str:
+    if not isinstance(failure, DatabaseError):
+        return str(failure)
+    cause = " ".join(str(failure).split()).rstrip(".")
+    return (
+        f"the database failed: {cause}. Check that it is running and that its disk has room. "
+        "What was finished is kept; run the command again."
+    )
 
 
 def _run(arguments: list[str]) -> None:

@@ -1,6 +1,8 @@
 """What the settings take from the environment and from the data folder."""
 
+import ipaddress
 import os
+import re
 import secrets
 import tempfile
 from pathlib import Path
@@ -9,6 +11,13 @@ from urllib.parse import urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
+
+_SHORTEST_SECRET = 50
+_LOG_LEVELS = ("debug", "info", "warning", "error")
+
+
+def _list(name: str) -> list[str]:
+    return os.environ.get(name, "").replace(",", " ").split()
 
 
 def home() -> Path:
@@ -23,6 +32,13 @@ def home() -> Path:
 
 
 def secret_key(folder: Path) -> str:
+    if shared := os.environ.get("ACERVO_SECRET_KEY", "").strip():
+        if len(shared) < _SHORTEST_SECRET:
+            raise ImproperlyConfigured(
+                f"ACERVO_SECRET_KEY must have at least {_SHORTEST_SECRET} characters. "
+                "`openssl rand -hex 32` makes one."
+            )
+        return shared
     path = folder / "secret-key"
     if not path.exists():
         with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
@@ -42,12 +58,47 @@ def secret_key(folder: Path) -> str:
 
 def base_url() -> str:
     url = os.environ.get("ACERVO_BASE_URL", "").strip().rstrip("/")
-    parts = urlsplit(url)
-    if url and (parts.scheme not in ("http", "https") or not parts.hostname):
+    try:
+        parts = urlsplit(url)
+        usable = parts.scheme in ("http", "https") and parts.hostname and parts.port != 0
+    except ValueError:
+        usable = False
+    if "@" in url:
+        raise ImproperlyConfigured("ACERVO_BASE_URL is public, so it cannot hold a user's name.")
+    if url and (not usable or re.search(r"[\s?#]", url)):
         raise ImproperlyConfigured(
             f"ACERVO_BASE_URL: “{url}” is not an address such as https://acervo.example.org."
         )
     return url
+
+
+def allowed_hosts(public_address: str) -> list[str]:
+    """Any name, until the operator gives one."""
+    names = _list("ACERVO_ALLOWED_HOSTS")
+    for name in names:
+        if not re.fullmatch(r"\*|[\w.-]+|\[[0-9a-fA-F:.]+\]", name):
+            raise ImproperlyConfigured(
+                f"ACERVO_ALLOWED_HOSTS: “{name}” is not a host name. Leave out scheme and port."
+            )
+    if host := urlsplit(public_address).hostname:
+        names.append(f"[{host}]" if ":" in host else host)
+    return [*names, "localhost", "127.0.0.1", "[::1]"] if names else ["*"]
+
+
+def trusted_proxies() -> list[ipaddress.IPv4Network | ipaddress.IPv6Network]:
+    try:
+        return [ipaddress.ip_network(each, False) for each in _list("ACERVO_TRUSTED_PROXIES")]
+    except ValueError as failure:
+        raise ImproperlyConfigured(f"ACERVO_TRUSTED_PROXIES: {failure}.") from None
+
+
+def log_level() -> str:
+    level = os.environ.get("ACERVO_LOG_LEVEL", "").strip().lower() or "warning"
+    if level not in _LOG_LEVELS:
+        raise ImproperlyConfigured(
+            f"ACERVO_LOG_LEVEL: “{level}” is not one of {', '.join(_LOG_LEVELS)}."
+        )
+    return level.upper()
 
 
 def positive_number(name: str, default: int) -> int:
@@ -57,28 +108,43 @@ def positive_number(name: str, default: int) -> int:
     return int(text)
 
 
-def database(folder: Path) -> dict[str, Any]:
-    url = os.environ.get("DATABASE_URL", "").strip()
-    config: dict[str, Any] = {
+def databases(folder: Path) -> dict[str, dict[str, Any]]:
+    """`default`, then the read replicas."""
+    primary: dict[str, Any] = {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": str(folder / "catalog.sqlite3"),
     }
-    if url:
-        if not url.startswith(("postgres", "sqlite:")):
-            raise ImproperlyConfigured("DATABASE_URL must start with postgresql:// or sqlite://.")
-        try:
-            config = dict(dj_database_url.parse(url))
-        except ValueError:
-            raise ImproperlyConfigured(
-                "DATABASE_URL is not of the form postgresql://user:password@host:port/name. "
-                "Percent-encode special characters in the password."
-            ) from None
-    if config["ENGINE"].endswith("sqlite3"):
-        config["OPTIONS"] = {
-            # Taking the write lock at BEGIN lets writers queue instead of failing halfway.
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 60,
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
-            "PRAGMA cache_size=-32000",
-        }
-    return config | {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    if url := os.environ.get("DATABASE_URL", "").strip():
+        primary = _parsed("DATABASE_URL", url)
+    found = {"default": primary}
+    for number, url in enumerate(os.environ.get("ACERVO_REPLICA_URLS", "").split(), 1):
+        found[f"replica-{number}"] = _parsed("ACERVO_REPLICA_URLS", url)
+    for alias, config in found.items():
+        if config["ENGINE"].endswith("sqlite3"):
+            if len(found) > 1:
+                raise ImproperlyConfigured("ACERVO_REPLICA_URLS: replicas need PostgreSQL.")
+            config["OPTIONS"] = {
+                # Taking the write lock at BEGIN lets writers queue instead of failing halfway.
+                "transaction_mode": "IMMEDIATE",
+                "timeout": 60,
+                "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
+                "PRAGMA cache_size=-32000",
+            }
+        else:
+            patience = 10 if alias == "default" else 2
+            config["OPTIONS"] = {"connect_timeout": patience} | config.get("OPTIONS", {})
+        config |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    return found
+
+
+def _parsed(name: str, url: str) -> dict[str, Any]:
+    """No message repeats the address, which may hold a password."""
+    if not url.startswith(("postgres", "sqlite:")):
+        raise ImproperlyConfigured(f"{name} must start with postgresql:// or sqlite://.")
+    try:
+        return dict(dj_database_url.parse(url))
+    except ValueError:
+        raise ImproperlyConfigured(
+            f"{name} is not of the form postgresql://user:password@host:port/name. "
+            "Percent-encode special characters in the password."
+        ) from None

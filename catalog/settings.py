@@ -11,15 +11,23 @@ _PACKAGE = Path(__file__).parent
 ACERVO_HOME = environment.home()
 ACERVO_BASE_URL = environment.base_url()
 ACERVO_OAI_PAGE_SIZE = environment.positive_number("ACERVO_OAI_PAGE_SIZE", 500)
+ACERVO_MAX_UPLOAD_MB = environment.positive_number("ACERVO_MAX_UPLOAD_MB", 1000)
+ACERVO_TRUSTED_PROXIES = environment.trusted_proxies()
 
 DEBUG = False
 SECRET_KEY = environment.secret_key(ACERVO_HOME)
-DATABASES = {"default": environment.database(ACERVO_HOME)}
+DATABASES = environment.databases(ACERVO_HOME)
+DATABASE_ROUTERS = ["catalog.operations.replicas.Router"] if len(DATABASES) > 1 else []
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 _address = urlsplit(ACERVO_BASE_URL)
-ALLOWED_HOSTS = [_address.hostname, "localhost", "127.0.0.1", "[::1]"] if ACERVO_BASE_URL else ["*"]
+ALLOWED_HOSTS = environment.allowed_hosts(ACERVO_BASE_URL)
 CSRF_TRUSTED_ORIGINS = [f"{_address.scheme}://{_address.netloc}"] if ACERVO_BASE_URL else []
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = _address.scheme == "https"
+SECURE_SSL_HOST = _address.netloc or None
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
+# HSTS for subdomains, and preloading, bind sites other than this one: the proxy may add them.
+SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
     "catalog.records",
@@ -46,6 +54,10 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "catalog.operations.proxies.ProxyMiddleware",
+    "catalog.operations.logs.RequestLogMiddleware",
+    "catalog.operations.content_policy.ContentPolicyMiddleware",
+    "catalog.operations.health.HealthMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "corsheaders.middleware.CorsMiddleware",
@@ -56,6 +68,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "catalog.operations.request_limits.RequestLimitsMiddleware",
+    "catalog.operations.refusals.RefusalMiddleware",
+    "catalog.operations.replicas.ReplicaMiddleware",
 ]
 
 ROOT_URLCONF = "catalog.urls"
@@ -87,20 +102,26 @@ LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = "UTC"
 USE_TZ = True
 
+AUTHENTICATION_BACKENDS = ["catalog.operations.sign_in.LimitedBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
 # A law with a few hundred Items or relationships is one form.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10_000_000
 
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"safe": {"()": "catalog.operations.logs.SafeFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "safe"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},
+        **{name: {"level": environment.log_level()} for name in ("catalog", "oai", "resolver")},
+    },
 }

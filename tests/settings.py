@@ -2,13 +2,14 @@
 
 import atexit
 import os
+import re
 import shutil
 import tempfile
 
+for _name in [name for name in os.environ if re.match("ACERVO_(?!TEST_)", name)]:
+    del os.environ[_name]
 _home = os.environ["ACERVO_HOME"] = tempfile.mkdtemp(prefix="acervo-test-")
 atexit.register(shutil.rmtree, _home, ignore_errors=True)
-for _name in ("ACERVO_BASE_URL", "ACERVO_OAI_PAGE_SIZE"):
-    os.environ.pop(_name, None)
 
 from catalog.settings import *  # noqa: E402, F403
 from catalog.settings import DATABASES  # noqa: E402

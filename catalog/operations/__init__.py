@@ -1,1 +1,1 @@
-"""Running a node: preparation, the server, the worker, health."""
+"""Running a node: preparation, the server, the worker, health, backups, and the guards."""

@@ -1,12 +1,61 @@
+"""`/healthz`: 503 only if this node cannot answer; `degraded` if it needs someone's attention."""
+
+import logging
+from typing import Any
+
 from django.db import Error as DatabaseError
 from django.http import HttpRequest, JsonResponse
+from django.http.response import HttpResponseBase
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
 
+from catalog.operations import heartbeat, replicas
+from catalog.operations.middleware import Middleware
 from catalog.records.clock import read_clock
+from catalog.records.models import Revision
+from catalog.search.index import snapshot
+
+logger = logging.getLogger(__name__)
+
+_TOLERATED_LAG_SECONDS = 60
 
 
+def _index() -> dict[str, Any]:
+    found = snapshot()
+    # An index left by another database, such as the one before a restore, counts as none.
+    known = found and Revision.objects.filter(pk=found.sequence, run=found.run).exists()
+    indexed = found.sequence if found and known else 0
+    waiting = Revision.objects.filter(pk__gt=indexed).order_by("pk").values_list("at", flat=True)
+    oldest = waiting.first()
+    return {
+        "index_lag": read_clock().sequence - indexed,
+        "index_lag_seconds": max(0, int((timezone.now() - oldest).total_seconds()))
+        if oldest
+        else 0,
+    }
+
+
+@never_cache
 def health(request: HttpRequest) -> JsonResponse:
+    worker = "ok" if heartbeat.is_beating() else "stopped"
     try:
-        read_clock()
-    except DatabaseError:
-        return JsonResponse({"status": "failing", "database": "unreachable"}, status=503)
-    return JsonResponse({"status": "ok", "database": "ok"})
+        details = _index()
+        copies = {alias: replicas.state_of(alias) for alias in replicas.replicas()}
+    except DatabaseError as failure:
+        logger.error("The database cannot be read: %s", failure)
+        report = {"status": "failing", "database": "unreachable", "worker": worker}
+        return JsonResponse(report, status=503)
+    well = (
+        worker == "ok"
+        and details["index_lag_seconds"] <= _TOLERATED_LAG_SECONDS
+        and "unreachable" not in copies.values()
+    )
+    details |= {"worker": worker} | ({"replicas": copies} if copies else {})
+    return JsonResponse({"status": "ok" if well else "degraded", "database": "ok", **details})
+
+
+class HealthMiddleware(Middleware):
+    """A load balancer asks each node by its own address, which no Host rule or redirect fits."""
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        return health(request) if request.path_info == "/healthz" else self.get_response(request)

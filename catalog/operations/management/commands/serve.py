@@ -1,6 +1,7 @@
 import argparse
 import os
 import re
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -27,9 +28,19 @@ class Command(BaseCommand):
     help = "Serve the site, and run the background worker."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--bind", metavar="HOST:PORT", type=_address, default="127.0.0.1:8000")
         parser.add_argument(
-            "--workers", metavar="N", type=_count, default=min(os.cpu_count() or 1, 8)
+            "--bind",
+            metavar="HOST:PORT",
+            type=_address,
+            default="127.0.0.1:8000",
+            help="where to listen",
+        )
+        parser.add_argument(
+            "--workers",
+            metavar="N",
+            type=_count,
+            default=min(os.cpu_count() or 1, 8),
+            help="web processes",
         )
         parser.add_argument(
             "--demo", action="store_true", help="fill an empty catalog with samples"
@@ -39,11 +50,21 @@ class Command(BaseCommand):
         if options["demo"] and not load_demo():
             self._say("The catalog already has records, so the demo was not loaded.")
         if password := create_administrator():
+            self._hand_over(password)
+        Server(options["bind"], options["workers"], self._announce).run()
+
+    def _hand_over(self, password: str) -> None:
+        if settings.SECURE_SSL_REDIRECT and not self.stderr.isatty():
+            # On a public site this output is a log.
+            path = Path(settings.ACERVO_HOME, "first-password")
+            path.touch(mode=0o600)
+            path.write_text(password + "\n")
+            self._say(f"The password of “{ADMINISTRATOR}” is in {path}. Read it, then delete it.")
+        else:
             self._say(f"Administrator: {ADMINISTRATOR}  Password: {password}")
             self._say(
                 "The password is shown only this once; `acervo changepassword admin` sets another."
             )
-        Server(options["bind"], options["workers"], self._announce).run()
 
     def _announce(self, address: str) -> None:
         self._say(f"Acervo is at {address}/ with its data in {settings.ACERVO_HOME}")

@@ -1,0 +1,14 @@
+from django.apps import AppConfig
+from django.core import checks
+
+
+class OperationsConfig(AppConfig):
+    name = "catalog.operations"
+
+    def ready(self) -> None:
+        from catalog.operations.deployment import check_deployment
+        from catalog.operations.housekeeping import tidy
+        from catalog.records import hooks
+
+        hooks.jobs.append(hooks.Job("housekeeping", 24 * 3600, tidy))
+        checks.register(check_deployment, checks.Tags.security, deploy=True)

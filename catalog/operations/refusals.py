@@ -1,0 +1,44 @@
+"""Short answers to requests that cannot be served. They need no database."""
+
+import logging
+
+from django.core.exceptions import TooManyFieldsSent, TooManyFilesSent
+from django.db import DataError, InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
+
+from catalog.operations.middleware import Middleware
+
+logger = logging.getLogger(__name__)
+
+_SECONDS_TO_RECOVER = 10
+
+
+class Refused(Exception):
+    """Raised anywhere under a view."""
+
+    def __init__(self, status: int, message: str, retry_after: int = 0) -> None:
+        super().__init__(message)
+        self.status, self.retry_after = status, retry_after
+
+    def response(self, request: HttpRequest) -> HttpResponse:
+        headers = {"Retry-After": str(self.retry_after)} if self.retry_after else {}
+        if request.path_info.startswith("/api/"):
+            return JsonResponse({"detail": str(self)}, status=self.status, headers=headers)
+        return HttpResponse(f"{self}\n", "text/plain; charset=utf-8", self.status, headers=headers)
+
+
+class RefusalMiddleware(Middleware):
+    def process_exception(self, request: HttpRequest, failure: Exception) -> HttpResponse | None:
+        if isinstance(failure, OperationalError | InterfaceError):
+            logger.error("The database failed during %s: %s", request.path, failure)
+            # OAI-PMH harvesters obey Retry-After.
+            message = _("The database is unavailable, busy or full. Try again in a moment.")
+            failure = Refused(503, message, _SECONDS_TO_RECOVER)
+        elif isinstance(failure, DataError | OverflowError):
+            logger.warning("A value sent to %s was refused: %s", request.path, failure)
+            message = _("A value is out of range, too long or holds a NUL character.")
+            failure = Refused(400, message)
+        elif isinstance(failure, TooManyFieldsSent | TooManyFilesSent):
+            failure = Refused(400, _("The request has too many fields or files."))
+        return failure.response(request) if isinstance(failure, Refused) else None

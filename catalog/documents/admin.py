@@ -1,0 +1,30 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext_lazy as _
+
+from catalog.documents.models import Document
+from catalog.records.admin.record import RecordAdmin
+
+
+@admin.register(Document)
+class DocumentAdmin(RecordAdmin):
+    """Documents are described elsewhere. Imported ones can still be withdrawn and restored."""
+
+    list_display = ["heading", "creator", "date", "collection", "status", "datestamp"]
+    fields = ["collection", "datestamp", "statements"]
+    readonly_fields = fields
+
+    @admin.display(description=_("Dublin Core"))
+    def statements(self, document: Document) -> str:
+        pairs = self.kind.describe(document.data)
+        rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", pairs)
+        return format_html('<dl class="differences">{}</dl>', rows)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return obj is None and super().has_change_permission(request)

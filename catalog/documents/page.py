@@ -1,0 +1,65 @@
+"""What a document's public page shows."""
+
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from django.urls import reverse
+from django.utils.translation import get_language
+
+from catalog.documents.content import Description
+from catalog.documents.labels import ELEMENTS
+from catalog.documents.searching import search_document
+from catalog.formats.abnt import Reference, sentence
+from catalog.formats.dublin_core import Statement
+from catalog.formats.languages import language_code, language_name
+from catalog.formats.links import is_web_address
+from catalog.formats.text import collapse
+
+_FACET_OF = {"creator": "author", "subject": "subject"}
+# NBR 6023 allows "et al." from four authors on.
+_AUTHORS_CITED = 3
+
+
+class Shown(NamedTuple):
+    text: str
+    language: str | None
+    link: str
+
+
+def page_context(content: Description) -> dict[str, Any]:
+    facets = search_document(content).facets
+
+    def shown(statement: Statement) -> Shown:
+        element, value, language = statement
+        facet = _FACET_OF.get(element, "")
+        if collapse(value) in facets.get(facet, ()):
+            query = urlencode({facet: collapse(value)})
+            return Shown(value, language, f"{reverse('search')}?{query}")
+        if element == "language" and (code := language_code(value)):
+            return Shown(language_name(code, get_language() or "en"), None, "")
+        return Shown(value, language, value if is_web_address(value) else "")
+
+    lead = next((s for s in content.statements if s.element == "description"), None)
+    above = {("title", content.first("title")), ("description", content.first("description"))}
+    above |= {("identifier", address) for address in content.addresses}
+    listed = [s for s in content.statements if s[:2] not in above]
+    fields = (
+        (label, [shown(s) for s in listed if s.element == element])
+        for element, label in ELEMENTS.items()
+    )
+    return {
+        "lead": lead,
+        "addresses": content.addresses,
+        "fields": [(label, values) for label, values in fields if values],
+    }
+
+
+def reference(content: Description) -> Reference:
+    authors = [
+        surname.upper() + comma + rest if comma else surname
+        for surname, comma, rest in (name.partition(",") for name in content.values("creator"))
+    ]
+    names = f"{authors[0]} et al." if len(authors) > _AUTHORS_CITED else "; ".join(authors)
+    publisher = content.first("publisher") or "[s. n.]"
+    imprint = f". [S. l.]: {publisher}, {sentence(content.date[:4] or '[s. d.]')}"
+    return Reference(f"{sentence(names)} " if names else "", content.title.rstrip("."), imprint)

@@ -1,0 +1,54 @@
+"""What the search index holds of a document."""
+
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from catalog.documents.content import Description
+from catalog.formats.languages import language_name
+from catalog.formats.text import collapse
+from catalog.records.search_documents import Facet, SearchDocument
+
+FIELDS = ("author", "keywords", "publisher")
+# Longer values are sentences in the wrong element, and would each be a facet of one.
+_LONGEST_FACET = 120
+
+
+def _language_names(codes: Sequence[str]) -> Mapping[str, str]:
+    return {code: language_name(code, get_language() or "en") for code in codes}
+
+
+FACETS = (
+    Facet("genre", _("Genre")),
+    Facet("author", _("Author")),
+    Facet("subject", _("Subject")),
+    Facet("language", _("Language"), _language_names),
+)
+
+
+def search_document(content: Description) -> SearchDocument:
+    facets = {
+        "genre": content.genres,
+        "author": content.values("creator"),
+        "subject": content.values("subject"),
+        "language": content.languages,
+    }
+    rest = ("subject", "contributor", "publisher", "source", "coverage", "identifier")
+    return SearchDocument(
+        title=content.title,
+        names=content.values("title")[1:] + content.values("creator"),
+        summary=content.first("description"),
+        text=[*content.values("description")[1:], *content.values(*rest), content.date[:4]],
+        date=content.date,
+        facets={
+            name: [collapse(value) for value in values if len(value) <= _LONGEST_FACET]
+            for name, values in facets.items()
+        },
+        fields={
+            "author": content.values("creator"),
+            "keywords": content.values("subject"),
+            "publisher": content.values("publisher"),
+        },
+        exact=content.values("identifier"),
+    )

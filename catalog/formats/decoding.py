@@ -22,7 +22,7 @@ _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 # What Windows, DOS and old Macs write for Western European languages, the commonest first.
 _WESTERN = ("cp1252", "cp850", "mac_roman")
-_WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½")
+_WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½…«»\xa0")
 _STRAY = "acervo-windows-1252"
 
 

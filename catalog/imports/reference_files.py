@@ -1,6 +1,8 @@
 """Files that configure the catalog: LexML's profile and vocabularies."""
 
+import re
 from collections import Counter
+from itertools import dropwhile
 
 from catalog.formats import xml
 from catalog.formats.lexml import profile, vocabulary_files
@@ -12,12 +14,17 @@ from catalog.profiles.configuration import store_profile
 from catalog.profiles.terms import store_terms
 from catalog.records.submissions import Origin
 
+_TITLE_LINES = 20
+
+
+def _is_header(line: str) -> bool:
+    return bool(re.search(r"\babout\b", line, re.I) and re.search(r"\bpref ?label\b", line, re.I))
+
 
 def is_reference(probe: Probe) -> bool:
     if probe.xml_root:
         return probe.xml_root == profile.ROOT or (probe.xml_root == "RDF" and "skos" in probe.text)
-    first_line = probe.text.lstrip().partition("\n")[0].lower()
-    return "preflabel" in first_line and "about" in first_line
+    return any(map(_is_header, probe.text.split("\n", _TITLE_LINES)[:_TITLE_LINES]))
 
 
 def import_reference(
@@ -32,6 +39,8 @@ def import_reference(
         if probe.xml_root == profile.ROOT:
             return store_profile(profile.read_profile(root), origin, problems, options.collection)
         return store_terms(vocabulary_files.read_rdf(root, name), origin)
-    header, *lines = (line.cells for line in read_sheets(probe)[0].lines() if any(line.cells))
+    filled = (line.cells for line in read_sheets(probe)[0].lines() if any(line.cells))
+    lines = dropwhile(lambda cells: not _is_header(" ".join(cells)), filled)
+    header = next(lines, [])
     rows = (dict(zip(header, cells, strict=False)) for cells in lines)
     return store_terms(vocabulary_files.read_rows(rows, name), origin)

@@ -60,10 +60,14 @@ def test_the_kits_matching_is_exact_with_one_fallback(core, use, allowed):
 
 def test_an_imported_vocabulary_relabels_published_records(acervo, tmp_path):
     published(law())
-    (tmp_path / "localidade.csv").write_text(f"about,prefLabel\n{CITY},Feira de Santana - BA\n")
-    assert counts(acervo("import", tmp_path)) == {"created": 1}
+    (tmp_path / "localidade.csv").write_text(
+        f"Lugares\n\nabout,prefLabel,faceta\n{CITY},Feira de Santana - BA,a\xa0b\xa0c\xa0d\nbr;x,Câmara,\n",
+        "cp1252",
+    )
+    assert counts(acervo("import", tmp_path)) == {"created": 2}
+    assert current_vocabulary().label("locality", "br;x") == "Câmara"
     assert "Feira de Santana - BA" in Record.objects.get().renditions.get(prefix="oai_dc").body
-    assert counts(acervo("import", tmp_path)) == {"unchanged": 1}
+    assert counts(acervo("import", tmp_path)) == {"unchanged": 2}
 
 
 @pytest.mark.parametrize("ending", ["csv", "rdf.xml"])

@@ -13,7 +13,8 @@ from catalog.formats.urn import Urn, canonical, make_number, make_word
 _PATTERN = "urn:lex:{locality}:{authority}:{type}:{date};{number}"
 _KEY = re.compile(r"[a-z0-9._-]+([;,][a-z0-9._-]+)*")
 _CITY_AND_STATE = re.compile(r"(.*\w) ?[-/,(–] ?([^-/,(–]+?)\)?")
-_NUMBER_SIGN = re.compile(r"\A(?:n(?:[.o]|um\.?|umero|ro?)*\s*(?=\d)|#)")
+_NUMBER_SIGN = re.compile(r"\A(?:(?:[a-z -]+ )?n(?:[.o]|um|umero|ro?){0,3}\s*|#\s*)(?=\d)")
+_EXPONENT = re.compile(r"([1-9])[.,]([0-9]+)e\+?([0-9]{1,2})")
 _UNNUMBERED = re.compile(r"s[./ ]*n[o.]*|sem numero|-+")
 _SPHERES = ("federal", "estadual", "municipal")
 _STATE_WORDS = {word: word for word, _ in STATES.values()} | {c: s[0] for c, s in STATES.items()}
@@ -169,18 +170,31 @@ def read_number(text: str, date: str, problems: list[Problem]) -> str:
             )
         )
         return ""
+    if (short := _EXPONENT.fullmatch(number)) and len(short[2]) == int(short[3]):
+        number = short[1] + short[2]
+    elif short or number.startswith("#") or (number and not re.search("[0-9]", number)):
+        problems.append(
+            error(
+                "number-unreadable",
+                "number",
+                "“{value}” is not an act's number. Write it as it is printed, such as 8.078.",
+                kit_error=5,
+                value=text,
+            )
+        )
+        return ""
     if date:
         number = re.sub(rf"(?<=\w) ?/ ?(?:{date[:4]}|{date[2:4]})\Z", "", number)
     if re.fullmatch(
         r"[1-9][0-9]{0,2}([.,\s][0-9]{3})+([.,]0{1,2})?|[0-9]{1,7}([.,]0{1,2})?", number
     ):
         return str(int(re.sub(r"[.,]0{1,2}\Z|[.,\s]", "", number)))
-    if re.fullmatch(r"[0-9]{1,3}\.[0-9]{1,2}", number):
+    if re.fullmatch(r"[0-9]{1,3}\.[0-9]{1,2}|[a-z.]+ .*", number):
         problems.append(
             warning(
                 "number-doubtful",
                 "number",
-                "“{value}” was kept as it is. If a spreadsheet dropped its last zeros, correct it.",
+                "“{value}” was kept whole as the number. Check for lost zeros or stray words.",
                 value=text,
             )
         )

@@ -25,7 +25,7 @@ def read_rows(rows: Iterable[dict[str, str]], file_name: str) -> list[Term]:
     """Rows by header, in any case."""
     terms = []
     for row in rows:
-        cells = {match_key(header): value for header, value in row.items()}
+        cells = {match_key(header).replace(" ", ""): value for header, value in row.items()}
         label, synonym, path = (cells.get(name, "") for name in ("preflabel", "altlabel", "faceta"))
         terms.append(_term(cells.get("about", ""), label, [synonym], path))
     return _with_scheme(terms, file_name)

@@ -16,6 +16,8 @@ PARTS = {"type": "Lei", "year": "2001", "number": "5"}
     ("text", "number"),
     [
         ("8.078", "8078"),
+        ("8.078E+03", "8078"),
+        ("Lei nº 8.078", "8078"),
         ("8078.0", "8078"),
         ("8,078", "8078"),
         ("8078,00", "8078"),
@@ -52,6 +54,13 @@ def test_numbers(text, number):
 )
 def test_names_become_keys(parts, core):
     assert build_urn(PARTS | parts, TERMS, [])[0].core == core
+
+
+@pytest.mark.parametrize("text", ["NaN", "n/a", "#DIV/0!", "1.23E+15", "s/n"])
+def test_what_a_spreadsheet_leaves_in_place_of_a_number_is_refused(text):
+    problems = []
+    assert read_number(text, "1990", problems) == ""
+    assert [problem.severity for problem in problems] == ["error"]
 
 
 @pytest.mark.parametrize("place", ["São Paulo", "Ilhéus"])

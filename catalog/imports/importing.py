@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from catalog.formats.probe import Probe
@@ -10,7 +11,7 @@ from catalog.imports import table_files, xml_files
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import import_reference, is_reference
 from catalog.imports.report import Report
-from catalog.records.kinds import all_kinds
+from catalog.records.kinds import FileReader, all_kinds
 from catalog.records.publishing import publish_all
 from catalog.records.submissions import Origin, Submission
 
@@ -19,9 +20,10 @@ _NOT_RECORDS = ("file-unknown", "file-empty")
 
 
 def import_paths(
-    paths: Sequence[Path], options: ImportOptions, origin: Origin, report: Report
+    paths: Sequence[Path], options: ImportOptions, origin: Origin, report: Report, folder: str = ""
 ) -> None:
-    run = _Import(options, origin, report, set(paths))
+    """`folder` is left out of the file names that are reported."""
+    run = _Import(options, origin, report, set(paths), folder)
     # Profiles and vocabularies first, since records are checked against them.
     references = {path for path in _files(paths) if run.configure(path)}
     records = (each for path in _files(paths) if path not in references for each in run.read(path))
@@ -29,7 +31,7 @@ def import_paths(
         report.count(outcome)
     if not (run.readable or report.failed):
         report.fail(
-            error("nothing-to-import", "", "No file here can be imported."), _shown(paths[0])
+            error("nothing-to-import", "", "No file here can be imported."), run.shown(paths[0])
         )
 
 
@@ -46,16 +48,34 @@ def _files(paths: Iterable[Path]) -> Iterator[Path]:
             yield from filter(Path.is_file, found)
 
 
-def _shown(path: Path) -> str:
-    return os.fsencode(path).decode(errors="replace")
+def read_file(
+    path: Path, options: ImportOptions, origin: Origin, report: Report
+) -> Iterator[Submission]:
+    return _Import(options, origin, report, {path}, f"{path.parent}{os.sep}").read(path)
 
 
+def is_table(probe: Probe, options: ImportOptions) -> bool:
+    """What nothing else recognises is tried as a spreadsheet."""
+    return not (_own_reader(probe, options) or xml_files.is_xml(probe))
+
+
+def _own_reader(probe: Probe, options: ImportOptions) -> FileReader | None:
+    readers = (r for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
+    return next((reader for reader in readers if reader.recognises(probe)), None)
+
+
+@dataclass
 class _Import:
-    def __init__(
-        self, options: ImportOptions, origin: Origin, report: Report, named: set[Path]
-    ) -> None:
-        self.options, self.origin, self.report, self.named = options, origin, report, named
-        self.readable = 0
+    options: ImportOptions
+    origin: Origin
+    report: Report
+    # The paths that were asked for by name, not found in a folder.
+    named: set[Path]
+    folder: str
+    readable: int = 0
+
+    def shown(self, path: Path) -> str:
+        return os.fsencode(path).decode(errors="replace").removeprefix(self.folder)
 
     def configure(self, path: Path) -> bool:
         """Whether the file is a profile or a vocabulary, or is unreadable."""
@@ -68,12 +88,12 @@ class _Import:
         except (InputError, OSError) as failure:
             self._give_up(path, failure)
         for problem in problems:
-            self.report.note(problem, _shown(path))
+            self.report.note(problem, self.shown(path))
         return True
 
     def read(self, path: Path) -> Iterator[Submission]:
         try:
-            for file, each in self._contents(Probe(path), _shown(path)):
+            for file, each in self._contents(Probe(path), self.shown(path)):
                 if isinstance(each, Problem):
                     self.report.note(each, file)
                     continue
@@ -86,8 +106,7 @@ class _Import:
 
     def _contents(self, probe: Probe, file: str) -> Iterator[tuple[str, Submission | Problem]]:
         options = self.options
-        readers = (r for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
-        if reader := next((reader for reader in readers if reader.recognises(probe)), None):
+        if reader := _own_reader(probe, options):
             yield from ((file, each) for each in reader.read(probe, options.defaults))
         elif xml_files.is_xml(probe):
             yield from ((file, each) for each in xml_files.read_xml(probe, options))
@@ -107,6 +126,6 @@ class _Import:
         else:
             problem = failure.problem
         if path not in self.named and problem.code in _NOT_RECORDS:
-            self.report.note(problem.as_warning(), _shown(path))
+            self.report.note(problem.as_warning(), self.shown(path))
         else:
-            self.report.fail(problem, _shown(path))
+            self.report.fail(problem, self.shown(path))

@@ -38,6 +38,7 @@ class LawKind(Kind[LexmlRecord]):
     tables = (Item, LawText, Relationship)
     formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
     columns = sheets.COLUMNS
+    field_labels = labels.COLUMNS
     facets = searching.FACETS
     search_fields = searching.FIELDS
     template = "laws/law.html"

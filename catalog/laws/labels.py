@@ -24,6 +24,7 @@ ELEMENTS = {
     "DoutrinaISBN": _("ISBN"),
     "DoutrinaOculto": _("Search terms that are not shown"),
 }
+COLUMNS = {"state": _("state (UF)"), "url": _("address")}
 ITEM_TYPES = {
     "conteudo": _("the text"),
     "metadado": _("a page about it"),

@@ -9,6 +9,7 @@ from typing import IO, TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 import msgspec
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.utils.text import capfirst
 
 from catalog.formats import dublin_core, xml
 from catalog.formats.abnt import Reference, sentence
@@ -97,6 +98,8 @@ class Kind(ABC, Generic[Content]):
     # Takes XML that several kinds can read, such as plain Dublin Core, when none is chosen.
     is_fallback = False
     columns: Sequence[Column] = ()
+    # For columns that are not fields of `model`.
+    field_labels: Mapping[str, Any] = {}
     file_readers: Sequence[FileReader] = ()
     exporters: Mapping[str, Exporter] = {}
     facets: Sequence[Facet] = ()
@@ -148,6 +151,13 @@ class Kind(ABC, Generic[Content]):
             return new
         fields = given.intersection(new.__struct_fields__)
         return msgspec.structs.replace(stored, **{name: getattr(new, name) for name in fields})
+
+    def field_label(self, name: str) -> str:
+        """What people call one of the `columns`."""
+        own = {field.name: field.verbose_name for field in self.model._meta.fields}
+        return str(
+            capfirst(str(self.field_labels.get(name) or own.get(name) or name.replace("_", " ")))
+        )
 
     def read_row(self, row: Row) -> Submission:
         """Needed if there are `columns`. The caller fills in identifier, place and raw."""

@@ -5,6 +5,8 @@ from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
+from django.utils.translation import gettext_lazy as _
+
 from catalog.formats.problems import Problem
 
 if TYPE_CHECKING:
@@ -12,6 +14,14 @@ if TYPE_CHECKING:
 
 Result = Literal["created", "updated", "unchanged", "deleted", "rejected", "skipped"]
 RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "deleted", "rejected", "skipped")
+RESULT_LABELS = {
+    "created": _("created"),
+    "updated": _("updated"),
+    "unchanged": _("unchanged"),
+    "deleted": _("withdrawn"),
+    "rejected": _("rejected"),
+    "skipped": _("skipped"),
+}
 
 
 class IdSet:

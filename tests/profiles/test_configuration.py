@@ -61,7 +61,8 @@ def test_the_kits_matching_is_exact_with_one_fallback(core, use, allowed):
 def test_an_imported_vocabulary_relabels_published_records(acervo, tmp_path):
     published(law())
     (tmp_path / "localidade.csv").write_text(
-        f"Lugares\n\nabout,prefLabel,faceta\n{CITY},Feira de Santana - BA,a\xa0b\xa0c\xa0d\nbr;x,Câmara,\n",
+        f"Lugares\n\nabout,prefLabel,faceta\n{CITY},Feira de Santana - BA,a\xa0b\xa0c\xa0d"
+        "\nbr;x,Câmara,\n",
         "cp1252",
     )
     assert counts(acervo("import", tmp_path)) == {"created": 2}

@@ -84,11 +84,11 @@ class Table:
             header = header if len(above) < len(sample) else above[0]
         headers = _unique(header.cells if header else [""] * width)
         rows = [line for line in sample if header is None or line.number > header.number]
-        names = (
-            [cell or name for cell, name in zip(header.cells, headers, strict=True)]
-            if header
-            else headers
-        )
+        # A repeated header is guessed like the first, unless it was chosen by its own name.
+        names = [
+            name if name in chosen else cell or name
+            for cell, name in zip(header.cells if header else headers, headers, strict=True)
+        ]
         return cls(sheet, columns, headers, header, map_columns(names, rows, columns, chosen))
 
     def survey(self) -> "Survey":

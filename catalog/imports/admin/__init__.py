@@ -1,0 +1,3 @@
+from catalog.imports.admin import upload
+
+__all__ = ["upload"]

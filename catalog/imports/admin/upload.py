@@ -1,0 +1,200 @@
+"""Importing from the admin: send, check the reading, run in the background, undo."""
+
+import secrets
+from pathlib import Path
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path
+from django.utils.http import content_disposition_header
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_POST
+
+from catalog.formats.problems import InputError
+from catalog.imports import preview
+from catalog.imports.admin.forms import FileForm, ReadingForm
+from catalog.imports.models import Upload
+from catalog.imports.rejected_rows import rejected_rows_csv
+from catalog.imports.tasks import import_upload, undo_upload
+from catalog.records.admin.access import EditorAdmin
+from catalog.records.kinds import kind_named
+from catalog.records.models import Door, Rejection
+from catalog.records.submissions import RESULT_LABELS, Origin
+
+State = Upload.State
+_SECONDS_BETWEEN_LOOKS = 2
+
+
+@admin.register(Upload)
+class UploadAdmin(EditorAdmin):
+    list_display = ["name", "collection", "state", "user", "sent"]
+    list_select_related = ["collection", "user"]
+    actions = None
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return self.has_view_permission(request)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view
+        return [
+            path("<int:pk>/undo/", view(require_POST(self.undo_view)), name="imports_upload_undo"),
+            path("<int:pk>/rejected.csv", view(self.rejected_view), name="imports_upload_rejected"),
+            *super().get_urls(),
+        ]
+
+    def _upload(self, request: HttpRequest, pk: int | str) -> Upload:
+        upload = self.get_object(request, str(pk))
+        if upload is None:
+            raise Http404
+        return upload
+
+    def _page(self, request: HttpRequest, name: str, title: Any, **context: Any) -> HttpResponse:
+        context |= self.admin_site.each_context(request) | {"opts": self.opts, "title": title}
+        return TemplateResponse(request, f"admin/imports/upload/{name}.html", context)
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = FileForm(request.user, *((request.POST, request.FILES) if request.POST else ()))
+        if form.is_valid():
+            try:
+                return redirect("admin:imports_upload_change", self._receive(request, form).pk)
+            except InputError as failure:
+                form.add_error("file", failure.problem.message)
+        return self._page(request, "send", _("Import a file"), form=form)
+
+    def _receive(self, request: HttpRequest, form: FileForm) -> Upload:
+        values = form.cleaned_data
+        with transaction.atomic():
+            upload = Upload.objects.create(
+                name=values["file"].name,
+                collection=values["collection"],
+                kind=values["kind"] or (form.kinds[0][0] if len(form.kinds) == 1 else ""),
+                user_id=request.user.pk,
+                run=secrets.token_hex(8),
+            )
+            upload.keep(values["file"])
+        try:
+            with upload.as_file() as file:
+                _start_from_last_time(upload, file, [name for name, _label in form.kinds])
+        except InputError:
+            upload.delete()
+            raise
+        upload.save()
+        return upload
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        upload = self._upload(request, object_id)
+        if upload.state == State.DRAFT:
+            with upload.as_file() as file:
+                return self._reading_page(request, upload, file)
+        if "again" in request.POST and upload.state == State.FAILED and upload.parts.exists():
+            Upload.objects.filter(pk=upload.pk, state=State.FAILED).update(state=State.DRAFT)
+            return redirect("admin:imports_upload_change", upload.pk)
+        totals = [(label, upload.totals.get(name, 0)) for name, label in RESULT_LABELS.items()]
+        rejected = Rejection.objects.filter(run=upload.run, state=Rejection.State.OPEN).exists()
+        response = self._page(
+            request, "result", upload.name, upload=upload, totals=totals, rejected=rejected
+        )
+        if upload.is_busy:
+            response["Refresh"] = _SECONDS_BETWEEN_LOOKS
+        return response
+
+    def _reading_page(self, request: HttpRequest, upload: Upload, file: Path) -> HttpResponse:
+        layout = preview.Layout()
+        if preview.has_columns(file, upload.options):
+            layout = preview.read_layout(file, upload.kind, upload.mapping)
+        form = ReadingForm(upload, layout, request.user, request.POST or None)
+        if form.is_valid():
+            draft = Upload.objects.filter(pk=upload.pk, state=State.DRAFT)
+            draft.update(
+                mapping=preview.overrules(file, upload.kind, form.chosen_fields())
+                if layout.fields
+                else {},
+                defaults=form.chosen_defaults(),
+                extend_profile=form.cleaned_data.get("extend_profile", False),
+            )
+            if "start" in request.POST:
+                self._start(request, draft, State.IMPORTING, import_upload, upload.pk)
+            return redirect("admin:imports_upload_change", upload.pk)
+        origin = Origin(
+            Door.FILE, request.user, extend_profile=upload.extend_profile, keep_rejections=False
+        )
+        outcomes, problems, expected = preview.try_first_rows(file, upload.options, origin)
+        rows = [
+            (
+                each,
+                RESULT_LABELS[each.result],
+                kind_named(s.kind).title(s.content) if s.content else "",
+            )
+            for each in outcomes
+            for s in [each.submission]
+        ]
+        context = {
+            "upload": upload,
+            "form": form,
+            "rows": rows,
+            "problems": problems,
+            "expected": expected,
+        }
+        return self._page(request, "reading", upload.name, **context)
+
+    def _start(self, request: HttpRequest, row: Any, state: str, task: Any, pk: int) -> None:
+        """A second click finds the state already changed, and starts nothing."""
+        with transaction.atomic():
+            if row.update(state=state, user=request.user, totals={}, problems=[], expected=0):
+                task.enqueue(pk, get_language())
+
+    def undo_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        finished = Upload.objects.filter(
+            pk=self._upload(request, pk).pk, state__in=[State.DONE, State.FAILED]
+        )
+        self._start(request, finished, State.UNDOING, undo_upload, pk)
+        return redirect("admin:imports_upload_change", pk)
+
+    def rejected_view(self, request: HttpRequest, pk: int) -> StreamingHttpResponse:
+        upload = self._upload(request, pk)
+        queue = Rejection.objects.filter(run=upload.run, state=Rejection.State.OPEN)
+        if not request.user.is_superuser:
+            queue = queue.filter(collection=upload.collection)
+        name = content_disposition_header(True, f"{Path(upload.name).stem}-rejected.csv")
+        return StreamingHttpResponse(
+            rejected_rows_csv(queue),
+            "text/csv; charset=utf-8",
+            headers={"Content-Disposition": name},
+        )
+
+
+def _start_from_last_time(upload: Upload, file: Path, kinds: list[str]) -> None:
+    """The collection's last import says how its spreadsheets are laid out."""
+    earlier = upload.collection.uploads.filter(state__in=[State.DONE, State.UNDONE])
+    has_columns = preview.has_columns(file, upload.options)
+    if has_columns and not upload.kind:
+        held = upload.collection.shelves.values_list("kind", flat=True)
+        guesses = [preview.guess_kind(file, upload.options), *held, *kinds]
+        upload.kind = next((name for name in guesses if name in kinds), "")
+        if not upload.kind:
+            raise InputError("forbidden", "Your collections take no spreadsheets.")
+    last = earlier.filter(kind=upload.kind).first()
+    upload.defaults = last.defaults if last else {}
+    if has_columns:
+        remembered: dict[str, str] = {}
+        for mapping in (
+            earlier.filter(kind=upload.kind).order_by("pk").values_list("mapping", flat=True)
+        ):
+            remembered |= mapping
+        layout = preview.read_layout(file, upload.kind, remembered)
+        upload.mapping = preview.still_applying(remembered, layout)

@@ -1,0 +1,90 @@
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from django.conf import settings
+from django.core.files import File
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from catalog.imports.options import ImportOptions
+from catalog.records.models import Collection
+
+_PART = 1 << 20
+
+
+class Upload(models.Model):
+    """A file sent through the admin, from its preview to its undoing."""
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("not started")
+        IMPORTING = "importing", _("importing")
+        DONE = "done", _("imported")
+        FAILED = "failed", _("failed")
+        UNDOING = "undoing", _("being undone")
+        UNDONE = "undone", _("undone")
+
+    name = models.CharField(_("file"), max_length=255)
+    collection = models.ForeignKey(
+        Collection, models.CASCADE, "uploads", verbose_name=_("collection")
+    )
+    # Whoever last started it: the work runs with that person's permissions.
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, "+", null=True, verbose_name=_("who")
+    )
+    sent = models.DateTimeField(_("sent"), auto_now_add=True)
+    kind = models.CharField(_("kind"), max_length=20)
+    # Only the columns where the user overruled the guess.
+    mapping = models.JSONField(default=dict)
+    defaults = models.JSONField(default=dict)
+    extend_profile = models.BooleanField(default=False)
+    state = models.CharField(_("state"), max_length=10, choices=State, default=State.DRAFT)
+    run = models.CharField(max_length=32)
+    expected = models.BigIntegerField(default=0)
+    totals = models.JSONField(default=dict)
+    # A few of each sort; the rejection queue has every error.
+    problems = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name = _("file import")
+        verbose_name_plural = _("file imports")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def options(self) -> ImportOptions:
+        return ImportOptions(self.kind, self.collection, self.defaults, self.mapping)
+
+    @property
+    def is_busy(self) -> bool:
+        return self.state in (self.State.IMPORTING, self.State.UNDOING)
+
+    def keep(self, file: "File[bytes]") -> None:
+        file.seek(0)
+        while content := file.read(_PART):
+            self.parts.create(content=content)
+
+    @contextmanager
+    def as_file(self) -> Iterator[Path]:
+        """Under its own name, which can say what it is and, for the Kit, which record."""
+        with tempfile.TemporaryDirectory() as folder:
+            # File systems take 255 bytes.
+            path = Path(folder, self.name.encode()[-255:].decode(errors="ignore"))
+            with path.open("wb") as file:
+                file.writelines(
+                    self.parts.order_by("pk").values_list("content", flat=True).iterator(8)
+                )
+            yield path
+
+
+class UploadPart(models.Model):
+    """In the database, since the worker may be on another node."""
+
+    upload = models.ForeignKey(Upload, models.CASCADE, related_name="parts")
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"{self.upload_id}/{self.pk}"

@@ -1,0 +1,104 @@
+"""What importing an upload would do, from its first rows."""
+
+from dataclasses import dataclass, field
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+
+from catalog.formats.probe import Probe
+from catalog.formats.problems import InputError
+from catalog.formats.tables.columns import header_key
+from catalog.formats.tables.sheet import Line
+from catalog.formats.tables.table import Table, read_sheets, sample_lines
+from catalog.imports.importing import is_table, read_file
+from catalog.imports.options import ImportOptions
+from catalog.imports.reference_files import is_reference
+from catalog.imports.report import Report
+from catalog.imports.table_files import find_tables
+from catalog.records.kinds import kind_named
+from catalog.records.publishing import publish
+from catalog.records.submissions import Origin, Outcome
+
+_ROWS = 8
+
+
+@dataclass
+class Layout:
+    """A spreadsheet's columns: for each header, its field ("" for none) and a few values."""
+
+    fields: dict[str, str] = field(default_factory=dict)
+    samples: dict[str, list[str]] = field(default_factory=dict)
+
+
+def guess_kind(path: Path, options: ImportOptions) -> str:
+    """For a spreadsheet; other files say what they hold. Empty if it cannot be told."""
+    try:
+        return find_tables(Probe(path), options)[0][0].kind.name
+    except InputError:
+        return ""
+
+
+def has_columns(path: Path, options: ImportOptions) -> bool:
+    probe = Probe(path)
+    return not is_reference(probe) and is_table(probe, options)
+
+
+def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
+    """Of the sheet with most known columns; the mapping applies to any others by header."""
+    found: list[tuple[Table, list[Line]]] = []
+    for sheet in read_sheets(Probe(path)):
+        if sample := sample_lines(sheet):
+            found.append((Table.find(sheet, sample, kind_named(kind).columns, mapping), sample))
+    if not found:
+        raise InputError("file-empty", "The file is empty.")
+    table, sample = max(found, key=lambda each: len(each[0].mapping))
+    start = table.header_line.number if table.header_line else -1
+    rows = [line.cells for line in sample if line.number > start]
+    named = {position: name for name, positions in table.mapping.items() for position in positions}
+    layout = Layout()
+    for position, header in enumerate(table.headers):
+        values = dict.fromkeys(
+            cell for cells in rows for cell in cells[position : position + 1] if cell
+        )
+        if values or not header.startswith("#"):
+            layout.fields[header] = named.get(position, "")
+            layout.samples[header] = list(values)[:3]
+    return layout
+
+
+def overrules(path: Path, kind: str, wanted: dict[str, str]) -> dict[str, str]:
+    """The fewest choices that give the wanted fields; the guess also ranks rival columns."""
+    chosen: dict[str, str] = {}
+    while True:
+        fields = read_layout(path, kind, chosen).fields
+        wrong = {
+            h: wanted[h]
+            for h in fields
+            if wanted.get(h, fields[h]) != fields[h] and h not in chosen
+        }
+        if not wrong:
+            return chosen
+        chosen |= wrong
+
+
+def still_applying(mapping: dict[str, str], layout: Layout) -> dict[str, str]:
+    """Of a remembered mapping, the columns that this file has."""
+    headers = set(map(header_key, layout.fields))
+    return {header: name for header, name in mapping.items() if header_key(header) in headers}
+
+
+def try_first_rows(
+    path: Path, options: ImportOptions, origin: Origin
+) -> tuple[list[Outcome], list[dict[str, Any]], int]:
+    """Their outcomes, the file's own problems, and the number of rows if it is known."""
+    if is_reference(Probe(path)):
+        return [], [], 0
+    with Report() as report:
+        first = list(islice(read_file(path, options, origin, report), _ROWS))
+        with transaction.atomic():
+            outcomes = publish(first, origin)
+            transaction.set_rollback(True)
+        problems = [each for each in report.problems() if each["code"] != "column-unused"]
+        return outcomes, problems, report.expected

@@ -1,0 +1,87 @@
+"""The background side of an upload."""
+
+import os
+from collections import Counter
+from collections.abc import Callable
+from typing import Any
+
+from django.utils import translation
+from django.utils.translation import gettext as _
+from django_tasks import task
+
+from catalog.formats.problems import error
+from catalog.imports.importing import import_paths
+from catalog.imports.models import Upload
+from catalog.imports.report import Report
+from catalog.records.models import Door
+from catalog.records.publishing import BATCH
+from catalog.records.submissions import Origin
+from catalog.records.undoing import undo_run
+
+_KEPT_OF_EACH = 10
+_KEPT = 200
+
+
+@task()
+def import_upload(pk: int, language: str) -> None:
+    def work(upload: Upload, report: Report) -> str:
+        origin = Origin(Door.FILE, upload.user, upload.name, upload.extend_profile, run=upload.run)
+        with upload.as_file() as path:
+            import_paths([path], upload.options, origin, report, f"{path.parent}{os.sep}")
+        return Upload.State.FAILED if report.failed else Upload.State.DONE
+
+    _carry_out(pk, Upload.State.IMPORTING, language, work)
+    if done := Upload.objects.filter(pk=pk, state=Upload.State.DONE).first():
+        done.parts.all().delete()
+
+
+@task()
+def undo_upload(pk: int, language: str) -> None:
+    def work(upload: Upload, report: Report) -> str:
+        note = _("Undid the import of {file}").format(file=upload.name)
+        for outcome in undo_run(
+            upload.run, Origin(Door.ADMIN, upload.user, note, keep_rejections=False)
+        ):
+            report.count(outcome)
+        return Upload.State.UNDONE
+
+    _carry_out(pk, Upload.State.UNDOING, language, work)
+
+
+def _carry_out(pk: int, state: str, language: str, work: Callable[[Upload, Report], str]) -> None:
+    row = Upload.objects.filter(pk=pk, state=state)
+    upload = row.first()
+    if upload is None:
+        return
+
+    def show(report: Report) -> None:
+        if report.read % BATCH == 0:
+            row.update(totals=report.totals, expected=report.expected)
+
+    ending: str = Upload.State.FAILED
+    with translation.override(language), Report(show) as report:
+        try:
+            # With no user the work would run as the operator, who may write anywhere.
+            if upload.user and upload.user.is_active:
+                ending = work(upload, report)
+        finally:
+            if ending == Upload.State.FAILED and not report.failed:
+                report.fail(
+                    error(
+                        "interrupted",
+                        "",
+                        "The work stopped early. What was finished is kept; start it again.",
+                    ),
+                    upload.name,
+                )
+            row.update(state=ending, totals=report.totals, problems=_sample(report))
+
+
+def _sample(report: Report) -> list[dict[str, Any]]:
+    seen: Counter[str] = Counter()
+    kept = []
+    for entry in report.problems():
+        seen[entry["code"]] += 1
+        if seen[entry["code"]] <= _KEPT_OF_EACH:
+            kept.append(entry)
+    return sorted(kept, key=lambda entry: entry["severity"])[:_KEPT]

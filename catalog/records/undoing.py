@@ -1,0 +1,56 @@
+"""Takes back everything that one import did."""
+
+from collections.abc import Iterator
+
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from catalog.formats.problems import warning
+from catalog.records.clock import writing
+from catalog.records.models import Action, Record, Rejection, Revision, Status
+from catalog.records.publishing import BATCH, publish
+from catalog.records.submissions import Origin, Outcome, Submission
+
+
+def undo_run(run: str, origin: Origin) -> Iterator[Outcome]:
+    """What it created is withdrawn, and what it changed goes back. Later edits are left alone."""
+    edits = Revision.objects.exclude(action=Action.REFRESHED)
+    touched = edits.filter(run=run).values_list("record", flat=True).distinct().order_by("record")
+    last = 0
+    while ids := list(touched.filter(record__gt=last)[:BATCH]):
+        with writing():
+            outcomes = publish(list(_reversals(run, ids, edits)), origin)
+        yield from outcomes
+        last = ids[-1]
+    queue = Rejection.objects.filter(run=run, state=Rejection.State.OPEN)
+    queue.update(state=Rejection.State.DISMISSED)
+
+
+def _reversals(run: str, ids: list[int], edits: QuerySet[Revision]) -> Iterator[Submission]:
+    own = edits.filter(record=OuterRef("pk")).order_by("-sequence")
+    first = Subquery(own.filter(run=run).order_by("sequence").values("sequence")[:1])
+    records = Record.objects.filter(pk__in=ids).annotate(
+        latest_run=Subquery(own.values("run")[:1]), first=first
+    )
+    records = records.annotate(
+        before=Subquery(own.filter(sequence__lt=OuterRef("first")).values("sequence")[:1])
+    )
+    found = list(records.order_by("pk"))
+    earlier = Revision.objects.in_bulk([record.before for record in found if record.before])
+    for record in found:
+        reversal = Submission(record.kind, identifier=record.identifier, replaces=True)
+        before = earlier.get(record.before)
+        if record.latest_run != run:
+            reversal.skip = True
+            reversal.problems.append(
+                warning(
+                    "edited-since",
+                    "",
+                    "“{title}” was changed after the import, so it was left as it is.",
+                    title=record.label,
+                )
+            )
+        elif before is None or before.status == Status.DELETED:
+            reversal.delete = True
+        else:
+            reversal.content = record.handler.decode(before.content)
+        yield reversal

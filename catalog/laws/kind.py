@@ -18,7 +18,7 @@ from catalog.laws import citing, labels, searching, sheets
 from catalog.laws.cataloguer import LawCataloguer
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
-from catalog.laws.models import Item, Law, LawText
+from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.page import page_context
 from catalog.laws.rows import law_rows, typed_value
 from catalog.profiles.models import Term
@@ -35,7 +35,7 @@ class LawKind(Kind[LexmlRecord]):
     name = "law"
     content_type = LexmlRecord
     model = Law
-    tables = (Item, LawText, Relationship)
+    tables = (Item, LawName, LawText, Relationship)
     formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
     columns = sheets.COLUMNS
     field_labels = labels.COLUMNS

@@ -19,6 +19,8 @@ class Law(Record):
     date = models.TextField(_("date"), blank=True)
     year = models.IntegerField(_("year"), null=True, editable=False)
     number = models.TextField(_("number"), blank=True)
+    # The first of `urn_matching.number_keys`; any others are LawNames.
+    number_key = models.TextField(editable=False)
     annex = models.TextField(_("annex or erratum"), blank=True)
     version = models.TextField(_("version"), blank=True)
     form = models.TextField(_("form"), blank=True)
@@ -32,6 +34,17 @@ class Law(Record):
     class Meta:
         verbose_name = _("law")
         verbose_name_plural = _("laws")
+        indexes = [models.Index(fields=["number_key", "locality"], name="law_by_number")]
+
+
+class LawName(models.Model):
+    """A law's nickname or further number, as a reference spells it."""
+
+    law = models.ForeignKey(Law, models.PROTECT, related_name="+")
+    key = models.TextField(db_index=True)
+
+    def __str__(self) -> str:
+        return self.key
 
 
 class Item(models.Model):

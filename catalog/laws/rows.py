@@ -6,7 +6,8 @@ from typing import Any
 from catalog.formats.lexml import markup
 from catalog.formats.lexml.record import LexmlRecord, Text
 from catalog.formats.urn import Urn, canonical
-from catalog.laws.models import Item, Law, LawText
+from catalog.formats.urn_matching import nickname_key, number_keys, target_key
+from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.records.kinds import TypedRow
 from catalog.relationships.models import Relationship
 
@@ -42,15 +43,21 @@ def urn_parts(urn: Urn) -> dict[str, Any]:
 
 def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
     law: dict[str, Any] = {}
+    keys: list[str] = []
     if urn := canonical(content.urn):
         law = urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
+        law["number_key"], *keys = number_keys(urn) or [""]
     further = []
     for text in content.texts:
+        if text.element == "Apelido" and (key := nickname_key(text.value)):
+            keys.append(key)
         if (field := MAIN_TEXTS.get(text.element)) and field not in law and text.value.strip():
             law[field] = typed_value(text)
         else:
             further.append(text)
     yield Law, law
+    for key in keys:
+        yield LawName, {"key": key}
     for text in further:
         values = {"element": text.element, "value": typed_value(text)}
         yield LawText, values | {"language": text.language or ""}
@@ -62,5 +69,6 @@ def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
         names = {
             "target": str(target or link.urn),
             "target_work": str(target.work) if target else "",
+            "target_key": target_key(target) if target else "",
         }
         yield Relationship, {"type": link.type or "", "publisher": link.publisher, **names}

@@ -1,0 +1,1 @@
+"""Citations of Brazilian law as lawyers write them, read into URNs."""

@@ -1,0 +1,219 @@
+"""The act that a citation names: by number, by name, or by pointing at it."""
+
+import re
+from typing import NamedTuple
+
+from catalog.formats.citations import names
+from catalog.formats.citations.act_types import BY_SPHERE, read_type
+from catalog.formats.citations.issuers import Issuer, IssuerReader, authorities, jurisdiction
+from catalog.formats.citations.numbers import Number, read_date, read_number
+from catalog.formats.citations.prose import OF, Prose
+from catalog.formats.lexml.vocabulary import Vocabulary
+from catalog.formats.urn import Urn
+
+_SPACE = re.compile(r",? (?:- |de (?=n))?|-?")
+_LIST = re.compile(r"(?: ?[,;])? (?:e|ou) (?:a |o )?| ?[,;] ?")
+_ASIDE = re.compile(r" \([^()]{1,120}\)")
+_ITEM_OF_A_SUMULA = re.compile(r", (?:item )?[ivx]{1,5}(?=,? d[ao] )")
+_APPOSITION = re.compile(r" ?- ?| ?\(")
+_PLURAL = re.compile(r"[a-zº.]{1,12}s\b")
+_ITSELF = re.compile(r"\b(?:[dn]?es[ts][ae]|presente) $")
+_CHARTER = re.compile(r"(constituicao)\b|(lei organica)\b|(regimento interno)\b")
+_CHARTER_TYPES = ("constituicao", "lei.organica", "regimento.interno")
+_COMPLEMENT = re.compile(rf" (?:{OF}|e) [a-z]")
+_LOCAL = re.compile(r" (?:estadual|municipal|distrital|do estado|do municipio|militar)\b")
+_WITH_ARTICLE = re.compile(r"\b(?:[dn]?a|pela) $")
+_POINTER = re.compile(
+    r",? (?:(?P<this>[dn]est[ae]|d[ao] presente)|[dn]ess[ae]|[dn]aquel[ae]"
+    r"|d[ao] (?:mesm|referid|citad|mencionad|aludid|supracitad)[ao]) "
+)
+_ANY_ACT = re.compile(
+    r"(?:(codigo|consolidacao|estatuto|constituicao|regimento|emenda)"
+    r"|diploma(?: legal)?|norma|ato)\b"
+)
+
+
+class Act(NamedTuple):
+    start: int
+    end: int
+    # The likeliest first. Empty for words that name an act which cannot be identified.
+    readings: tuple[Urn, ...]
+    issuer: Issuer = Issuer()
+
+
+class ActReader:
+    def __init__(self, prose: Prose, context: Urn | None, vocabulary: Vocabulary) -> None:
+        self.prose, self.text, self.context = prose, prose.text, context
+        self.issuers = IssuerReader(prose, context, vocabulary)
+        self.names = names.names_in(vocabulary)
+        self._latest: dict[str, Act] = {}
+
+    def read(self, start: int, is_expected: bool = False) -> list[Act]:
+        """Several for `Leis nºs 1/90 e 2/91`. An act is expected after `art. 5º da`."""
+        acts = self._numbered(start, is_expected)
+        if not acts and (
+            act := self._named(start, is_expected) or self._charter(start, is_expected)
+        ):
+            acts = [act]
+        for act in acts:
+            if act.readings:
+                first_word = self.text[start : act.end].partition(" ")[0]
+                self._latest |= dict.fromkeys([act.readings[0].type, first_word, ""], act)
+        return acts
+
+    def after_its_name(self, act: Act) -> int:
+        """In `Lei nº 3.071, de 1916 - Código Civil` the name is that law's, not today's code's."""
+        joint = _APPOSITION.match(self.text, act.end)
+        named = joint and self.names.read(self.prose, joint.end())
+        is_numbered = self.text[act.end - 1].isdigit()
+        if named and is_numbered and not self.text.startswith((", art", " art"), named[1]):
+            return named[1]
+        return act.end
+
+    def pointed_at(self, start: int) -> Act | None:
+        """`desta Lei` is the context; `da mesma Lei` is the last law cited."""
+        pointer = _POINTER.match(self.text, start)
+        if pointer is None:
+            return None
+        if typed := read_type(self.text, pointer.end()):
+            act_type, end, _ = typed
+        elif word := _ANY_ACT.match(self.text, pointer.end()):
+            act_type, end = word[1] or "", word.end()
+        else:
+            return None
+        if acts := self._numbered(pointer.end(), True):
+            return acts[0]
+        if pointer["this"]:
+            return Act(start, end, (self.context.work,) if self.context else ())
+        earlier = self._latest.get(act_type)
+        return earlier._replace(start=start, end=end) if earlier else Act(start, end, ())
+
+    def _numbered(self, start: int, is_expected: bool) -> list[Act]:
+        typed = read_type(self.text, start)
+        if typed is None:
+            return []
+        act_type, type_end, is_acronym = typed
+        issuer, position = self.issuers.read(type_end, act_type, Issuer())
+        if act_type not in BY_SPHERE:
+            issuer, position = self.issuers.acronym(position, issuer)
+        number_start = self._after(_SPACE, position)
+        number = read_number(self.text, number_start, act_type)
+        if number is None:
+            return [] if is_acronym else self._unnumbered(start, position, act_type, issuer)
+        is_plain = is_expected or self.prose.is_whole(start, number.end)
+        if not (is_plain or self._is_convincing(start, type_end, is_acronym, number)):
+            return []
+        items = [(start, number)]
+        is_plural = bool(_PLURAL.match(self.text, start) or _PLURAL.match(self.text, number_start))
+        while item := self._next_in_list(items[-1][1], act_type, is_plural):
+            items.append(item)
+        end = items[-1][1].end
+        if act_type == "sumula":
+            end = self._after(_ITEM_OF_A_SUMULA, end)
+        issuer, end = self.issuers.read(end, act_type, issuer)
+        acts = [
+            Act(begin, each.end, self._readings(act_type, issuer, each.dates, each.value), issuer)
+            for begin, each in items
+        ]
+        # `Lei 12 do Estado da Bahia, de 1990`
+        dates, end = ([], end) if items[-1][1].dates else read_date(self.text, end)
+        if dates:
+            readings = self._readings(act_type, issuer, tuple(dates), items[-1][1].value)
+            acts[-1] = acts[-1]._replace(readings=readings)
+        return [*acts[:-1], acts[-1]._replace(end=end)]
+
+    def _is_convincing(self, start: int, type_end: int, is_acronym: bool, number: Number) -> bool:
+        """`EC 45` is a citation; `in 45` and `esta lei 90` are not."""
+        written = self.prose.written(start, type_end)
+        if is_acronym:
+            is_word = written.lower() in ("in", "del", "res", "dec")
+            is_marked = number.has_sign or bool(number.dates)
+            return is_marked if is_word == written[0].isupper() else not is_word
+        if number.has_sign or number.dates:
+            return True
+        is_itself = _ITSELF.search(self.prose.before(start))
+        return not is_itself and (written[0].isupper() or len(number.value) > 2)
+
+    def _next_in_list(
+        self, last: Number, act_type: str, is_plural: bool
+    ) -> tuple[int, Number] | None:
+        joint = _LIST.match(self.text, self._after(_ASIDE, last.end))
+        number = joint and read_number(self.text, joint.end(), act_type)
+        if not joint or not number:
+            return None
+        is_like_the_last = is_plural and (not last.dates or len(number.value) > 2)
+        belongs = number.dates or number.has_sign or is_like_the_last
+        return (joint.end(), number) if belongs else None
+
+    def _unnumbered(self, start: int, position: int, act_type: str, issuer: Issuer) -> list[Act]:
+        """`Decreto de 6 de junho de 1991`"""
+        dates, end = read_date(self.text, position)
+        if not dates or len(dates[0]) < 10 or _ITSELF.search(self.prose.before(start)):
+            return []
+        return [Act(start, end, self._readings(act_type, issuer, (dates[0],), ""), issuer)]
+
+    def _named(self, start: int, is_expected: bool) -> Act | None:
+        found = self.names.read(self.prose, start)
+        if found is None:
+            return None
+        acts, end = found
+        written = self.prose.written(start, end)
+        # A nickname belongs to its own jurisdiction first, and otherwise to the country.
+        home = jurisdiction(self.context)
+        acts = [act for act in acts if act.locality == home] or acts
+        urn, dated_end = names.of_year(acts[0], self.text, end, self.context)
+        is_plain = is_expected or dated_end > end or self.prose.is_whole(start, end)
+        # `cf.` is "compare", and `CC` may be anything.
+        is_short = len(written) <= 4 and " " not in written
+        if is_short and not is_plain and not (written.isupper() and self._is_lone(start, end)):
+            return None
+        if len(acts) > 1 or (acts[0].locality == "br" and _LOCAL.match(self.text, end)):
+            return Act(start, end, ())
+        return Act(start, dated_end, (urn,) if urn else ())
+
+    def _is_lone(self, start: int, end: int) -> bool:
+        """Not part of a code such as `CC-2`, nor, with two letters, away from any legal word."""
+        if re.match(r"[-/]? ?\d|\. [a-z]{1,4}\.", self.text[end : end + 8]):
+            return False
+        is_introduced = re.search(r"\b(?:[dn]?[ao]|pel[ao]) $", self.prose.before(start))
+        return end - start > 2 or bool(is_introduced) or self.text.startswith(", art", end)
+
+    def _charter(self, start: int, is_expected: bool) -> Act | None:
+        """A jurisdiction or a body has one of these at a time, so they go without a number."""
+        found = _CHARTER.match(self.text, start)
+        if found is None or found.lastindex is None:
+            return None
+        act_type = _CHARTER_TYPES[found.lastindex - 1]
+        issuer, end = self.issuers.read(found.end(), act_type, Issuer())
+        if issuer.body in names.STANDING_ORDERS:
+            return Act(start, end, (names.STANDING_ORDERS[issuer.body],), issuer)
+        if issuer == Issuer():
+            urn, dated_end = names.of_year(names.CONSTITUTION, self.text, end, self.context)
+            is_plain = is_expected or self.prose.is_whole(start, end)
+            is_proper = self.prose.written(start, end).istitle() and bool(
+                _WITH_ARTICLE.search(self.prose.before(start))
+            )
+            complement = _COMPLEMENT.match(self.text, end)
+            if complement and not complement[0].startswith(" e "):
+                return None
+            if act_type == "constituicao":
+                is_meant = is_plain or is_proper or dated_end > end
+                return Act(start, dated_end, (urn,), issuer) if urn and is_meant else None
+            if not (is_plain or is_proper) or jurisdiction(self.context) == "br":
+                return None
+        elif act_type == "constituicao" and "municipal" in issuer.sphere:
+            return None
+        return Act(start, end, self._readings(act_type, issuer, (), ""), issuer)
+
+    def _readings(
+        self, act_type: str, issuer: Issuer, dates: tuple[str, ...], number: str
+    ) -> tuple[Urn, ...]:
+        return tuple(
+            Urn(locality, authority, act_type, date, (number,) if number else ())
+            for locality, authority in authorities(act_type, issuer, self.context)
+            for date in dates or ("",)
+        )
+
+    def _after(self, pattern: re.Pattern[str], start: int) -> int:
+        found = pattern.match(self.text, start)
+        return found.end() if found else start

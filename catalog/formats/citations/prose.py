@@ -1,0 +1,72 @@
+"""A text folded for the grammar, which remembers where each character came from."""
+
+import re
+from bisect import bisect_right
+
+from catalog.formats.text import fold
+
+# "of", "in" or "to", with its article: what joins a provision to its act.
+OF = r"d[aoe]s?"
+# The many ways of writing "nº".
+NUMBER_SIGN = r"(?:numeros?|nums?|nros?|nrs?|n ?\.? ?[ºo]\.? ?s?|ns?)(?![a-z]) ?[.:º]{0,2} ?"
+WORD = re.compile(r"[a-z0-9]+")
+
+_UNSEEN = "\0"
+_SURPLUS = re.compile(r"[ \0]{2,}|\0")
+_SPECIAL = dict.fromkeys("º°ª˚ᵒ⁰", "º") | dict.fromkeys("“”„«»'‘’`´", '"')
+
+
+class _Folding(dict[int, str]):
+    """One character for one, so that positions stay put."""
+
+    def __missing__(self, code: int) -> str:
+        character = chr(code)
+        folded = " " if character.isspace() else _SPECIAL.get(character) or fold(character)
+        answer = folded[:1] or _UNSEEN
+        if code < 0x2200:
+            self[code] = answer
+        return answer
+
+
+_FOLDING = _Folding()
+
+
+class Prose:
+    """`text` is lower case, without accents, and with single spaces."""
+
+    def __init__(self, original: str) -> None:
+        self.original = original
+        self._positions, self._shifts = [0], [0]
+        self.text = _SURPLUS.sub(self._squeeze, original.translate(_FOLDING))
+
+    def _squeeze(self, run: re.Match[str]) -> str:
+        kept = " " if " " in run[0] else ""
+        shift = self._shifts[-1] + len(run[0]) - len(kept)
+        self._positions.append(run.end() - shift)
+        self._shifts.append(shift)
+        return kept
+
+    def offset(self, position: int) -> int:
+        """Where a position of `text` lies in the original."""
+        return position + self._shifts[bisect_right(self._positions, position) - 1]
+
+    def written(self, start: int, end: int) -> str:
+        return self.original[self.offset(start) : self.offset(end)]
+
+    def is_whole(self, start: int, end: int) -> bool:
+        """Whether nothing else was written, as in a search box."""
+        return start <= 1 and end >= len(self.text) - 2
+
+    def before(self, position: int) -> str:
+        return self.text[max(position - 24, 0) : position]
+
+    def phrases(self, start: int, most: int) -> list[tuple[str, int]]:
+        """Each run of up to `most` words from here, longest first, with its end."""
+        found: list[tuple[str, int]] = []
+        position = start
+        while len(found) < most and (word := WORD.match(self.text, position)):
+            found.append((self.text[start : word.end()], word.end()))
+            if self.text[word.end() : word.end() + 1] not in (" ", "-", '"'):
+                break
+            position = word.end() + 1
+        return found[::-1]

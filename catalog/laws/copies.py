@@ -1,0 +1,54 @@
+"""Where a law can be read: its Items, as a page or an answer shows them."""
+
+import re
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from catalog.formats.lexml.record import Item
+from catalog.formats.links import is_web_address, media_type
+from catalog.formats.urn_suffixes import gazette_page
+from catalog.laws import labels
+from catalog.publishers.models import Publisher
+from catalog.records.models import Record
+
+# A gazette's address holds this where the page number goes (LexML Parte 4).
+_PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
+
+
+class Copy(NamedTuple):
+    record: Record
+    item: Item
+    # Empty unless the address is http or https.
+    url: str
+    publisher: str
+
+    @property
+    def leads_to(self) -> Any:
+        return labels.ITEM_TYPES[self.item.type or "conteudo"]
+
+    def has_format(self, wanted: str) -> bool:
+        """`application/pdf`, or just `pdf`."""
+        actual = self.item.format or media_type(self.url) or ""
+        return wanted in (actual, actual.rpartition("/")[2])
+
+
+def _has_page(item: Item, page: int | None) -> bool:
+    return bool(page and _PAGE.search(item.url) and page <= (item.pages or page))
+
+
+def has_page(record: Record, fragment: str) -> bool:
+    return any(_has_page(item, gazette_page(fragment)) for item in record.data.items)
+
+
+def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
+    numbers = {item.publisher for record in records for item in record.data.items}
+    names = dict(Publisher.objects.filter(number__in=numbers).values_list("number", "name"))
+    page = gazette_page(fragment)
+    copies = []
+    for record in records:
+        paged = [item for item in record.data.items if _has_page(item, page)]
+        for item in paged or record.data.items:
+            url = _PAGE.sub(str(page if paged else 1), item.url)
+            publisher = names.get(item.publisher or 0, record.collection.name)
+            copies.append(Copy(record, item, url if is_web_address(url) else "", publisher))
+    return copies

@@ -1,0 +1,182 @@
+"""From references to the works in the catalog that they may name, by index."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from django.db import connection
+from django.db.models import Q, QuerySet
+
+from catalog.formats import urn_matching as matching
+from catalog.formats.citations.act_types import BY_SPHERE
+from catalog.formats.citations.finding import Citation
+from catalog.formats.citations.issuers import SPHERES
+from catalog.formats.citations.names import names_in
+from catalog.formats.lexml.vocabulary import TYPE
+from catalog.formats.urn import PREFIX, Urn, canonical, make_word
+from catalog.laws.models import Law, LawName
+from catalog.profiles.terms import current_vocabulary
+from catalog.records.bulk import batches
+from catalog.records.models import Status
+
+# A vague reference, such as a type and a year, reads no more rows than this.
+MOST_ROWS = 5000
+_KEYS_A_QUERY = 400
+
+
+def live_laws() -> QuerySet[Law]:
+    return Law.objects.filter(status=Status.LIVE)
+
+
+def starting_with(field: str, prefix: str) -> Q:
+    """SQLite's LIKE ignores case, and so its indexes; PostgreSQL's ranges follow the locale."""
+    if connection.vendor == "postgresql":
+        return Q(**{f"{field}__startswith": prefix})
+    return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\x7f"})
+
+
+def _urns(names: Iterable[str]) -> list[Urn]:
+    return [urn for urn in map(canonical, dict.fromkeys(names)) if urn]
+
+
+class Works:
+    """Give it the references beforehand, and numbered acts cost two queries for all of them."""
+
+    def __init__(self, references: Iterable[Urn] = ()) -> None:
+        self.vocabulary = current_vocabulary()
+        self._by_key: dict[tuple[str, str], list[str]] = {}
+        self._meanings: dict[Urn, list[Urn]] = {}
+        self._answers: dict[tuple[Urn, bool], list[Urn]] = {}
+        self._load(each for urn in references for each in self.meanings(urn.work))
+
+    def meanings(self, urn: Urn) -> list[Urn]:
+        """As written, then in the vocabularies' terms."""
+        if urn not in self._meanings:
+            found = matching.normalised(urn, self.vocabulary)
+            self._meanings[urn] = list(dict.fromkeys([urn, *found]))
+        return self._meanings[urn]
+
+    def is_exact(self, reference: Urn, work: Urn) -> bool:
+        return any(
+            matching.is_same_work(one, other)
+            for one in self.meanings(reference.work)
+            for other in self.meanings(work)
+        )
+
+    def named_by(self, reference: Urn, widely: bool = False) -> list[Urn]:
+        """The work of exactly that name; failing that, all that match field by field.
+
+        `widely` also looks inside the locality (`br:municipal`), at one more query.
+        """
+        reference = reference.work
+        if (reference, widely) not in self._answers:
+            found = self._matching(reference, False) or (widely and self._matching(reference, True))
+            exact = [work for work in found or () if self.is_exact(reference, work)]
+            self._answers[reference, widely] = exact or found or []
+        return self._answers[reference, widely]
+
+    def cited_by(self, citation: Citation, widely: bool = False) -> tuple[Urn, list[Urn]]:
+        """The first of a citation's readings that the catalog has, and its works."""
+        city = citation.issuer.city
+        for reading in citation.readings:
+            found = self.named_by(reading, widely)
+            if found := [work for work in found if not city or work.locality.endswith(f";{city}")]:
+                return reading, found
+        is_vague = not citation.issuer.body and not city
+        return citation.urn, self.of_any_issuer(citation.urn) if is_vague else []
+
+    def of_any_issuer(self, reference: Urn, widely: bool = False) -> list[Urn]:
+        """`Portaria nº 12/2020` does not say whose it is."""
+        if reference.type in BY_SPHERE or not reference.numbers:
+            return []
+        return self._matching(reference.work, widely, any_issuer=True)
+
+    def may_name(self, reference: Urn, work: Urn, any_issuer: bool = False) -> bool:
+        return matching.descriptor_matches(reference, work) and any(
+            matching.core_matches(one, other, any_issuer)
+            for one in self.meanings(reference.work)
+            for other in self.meanings(work)
+        )
+
+    def nicknamed(self, name: str) -> list[Urn]:
+        key = matching.nickname_key(name)
+        listed = names_in(self.vocabulary).by_nickname_key.get(key, [])
+        own = live_laws().filter(pk__in=LawName.objects.filter(key=key).values("law"))
+        found = [work for urn in listed if not urn.nickname for work in self.named_by(urn)]
+        return list(dict.fromkeys(found + _urns(own.values_list("work", flat=True)[:MOST_ROWS])))
+
+    def _matching(self, reference: Urn, widely: bool, any_issuer: bool = False) -> list[Urn]:
+        found = []
+        for meaning in self.meanings(reference):
+            if widely and meaning.authority == "federal" and not any_issuer:
+                continue
+            candidates = self._candidates(meaning, widely)
+            found += [work for work in candidates if self.may_name(meaning, work, any_issuer)]
+            if meaning.nickname and not widely:
+                # An alias may be of another type: the Código Penal is a decreto-lei.
+                found += [
+                    work
+                    for work in self.nicknamed(meaning.nickname)
+                    if matching.is_within(work.locality, meaning.locality)
+                    and matching.dates_agree(meaning.dates, work.dates)
+                    and matching.components_match(meaning, work)
+                ]
+        if not reference.numbers and len(reference.dates) == 4:
+            # `lei:1990` reads as a year, and may be a number.
+            numbered = replace(reference, dates="", numbers=(reference.dates,))
+            found += self._matching(numbered, widely, any_issuer)
+        return sorted(set(found), key=lambda work: (work.date, str(work)), reverse=True)
+
+    def _candidates(self, reference: Urn, widely: bool) -> list[Urn]:
+        keys = matching.number_keys(reference)
+        if keys and not widely:
+            self._load([reference])
+            return _urns(self._by_key[keys[0], reference.locality])
+        if keys:
+            rows = live_laws().filter(number_key=keys[0]).filter(self._like(reference))
+            rows = rows.filter(locality__startswith=f"{reference.locality};")
+        elif widely:
+            # The index serves a state's prefix, but the country's would be the whole catalog.
+            if reference.locality == "br":
+                return []
+            rows = live_laws().filter(starting_with("work", f"{PREFIX}{reference.locality};"))
+            rows = rows.filter(self._like(reference))
+        else:
+            rows = live_laws().filter(self._unnumbered(reference)).filter(self._like(reference))
+        return _urns(rows.values_list("work", flat=True)[:MOST_ROWS])
+
+    def _like(self, reference: Urn) -> Q:
+        """Narrows by type and year what the comparison will then settle."""
+        term = self.vocabulary.term(TYPE, reference.type.partition(";")[0])
+        spellings = [reference.type, *map(make_word, term.synonyms if term else ())]
+        like = Q(type__in=spellings) | Q(type__startswith=f"{reference.type};")
+        if reference.dates and "," not in reference.dates:
+            like &= Q(year=reference.year) | Q(year=None) | Q(date__contains=",")
+        return like
+
+    @staticmethod
+    def _unnumbered(reference: Urn) -> Q:
+        stem = PREFIX + reference.core
+        year = "" if "," in reference.dates else reference.dates[:4]
+        prefixes = [f"{stem}:{year}", f"{stem}:[", f"{stem};"]
+        if reference.authority not in SPHERES:
+            prefixes.append(f"{PREFIX}{reference.locality}:{reference.authority};")
+        return Q(Q(work=stem), *(starting_with("work", each) for each in prefixes), _connector=Q.OR)
+
+    def _load(self, references: Iterable[Urn]) -> None:
+        wanted = {
+            (key, urn.locality) for urn in references for key in matching.number_keys(urn)[:1]
+        }
+        for batch in batches(
+            sorted(wanted - self._by_key.keys(), key=lambda p: p[1]), _KEYS_A_QUERY
+        ):
+            keys, places = {key for key, _ in batch}, {place for _, place in batch}
+            first = live_laws().filter(number_key__in=keys, locality__in=places)
+            further = LawName.objects.filter(key__in=keys, law__status=Status.LIVE)
+            found = defaultdict(list)
+            for key, place, work in (
+                *first.values_list("number_key", "locality", "work"),
+                *further.values_list("key", "law__locality", "law__work"),
+            ):
+                found[key, place].append(work)
+            self._by_key |= {pair: found[pair] for pair in batch}

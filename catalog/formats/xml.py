@@ -23,7 +23,10 @@ PARSER_OPTIONS: dict[str, Any] = {
     "remove_comments": True,
     "remove_pis": True,
 }
+MOST_ELEMENTS = 500_000
 
+# libxml2's XML_ERR_RESOURCE_LIMIT.
+_RESOURCE_LIMIT = 114
 _NEEDS_ESCAPE = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
 _DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
 _DECLARED_ENCODING = re.compile(rb"\A\s*<\?xml\s[^>]*encoding\s*=\s*[\"']([\w.-]+)")
@@ -122,7 +125,21 @@ def without_declaration(text: str) -> str:
     return _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
+def too_large(line: int | None) -> InputError:
+    """But for the number of elements, these limits are libxml2's."""
+    return InputError(
+        "xml-too-large",
+        "At line {line} the XML passes a limit: 256 levels of nesting, 10 MB in one text, "
+        "{elements} elements in one record, or entities that multiply. Simplify it there.",
+        kit_error=2,
+        line=line,
+        elements=MOST_ELEMENTS,
+    )
+
+
 def malformed(failure: etree.XMLSyntaxError) -> InputError:
+    if failure.code == _RESOURCE_LIMIT:
+        return too_large(failure.lineno)
     return InputError(
         "xml-malformed",
         "The XML is not well formed: {cause}. Mend the file at that place.",

@@ -17,12 +17,14 @@ def stream_elements(path: Path, wanted: Callable[[xml.Element], bool]) -> Iterat
 
     Raises InputError where the file stops being well formed.
     """
-    current = None
+    current, inside = None, 0
     events = _events(path)
     for event, node in events:
         if event == "start":
-            if current is None and wanted(node):
-                current = node
+            if current is None:
+                current, inside = (node if wanted(node) else None), 0
+            elif (inside := inside + 1) > xml.MOST_ELEMENTS:
+                raise xml.too_large(current.sourceline)
         elif current is None or node is current:
             if node is current:
                 if node.getparent() is None:

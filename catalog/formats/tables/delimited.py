@@ -8,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import TextIO
 
 from catalog.formats.decoding import detect_encoding, open_text
 from catalog.formats.problems import InputError, error, warning
@@ -16,6 +17,7 @@ from catalog.formats.tables.sheet import Line, Sheet, cell_text
 _DELIMITERS = ",;\t|"
 _SAMPLE = 1 << 16
 _LONGEST_CELL = 1 << 20
+_LONGEST_LINE = 10_000_000
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
 _CLOSED_QUOTE = r'"(?:[^"]|"")*+"[ \t]*(?:{}|\r|\n|\Z)'
 
@@ -66,6 +68,18 @@ def _delimiter(sample: str) -> str:
     return best
 
 
+def _bounded_lines(file: TextIO) -> Iterator[str]:
+    for number, line in enumerate(iter(partial(file.readline, _LONGEST_LINE + 1), ""), 1):
+        if len(line) > _LONGEST_LINE:
+            raise InputError(
+                "line-too-long",
+                "Line {line} is longer than {longest} characters. Put each row on its own line.",
+                line=number,
+                longest=_LONGEST_LINE,
+            )
+        yield line
+
+
 def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
     raw: list[str] = []
 
@@ -75,7 +89,7 @@ def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
             yield line
 
     with open_text(path, encoding) as file:
-        source: Iterator[str] = iter(file)
+        source = _bounded_lines(file)
         # Lines that an unclosed quote swallowed, to be read again; the next one is last.
         again: list[str] = []
         number = 0

@@ -15,6 +15,7 @@ from catalog.formats.problems import InputError, error
 from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
 
 _EVENTS_SAMPLED = 5000
+_DEEPEST = 100
 
 
 def is_json(probe: Probe) -> bool:
@@ -24,6 +25,8 @@ def is_json(probe: Probe) -> bool:
 
 def read_json(path: Path) -> Sheet:
     opened = partial(_opened, path, detect_encoding(path))
+    with opened() as file:
+        _check_depth(file)
     with opened() as file:
         prefix = _rows_prefix(file)
 
@@ -67,6 +70,18 @@ def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
             "The JSON is not well formed: {cause}",
             cause=" ".join(str(failure).split()),
         ) from None
+
+
+def _check_depth(file: _AsUtf8) -> None:
+    """ijson names every level by its whole path, which takes the square of the depth."""
+    steps, depth = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}, 0
+    for event, _ in ijson.basic_parse(file, multiple_values=True):
+        if event in steps and (depth := depth + steps[event]) > _DEEPEST:
+            raise InputError(
+                "json-too-deep",
+                "The JSON is nested more than {deepest} levels deep. Flatten its records.",
+                deepest=_DEEPEST,
+            )
 
 
 def _rows_prefix(file: _AsUtf8) -> str:

@@ -1,17 +1,25 @@
 """XLSX, XLS and ODS."""
 
+import pickle
+import subprocess
+import sys
+import tempfile
+import weakref
+from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum
-
+from catalog.formats.archives import unpacked_size
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError
+from catalog.formats.tables import workbook_process
 from catalog.formats.tables.sheet import Line, Sheet, cell_text
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+# Reading may take this much, and more in proportion to the unpacked file.
+_MEMORY, _MEMORY_A_BYTE, _MOST_MEMORY = 750_000_000, 8, 4_000_000_000
+_SECONDS, _BYTES_A_SECOND = 20, 1_000_000
 
 
 def is_workbook(probe: Probe) -> bool:
@@ -19,32 +27,57 @@ def is_workbook(probe: Probe) -> bool:
 
 
 def read_workbook(path: Path) -> list[Sheet]:
-    with _opened(path) as workbook:
-        names = [s.name for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]
-    return [Sheet(name, partial(_lines, path, name)) for name in names]
+    rows = _Rows(path)
+    return [Sheet(name, partial(rows.lines, name)) for name in rows.places]
 
 
-@contextmanager
-def _opened(path: Path) -> Iterator[CalamineWorkbook]:
-    try:
-        # Given a path, calamine would trust the file's extension.
-        with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
-            yield workbook
-    except PasswordError:
-        raise InputError(
-            "workbook-locked", "The workbook has a password. Save a copy without one."
-        ) from None
-    except CalamineError as failure:
-        raise InputError(
-            "workbook-unreadable",
-            "The file is damaged or is not a spreadsheet ({cause}). Save it again as XLSX or CSV.",
-            cause=failure,
-        ) from None
+class _Rows:
+    """A workbook's rows in a temporary file, to be passed over several times."""
 
+    def __init__(self, path: Path) -> None:
+        self.file = tempfile.TemporaryFile()  # noqa: SIM115
+        weakref.finalize(self, self.file.close)
+        self._copy(path)
+        self.places: dict[str, list[int]] = defaultdict(list)
+        end = self.file.seek(0, 2)
+        self.file.seek(0)
+        while (place := self.file.tell()) < end:
+            if isinstance(part := pickle.load(self.file), str):
+                batches = self.places[part]
+            else:
+                batches.append(place)
 
-def _lines(path: Path, name: str) -> Iterator[Line]:
-    with _opened(path) as workbook:
-        sheet = workbook.get_sheet_by_name(name)
-    if sheet.start is not None:
-        for number, row in enumerate(sheet.iter_rows(), 1):
-            yield Line(number, [cell_text(cell) for cell in row])
+    def _copy(self, path: Path) -> None:
+        size = unpacked_size(path)
+        memory = min(_MEMORY + _MEMORY_A_BYTE * size, _MOST_MEMORY)
+        limits = [str(memory), str(_SECONDS + size // _BYTES_A_SECOND)]
+        ended = subprocess.run(
+            [sys.executable, "-P", workbook_process.__file__, path, *limits],
+            stdin=subprocess.DEVNULL,
+            stdout=self.file,
+            stderr=subprocess.PIPE,
+        )
+        if ended.returncode == workbook_process.LOCKED:
+            raise InputError(
+                "workbook-locked", "The workbook has a password. Save a copy without one."
+            )
+        if ended.returncode == workbook_process.TOO_LARGE or ended.returncode < 0:
+            raise InputError(
+                "workbook-too-large",
+                "The workbook is damaged, or needs more than {limit} MB of memory. Delete stray "
+                "cells far below or to the right of the table, or save it as CSV.",
+                limit=memory // 1_000_000,
+            )
+        if ended.returncode:
+            raise InputError(
+                "workbook-unreadable",
+                "The file is damaged or is not a spreadsheet ({cause}). "
+                "Save it again as XLSX or CSV.",
+                cause=ended.stderr.decode(errors="replace").strip().rpartition("\n")[2],
+            )
+
+    def lines(self, sheet: str) -> Iterator[Line]:
+        for place in self.places[sheet]:
+            self.file.seek(place)
+            for number, row in pickle.load(self.file):
+                yield Line(number, [cell_text(cell) if cell != "" else "" for cell in row])

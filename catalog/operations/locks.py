@@ -12,14 +12,23 @@ from filelock import FileLock, Timeout
 @contextmanager
 def exclusive(name: str, wait: bool = True) -> Iterator[bool]:
     """Gives whether the lock was got, which it always is after waiting."""
-    key = int.from_bytes(hashlib.blake2b(name.encode(), digest_size=7).digest())
-    with (_advisory if connection.vendor == "postgresql" else _file)(key, wait) as got:
+    with (_advisory if connection.vendor == "postgresql" else _file)(_key(name), wait) as got:
         yield got
 
 
-def lock_folder() -> Path:
+def forget(name: str) -> None:
+    """For a lock that guards nothing any more."""
+    if connection.vendor == "sqlite":
+        _path(_key(name)).unlink(missing_ok=True)
+
+
+def _key(name: str) -> int:
+    return int.from_bytes(hashlib.blake2b(name.encode(), digest_size=7).digest())
+
+
+def _path(key: int) -> Path:
     """Beside the SQLite file, which nodes with different data folders may share."""
-    return Path(f"{connection.settings_dict['NAME']}-locks")
+    return Path(f"{connection.settings_dict['NAME']}-locks", f"{key:x}")
 
 
 @contextmanager
@@ -32,8 +41,8 @@ def _advisory(key: int, wait: bool) -> Iterator[bool]:
 
 @contextmanager
 def _file(key: int, wait: bool) -> Iterator[bool]:
-    lock_folder().mkdir(exist_ok=True)
-    lock = FileLock(lock_folder() / f"{key:x}")
+    _path(key).parent.mkdir(exist_ok=True)
+    lock = FileLock(_path(key))
     try:
         lock.acquire(blocking=wait)
     except Timeout:

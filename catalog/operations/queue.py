@@ -7,7 +7,7 @@ import socket
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
-from catalog.operations.locks import exclusive
+from catalog.operations.locks import exclusive, forget
 
 logger = logging.getLogger(__name__)
 
@@ -28,6 +28,7 @@ def run_next_task() -> bool:
             with exclusive(f"task {pk}", wait=False) as got:
                 if got and (task := waiting.filter(pk=pk).first()):
                     _run(task)
+                    forget(f"task {pk}")
                     return True
     return False
 

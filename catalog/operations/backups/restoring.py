@@ -1,0 +1,180 @@
+"""Replaces the catalog with a backup's, in one transaction."""
+
+import base64
+import itertools
+import logging
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+from django.apps import apps
+from django.contrib.contenttypes.models import ContentType
+from django.core.exceptions import ValidationError
+from django.core.management.color import no_style
+from django.db import DatabaseError, DataError, IntegrityError, OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+from django.db.models import Field, Model
+from django.utils import timezone
+
+from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
+from catalog.operations.backups.tables import LEFT_OUT, stored_fields, stored_models
+from catalog.operations.first_run import ADMINISTRATOR
+from catalog.operations.locks import exclusive
+from catalog.operations.schema import Migration, Schema
+from catalog.records import bulk
+from catalog.records.clock import writing
+
+logger = logging.getLogger(__name__)
+
+_ROWS_AT_ONCE = 1000
+# Filled by preparing a data folder, before anyone has used it.
+_AUTOMATIC = {"contenttypes.contenttype", "auth.permission", "records.site", "records.crosswalk"}
+_TEXT = ("CharField", "TextField", "SlugField")
+
+
+def restore(path: Path, overwrite: bool) -> dict[str, int]:
+    """Gives the number of rows of each model. The schema becomes the backup's, perhaps older."""
+    wanted = set(verify(path).migrations)
+    with exclusive("schema"):
+        _set_aside_if_damaged(overwrite)
+        schema = Schema()
+        if later := schema.unknown(wanted):
+            raise BackupError(f"{path} was made by a later version of Acervo ({later}).")
+        nodes = [node for node in schema.loader.graph.nodes if node in wanted]
+        models = stored_models(schema.loader.project_state(nodes).apps)
+        with connection.constraint_checks_disabled(), writing():
+            if not overwrite and _is_in_use():
+                raise BackupError(
+                    "There is a catalog here already. Add --force to replace it, "
+                    "or restore into an empty data folder or database."
+                )
+            if schema.applied != wanted:
+                _rebuild_schema(nodes, models.values())
+            tables = [model._meta.db_table for model in models.values()]
+            _execute(connection.ops.sql_flush(no_style(), tables))
+            counts = _load(path, models)
+            _execute(connection.ops.sequence_reset_sql(no_style(), list(models.values())))
+    ContentType.objects.clear_cache()
+    if connection.vendor == "postgresql":
+        _execute(f"ANALYZE {connection.ops.quote_name(table)}" for table in tables)
+    return counts
+
+
+def _execute(statements: Iterable[str]) -> None:
+    with connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)
+
+
+def _set_aside_if_damaged(overwrite: bool) -> None:
+    """A ruined SQLite file is a usual reason to restore, and cannot be written to."""
+    if connection.vendor != "sqlite":
+        return
+    try:
+        with connection.cursor() as cursor:
+            if cursor.execute("PRAGMA quick_check(1)").fetchone() == ("ok",):
+                return
+    except OperationalError:
+        raise
+    except DatabaseError:
+        pass
+    name = connection.settings_dict["NAME"]
+    if not overwrite:
+        raise BackupError(f"{name} is damaged. Add --force to set it aside and restore.")
+    connection.close()
+    aside = f"{name}.damaged-{timezone.now():%Y%m%d-%H%M%S}"
+    for suffix in ("", "-wal", "-shm"):
+        if Path(name + suffix).exists():
+            Path(name + suffix).rename(aside + suffix)
+    logger.warning("The damaged database was moved to %s.", aside)
+
+
+def _is_in_use() -> bool:
+    """By SQL, since the tables may be those of another version."""
+    present = connection.introspection.table_names()
+    with connection.cursor() as cursor:
+        for label, model in stored_models(apps).items():
+            if label in LEFT_OUT | _AUTOMATIC or model._meta.db_table not in present:
+                continue
+            query = f"SELECT 1 FROM {connection.ops.quote_name(model._meta.db_table)}"
+            if label == "auth.user":
+                query += f" WHERE last_login IS NOT NULL OR username <> '{ADMINISTRATOR}'"
+            elif label.startswith("django_tasks"):
+                continue
+            cursor.execute(f"{query} LIMIT 1")
+            if cursor.fetchone():
+                return True
+    return False
+
+
+def _rebuild_schema(migrations: list[Migration], models: Iterable[type[Model]]) -> None:
+    """Drops only tables of Acervo's apps: the database may hold others."""
+    known = {model._meta.db_table for model in (*models, *stored_models(apps).values())}
+    prefixes = tuple(f"{app.label}_" for app in apps.get_app_configs())
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    _execute(
+        f"DROP TABLE {connection.ops.quote_name(table)}{cascade}"
+        for table in connection.introspection.table_names()
+        if table in known or table == "django_migrations" or table.startswith(prefixes)
+    )
+    executor = MigrationExecutor(connection)
+    graph = executor.loader.graph
+    steps = dict.fromkeys(step for each in migrations for step in graph.forwards_plan(each))
+    executor.migrate(migrations, plan=[(graph.nodes[step], False) for step in steps])
+
+
+def _load(path: Path, models: dict[str, type[Model]]) -> dict[str, int]:
+    counts: dict[str, int] = {}
+    table = Table("", [])
+    if connection.vendor == "postgresql":
+        # Migrations leave some constraints immediate.
+        _execute(["SET CONSTRAINTS ALL DEFERRED"])
+    try:
+        for kind, group in itertools.groupby(read_entries(path), type):
+            if kind is Table:
+                *_, table = group  # type: ignore[assignment]
+            elif kind is list:
+                counts[table.model] = _insert(models[table.model], table.columns, group)
+        table = Table("references between tables", [])
+        connection.check_constraints()
+    except (DataError, IntegrityError, LookupError, ValidationError, ValueError) as failure:
+        cause = " ".join(str(failure).split())[:500]
+        raise BackupError(f"{path} does not fit this database, at {table.model}: {cause}") from None
+    return counts
+
+
+def _insert(model: type[Model], columns: list[str], rows: Iterable[Any]) -> int:
+    fields = {field.column: field for field in stored_fields(model)}
+    readers = [(at, read) for at, name in enumerate(columns) if (read := _reader(fields[name]))]
+    count = 0
+    for batch in bulk.batches(rows, _ROWS_AT_ONCE):
+        for row in batch:
+            for at, read in readers:
+                if row[at] is not None:
+                    row[at] = read(row[at])
+        bulk.insert(model, columns, batch)
+        count += len(batch)
+    return count
+
+
+def _reader(field: "Field[Any, Any]") -> Callable[[Any], Any] | None:
+    """From JSON's value to the database's; None where they are the same."""
+    while field.is_relation:
+        field = field.target_field  # type: ignore[attr-defined]
+    kind = field.get_internal_type()
+    if kind.endswith(("IntegerField", "AutoField", "BooleanField")):
+        return None
+    if kind == "BinaryField":
+        return base64.b64decode
+    if kind not in _TEXT:
+        return lambda value: field.get_db_prep_save(field.to_python(value), connection)
+    if connection.vendor != "postgresql":
+        return None
+
+    def without_nul(text: str) -> str:
+        if "\0" not in text:
+            return text
+        logger.warning("%s: PostgreSQL cannot store NUL, which became U+FFFD.", field)
+        return text.replace("\0", "\ufffd")
+
+    return without_nul

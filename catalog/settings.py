@@ -42,7 +42,7 @@ INSTALLED_APPS = [
     "catalog.operations",
     "oai",
     "resolver",
-    "django.contrib.admin",
+    "catalog.records.admin_site.CatalogAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

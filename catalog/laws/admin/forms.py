@@ -77,8 +77,8 @@ class LawForm(RecordForm):
 
 
 class ItemForm(forms.ModelForm):
-    url = _line(_("Address"), size=45, placeholder="https://")
-    note = _line(_("Note"), size=14)
+    url = _line(_("Address"), placeholder="https://", **{"class": "wide"})
+    note = _line(_("Note"), size=30)
     pages = forms.IntegerField(
         label=_("Pages"), required=False, widget=forms.TextInput({"size": 3})
     )

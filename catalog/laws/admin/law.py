@@ -45,7 +45,8 @@ class ItemInline(PublishedInline):
     model = Item
     form = ItemForm
     extra = 1
-    fields = ["url", "type", "format", "publisher", "pages", "note"]
+    template = "admin/edit_inline/stacked.html"
+    fields = ["url", ("type", "format"), "publisher", ("pages", "note")]
     problem_fields = {"url": "url", "format": "format"}
 
 

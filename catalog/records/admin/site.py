@@ -3,13 +3,9 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.translation import gettext_lazy as _
 
 from catalog.records.admin.access import SuperuserAdmin
 from catalog.records.models import Site
-
-admin.site.site_header = admin.site.site_title = "Acervo"
-admin.site.index_title = _("Curation")
 
 
 @admin.register(Site)

@@ -1,0 +1,36 @@
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.apps import AdminConfig
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+# After the kinds come daily work, then set-up.
+_DAILY = ("imports", "records")
+_LAST = ("auth", "django_tasks_database")
+
+
+class CatalogAdminSite(admin.AdminSite):
+    site_header = site_title = "Acervo"
+    index_title = _("Curation")
+
+    def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
+        # Django loads this module before any model.
+        from catalog.records.kinds import all_kinds
+
+        first = [*(kind.model._meta.app_label for kind in all_kinds()), *_DAILY]
+        ranks = {label: rank - len(first) for rank, label in enumerate(first)}
+        ranks |= dict.fromkeys(_LAST, 1)
+        apps = super().get_app_list(request, app_label)
+        return sorted(apps, key=lambda app: ranks.get(app["app_label"], 0))
+
+
+class CatalogAdminConfig(AdminConfig):
+    default_site = "catalog.records.admin_site.CatalogAdminSite"
+
+    def ready(self) -> None:
+        super().ready()
+        from django.contrib.auth.models import Group
+
+        # Collections name their editors; groups would grant nothing.
+        admin.site.unregister(Group)

@@ -159,6 +159,10 @@ class Kind(ABC, Generic[Content]):
             capfirst(str(self.field_labels.get(name) or own.get(name) or name.replace("_", " ")))
         )
 
+    def redact(self, text: str) -> str:
+        """Rejected input without what must never be stored. JSON and XML stay well formed."""
+        return text
+
     def read_row(self, row: Row) -> Submission:
         """Needed if there are `columns`. The caller fills in identifier, place and raw."""
         raise NotImplementedError

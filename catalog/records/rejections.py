@@ -10,7 +10,7 @@ import msgspec
 from catalog.formats import xml
 from catalog.formats.problems import Problem
 from catalog.records.cleaning import digest, encode
-from catalog.records.kinds import kind_named
+from catalog.records.kinds import all_kinds, kind_named
 from catalog.records.models import Collection, Rejection
 from catalog.records.submissions import Origin, Outcome, Submission
 
@@ -55,6 +55,17 @@ def _raw(submission: Submission) -> bytes:
     return raw or (b"" if submission.content is None else encode(submission.content).encode())
 
 
+def _redacted(rejection: Rejection) -> Rejection:
+    """Input too damaged to tell its kind may be of any."""
+    for kind in [kind_named(rejection.kind)] if rejection.kind else all_kinds():
+        text = rejection.text
+        if (redacted := kind.redact(text)) != text:
+            rejection.raw = redacted.encode(errors="replace")
+        for name in ("label", "submission", "problems_json"):
+            setattr(rejection, name, kind.redact(getattr(rejection, name)))
+    return rejection
+
+
 def _fingerprint(submission: Submission) -> str:
     return digest(xml.without_forbidden(submission.identifier), _raw(submission))
 
@@ -76,7 +87,7 @@ def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.date
         _close(accepted, origin)
     rejected = [v for v in verdicts if v.outcome.result == "rejected"]
     if rejected and origin.keep_rejections:
-        _queue([_rejection(verdict, origin, now) for verdict in rejected])
+        _queue([_redacted(_rejection(verdict, origin, now)) for verdict in rejected])
 
 
 def _close(accepted: list[Verdict], origin: Origin) -> None:

@@ -80,7 +80,8 @@ class Export:
         elif self.is_xml:
             self._write_response(out)
         elif self.name in kind.exporters:
-            kind.exporters[self.name](out, self._records(kind))
+            # These formats cannot say that a record is not public.
+            kind.exporters[self.name](out, self._records(kind, status=Status.LIVE))
         else:
             fields = [column.field for column in kind.columns if column.exported]
             rows = ({"identifier": r.identifier} | kind.to_row(r) for r in self._records(kind))
@@ -97,9 +98,9 @@ class Export:
                 path = folder / kit_files.file_name(rendition.record.identifier)
                 path.write_bytes((xml.DECLARATION + rendition.metadata + "\n").encode())
 
-    def _records(self, kind: Kind[Any]) -> Iterator[Record]:
+    def _records(self, kind: Kind[Any], **only: Any) -> Iterator[Record]:
         records = Record.objects.filter(kind=kind.name, **self.scope).exclude(status=Status.DELETED)
-        for record in _paged(records.select_related("collection")):
+        for record in _paged(records.filter(**only).select_related("collection")):
             self.count += 1
             yield record
 

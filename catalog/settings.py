@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "catalog.profiles",
     "catalog.relationships",
     "catalog.laws",
+    "catalog.theses",
     "catalog.documents",
     "catalog.imports",
     "catalog.search",

@@ -1,0 +1,139 @@
+"""A thesis as named lists of text: what URLib, BibTeX, Refer, RIS and spreadsheets all come to."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from catalog.formats.problems import error, warning
+from catalog.formats.text import collapse, match_key
+from catalog.formats.theses import people, texts
+from catalog.formats.theses.degrees import read_degree
+from catalog.formats.theses.institutions import read_institution
+from catalog.formats.theses.record import (
+    ADVISOR,
+    COADVISOR,
+    MEMBER,
+    OPEN,
+    RESTRICTED,
+    File,
+    Library,
+    Person,
+    Reading,
+    Subject,
+    Text,
+    ThesisRecord,
+    Visibility,
+)
+from catalog.formats.theses.values import Values, address
+
+Fields = dict[str, list[str]]
+# In `Reading.given`, says that the other names are these fields'.
+FLAT = "as:fields"
+# In `Reading.given`, says that the input is the whole record, as its source holds it.
+WHOLE = "as:whole"
+_PLAIN = ("degree_name", "programme", "area", "city", "pages")
+_CLOSED = re.compile(r"embargo|restri|closed|fechado|sigil")
+_VISIBILITIES: dict[str, Visibility] = {"": "shown", "shown": "shown", "no file": "no-file"}
+
+
+def split_keywords(text: str) -> list[str]:
+    """At commas, unless something stronger divides them. The last loses its full stop."""
+    mark = next((mark for mark in ("|", ";", "\n", ",") if mark in text), None)
+    # ABNT has each keyword end in a full stop.
+    parts = text.split(mark) if mark else re.split(r"(?<=\w{3}[^\W\dA-Z])\. (?=[A-ZÀ-Ú])", text)
+    return [re.sub(r"(?<!\.\w)\.$", "", part.strip()) for part in parts if part.strip()]
+
+
+def join_keywords(keywords: list[str]) -> str:
+    """So that `split_keywords` gives them back."""
+    return "; ".join(keywords) + ";" if any("," in k for k in keywords) else ", ".join(keywords)
+
+
+def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> Reading:
+    given = {FLAT, *fields}
+    fields = {name: [v.strip() for v in each if v.strip()] for name, each in fields.items()}
+    fields |= {name: [value] for name, value in defaults.items() if not fields.get(name)}
+
+    def each(name: str) -> list[str]:
+        return fields.get(name, [])
+
+    def one(name: str) -> str:
+        return collapse(next(iter(each(name)), ""))
+
+    def persons(name: str, role: str = "") -> list[Person]:
+        return [person for text in each(name) for person in people.read_people(text, role)]
+
+    language = values.language(*each("language"))
+    award = read_degree(one("degree"))
+    if one("degree") and not award.degree:
+        values.problems.append(
+            warning(
+                "degree-unknown",
+                "degree",
+                "“{value}” does not tell the degree. Write Mestrado or Doutorado.",
+                value=one("degree"),
+            )
+        )
+    access = one("access") and (RESTRICTED if _CLOSED.search(one("access").lower()) else OPEN)
+    advisors = persons("advisor", ADVISOR) + persons("coadvisor", COADVISOR)
+    thesis = ThesisRecord(
+        titles=texts.titles_by_language(one("title"), each("other_title"), language),
+        authors=tuple(dict.fromkeys(persons("author"))),
+        committee=people.seated(persons("committee", MEMBER), advisors),
+        degree=award.degree,
+        degree_name=one("degree_name") or (award.name if award.degree else one("degree")),
+        programme=one("programme") or award.programme,
+        area=one("area"),
+        institution=read_institution(one("institution")),
+        date=values.date(one("date"), one("year")),
+        city=one("city"),
+        language=language,
+        abstracts=tuple(t for a in each("abstract") for t in texts.split_abstract(a, language)),
+        subjects=_subjects(each("keywords")),
+        pages=one("pages"),
+        files=tuple(File(url, access=access) for url in dict.fromkeys(map(address, each("url")))),
+        rights=tuple(map(Text, each("rights"))),
+        depositary=Library(one("library")),
+        visibility=_VISIBILITIES.get(match_key(one("visibility")), "hidden"),
+        extras=tuple(values.extras),
+    )
+    if len(each("title")) > 1:
+        values.problems.append(
+            error(
+                "title-repeated",
+                "title",
+                "There is a second title, “{value}”. If two records ran together, part them.",
+                value=each("title")[1],
+            )
+        )
+    return values.reading(thesis, frozenset(given | to_fields(thesis).keys()))
+
+
+def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:
+    """URLib's keywords are in two languages, and repeat what is the same in both."""
+    distinct: dict[str, Subject] = {}
+    for keyword in map(collapse, keywords):
+        distinct.setdefault(keyword.casefold(), Subject(keyword))
+    return tuple(distinct.values())
+
+
+def to_fields(thesis: ThesisRecord) -> Fields:
+    """Without the empty ones."""
+    advisors = thesis.advisors
+    fields = {name: [getattr(thesis, name)] for name in (*_PLAIN, "degree", "date", "language")}
+    fields |= {
+        "title": [thesis.title],
+        "other_title": [title.value for title in thesis.titles[1:]],
+        "author": [people.inverted(person) for person in thesis.authors],
+        "advisor": [people.inverted(p) for p in advisors if p.role == ADVISOR],
+        "coadvisor": [people.inverted(p) for p in advisors if p.role == COADVISOR],
+        "committee": [people.with_role(p) for p in thesis.committee if p not in advisors],
+        "institution": [str(thesis.institution)],
+        "abstract": [texts.join_abstracts(thesis.abstracts)],
+        "keywords": [subject.value for subject in thesis.subjects],
+        "url": [file.url for file in thesis.files],
+        "access": [file.access for file in thesis.files[:1]],
+        "rights": [text.value for text in thesis.rights],
+        "library": [thesis.depositary.name],
+        "visibility": [thesis.visibility] if thesis.visibility != "shown" else [],
+    }
+    return {name: each for name, each in fields.items() if any(each)}

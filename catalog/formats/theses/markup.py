@@ -1,0 +1,47 @@
+"""The four XML formats, behind one reader and one writer."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from msgspec.structs import replace
+
+from catalog.formats import dublin_core, xml
+from catalog.formats.theses import etdms
+from catalog.formats.theses.etdms_reader import ROOTS, read_etdms
+from catalog.formats.theses.fields import read_fields
+from catalog.formats.theses.mtd import MTD, MTD2, write_mtd
+from catalog.formats.theses.mtd_reader import VERSIONS, read_mtd
+from catalog.formats.theses.record import Holder, Organisation, Reading, ThesisRecord
+from catalog.formats.theses.values import Values
+
+WRITERS: dict[str, Callable[[ThesisRecord, Holder], str]] = {
+    MTD2.prefix: partial(write_mtd, version=MTD2),
+    MTD.prefix: partial(write_mtd, version=MTD),
+    etdms.PREFIX: etdms.write_etdms,
+    dublin_core.PREFIX: etdms.write_dc,
+}
+
+
+def write_all(thesis: ThesisRecord, holder: Holder) -> dict[str, str]:
+    """ETD-MS cannot be valid without a date, so an undated thesis is not served in it."""
+    prefixes = (prefix for prefix in WRITERS if thesis.date or prefix != etdms.PREFIX)
+    return {prefix: WRITERS[prefix](thesis, holder) for prefix in prefixes}
+
+
+def opens_thesis(node: xml.Element) -> bool:
+    name = xml.local_name(node)
+    return name in ROOTS or name.lower() in VERSIONS
+
+
+def read_markup(node: xml.Element, defaults: Mapping[str, str] | None = None) -> Reading:
+    reading = read_etdms(node) if xml.local_name(node) in ROOTS else read_mtd(node)
+    if defaults and reading.thesis:
+        usual = read_fields({}, Values(), defaults)
+        missing = {
+            name: getattr(usual.thesis, name)
+            for name in ThesisRecord.__struct_fields__
+            if getattr(reading.thesis, name) in ("", (), Organisation())
+        }
+        reading.thesis = replace(reading.thesis, **missing)
+        reading.problems += usual.problems
+    return reading

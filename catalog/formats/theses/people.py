@@ -1,0 +1,119 @@
+"""Authors and committee members, as catalogs write them."""
+
+import re
+from collections.abc import Iterable
+
+from msgspec.structs import replace
+
+from catalog.formats.cpf import without_cpf
+from catalog.formats.text import collapse, fold, match_key, words
+from catalog.formats.theses.record import ADVISOR, CHAIR, COADVISOR, MEMBER, VICE_CHAIR, Person
+
+# IBICT's values of Papel.
+ROLE_NAMES = {
+    ADVISOR: "Orientador",
+    COADVISOR: "Co-Orientador",
+    CHAIR: "Presidente da Banca",
+    VICE_CHAIR: "Vice-Presidente da Banca",
+    MEMBER: "Membro da Banca",
+}
+_ADVISOR = r"orientador(?:a|es|as)?|advis[oe]r|supervisor|director"
+_ROLE = re.compile(
+    rf"\b(?:(?P<coadvisor>co ?(?:{_ADVISOR}))|(?P<advisor>{_ADVISOR}|ths)"
+    r"|(?P<vice_chair>vice ?(?:president[ea]?|chair))|(?P<chair>president[ea]?|chair(?:man)?)"
+    r"|(?P<member>membro|member|banca|examinadora?|referee|convidad[oa]))\b"
+)
+_REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_LIFE_DATES = re.compile(r",? ?\b\d{4} ?- ?(?:\d{4})?\.?$")
+_CPF_LABEL = re.compile(r"\bcpf\b\W*$", re.IGNORECASE)
+# In Brazil these belong to the surname: `Leite Filho, Waldemar`.
+_KINSHIP = frozenset({"filho", "filha", "neto", "neta", "junior", "jr", "sobrinho", "segundo"})
+_SUFFIXES = _KINSHIP | {"sr", "ii", "iii", "iv"}
+
+
+def roles_in(text: str) -> list[str]:
+    """`presidente/orientador` names two."""
+    found = [str(each.lastgroup).replace("_", "-") for each in _ROLE.finditer(match_key(text))]
+    return list(dict.fromkeys(role for role in found if role != MEMBER)) or found[:1]
+
+
+def read_role(text: str) -> str:
+    """A role that is not known keeps its own words."""
+    return next(iter(roles_in(text)), collapse(text))
+
+
+def read_name(text: str) -> Person:
+    """`Lahoz, Carlos` gives a name and a citation; `Carlos Lahoz`, only a name."""
+    text = _CPF_LABEL.sub("", collapse(without_cpf(text))).strip(" ,;-")
+    parts = [part for part in map(str.strip, _LIFE_DATES.sub("", text).split(",")) if part]
+    if len(parts) < 2:
+        return Person("".join(parts))
+    surname, *rest = parts
+    suffixes = [part for part in rest if match_key(part) in _SUFFIXES]
+    forenames = [part for part in rest if part not in suffixes]
+    name = " ".join([*forenames, surname, *suffixes])
+    return Person(name, ", ".join(parts) if forenames else "")
+
+
+def read_people(text: str, role: str = "") -> list[Person]:
+    """One person, with remarks in brackets: roles, a Lattes address. Once for each role."""
+    roles: list[str] = []
+    lattes = ""
+
+    def take(remark: re.Match[str]) -> str:
+        nonlocal lattes
+        inner = collapse(without_cpf(remark[1]))
+        if inner.startswith("http"):
+            lattes = inner
+        elif role and inner.startswith("role:"):
+            roles.append(inner.removeprefix("role:").strip())
+        elif role and (named := roles_in(inner)):
+            roles.extend(named)
+        elif match_key(inner) not in ("", "na", "cpf"):
+            return remark[0]
+        return " "
+
+    person = read_name(_REMARK.sub(take, text))
+    if not words(person.name):
+        return []
+    return [replace(person, role=each, lattes=lattes) for each in dict.fromkeys(roles or [role])]
+
+
+def inverted(person: Person) -> str:
+    """`Surname, Forename`, by Brazilian custom where the source did not say."""
+    if person.citation:
+        return person.citation
+    parts = person.name.split()
+    size = 2 if len(parts) > 2 and fold(parts[-1]).rstrip(".") in _KINSHIP else 1
+    if len(parts) <= size or not parts[-1][0].isalpha():
+        return person.name
+    return f"{' '.join(parts[-size:])}, {' '.join(parts[:-size])}"
+
+
+def with_role(person: Person) -> str:
+    """As URLib writes a committee, and as `read_people` reads it."""
+    if person.role in ("", MEMBER):
+        return inverted(person)
+    known = ROLE_NAMES.get(person.role, "").lower().removesuffix(" da banca")
+    return f"{inverted(person)} ({known or f'role: {person.role}'})"
+
+
+def name_key(person: Person) -> str:
+    """Equal for `Lahoz, Carlos` and `CARLOS LAHOZ`."""
+    return " ".join(sorted(words(person.name)))
+
+
+def seated(committee: Iterable[Person], advisors: Iterable[Person]) -> tuple[Person, ...]:
+    """An advisor who is also listed as a plain member is listed once."""
+    members = list(committee)
+    places = {(name_key(person), person.role): place for place, person in enumerate(members)}
+    first = []
+    for advisor in advisors:
+        if (name_key(advisor), advisor.role) in places:
+            continue
+        place = places.pop((name_key(advisor), MEMBER), None)
+        if place is None:
+            first.append(advisor)
+        else:
+            members[place] = replace(members[place], role=advisor.role)
+    return tuple(dict.fromkeys([*first, *members]))

@@ -1,0 +1,1 @@
+"""Theses and dissertations."""

@@ -1,0 +1,3 @@
+from catalog.theses.admin import thesis
+
+__all__ = ["thesis"]

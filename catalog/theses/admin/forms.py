@@ -1,0 +1,106 @@
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.problems import has_errors
+from catalog.formats.theses.record import ADVISOR
+from catalog.formats.theses.texts import short_code
+from catalog.formats.theses.values import Values
+from catalog.records.admin.forms import RecordForm
+from catalog.records.admin.widgets import OneLine
+from catalog.theses import labels
+
+
+def _line(label: Any, help_text: Any = "", required: bool = False, **attrs: Any) -> forms.CharField:
+    widget = OneLine(attrs or {"class": "wide"})
+    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
+
+
+def _lines(label: Any, help_text: Any, rows: int = 2, required: bool = False) -> forms.CharField:
+    widget = forms.Textarea({"rows": rows})
+    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
+
+
+class LanguageField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        text = super().to_python(value)
+        if text and not short_code(text):
+            raise forms.ValidationError(_("Write a language's name, or a code such as pt."))
+        return short_code(text or "")
+
+
+class OpenSelect(forms.Select):
+    """Also offers the stored value, which a source may have worded in its own way."""
+
+    def optgroups(self, name: str, value: list[str], attrs: Any = None) -> list[Any]:
+        choices: list[Any] = list(self.choices)
+        self.choices = choices + [(v, v) for v in value if v not in dict(choices)]
+        return super().optgroups(name, value, attrs)
+
+
+class ThesisForm(RecordForm):
+    title = _line(_("Title"), _("With its subtitle, after a colon."), required=True)
+    other_title = _lines(_("Title in other languages"), _("One a line."))
+    author = _lines(_("Author"), _("As Surname, Forename. One a line."), required=True)
+    degree = forms.ChoiceField(
+        label=_("Degree"), required=False, choices=[("", "—"), *labels.DEGREES.items()]
+    )
+    degree_name = _line(_("Title awarded"), _("As on the diploma: Mestre em Computação Aplicada."))
+    programme = _line(_("Programme"))
+    area = _line(_("Area of concentration"))
+    institution = _line(
+        _("Institution"), _("With its acronym in brackets: Universidade de Brasília (UnB).")
+    )
+    date = _line(_("Date of defence"), _("As 19/03/2004; or just the year."), size=14)
+    city = _line(_("City"), size=30)
+    state = _line(_("State"), _("Two letters: SP."), size=4)
+    country = _line(_("Country"), _("Two letters: BR."), size=4)
+    language = LanguageField(
+        label=_("Language"),
+        required=False,
+        help_text=_("A name or a code: Português, en. Left empty, it is taken from the title."),
+    )
+    keywords = _lines(_("Keywords"), _("One a line, or divided by semicolons."), 4)
+    pages = _line(_("Pages"), size=6)
+    funders = _lines(_("Funders"), _("One a line."))
+    rights = _lines(_("Rights"), _("The licence, or the terms of access."))
+    library = _line(_("Depositary library"), _("Where the printed copy is."))
+    call_number = _line(_("Call number"), size=30)
+
+    def clean_date(self) -> str:
+        values = Values()
+        date = values.date(self.cleaned_data["date"])
+        if has_errors(values.problems):
+            raise forms.ValidationError(values.problems[0].message)
+        return date
+
+
+class MemberForm(forms.ModelForm):
+    name = _line(_("Name"), _("As Surname, Forename."), required=True, size=34)
+    role = forms.CharField(
+        label=_("Role"),
+        required=False,
+        initial=ADVISOR,
+        widget=OpenSelect(choices=list(labels.ROLES.items())),
+    )
+    lattes = _line(_("Lattes CV"), size=30, placeholder="http://lattes.cnpq.br/")
+
+
+class AbstractForm(forms.ModelForm):
+    value = forms.CharField(label=_("Text"), widget=forms.Textarea({"rows": 6, "cols": 80}))
+    language = LanguageField(
+        label=_("Language"),
+        required=False,
+        widget=forms.TextInput({"size": 8, "placeholder": "pt"}),
+    )
+
+
+class FileForm(forms.ModelForm):
+    url = _line(_("Address"), required=True, size=50, placeholder="https://")
+    format = _line(_("Format"), size=8, placeholder="PDF")
+    access = forms.CharField(
+        label=_("Access"),
+        required=False,
+        widget=OpenSelect(choices=[("", "—"), *labels.ACCESS.items()]),
+    )

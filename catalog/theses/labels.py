@@ -1,0 +1,43 @@
+"""What people see for a thesis's coded values."""
+
+from typing import Any
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.languages import language_code, language_name
+from catalog.formats.theses import record
+
+DEGREES: dict[str, Any] = {
+    "master": _("Master's"),
+    "doctor": _("Doctorate"),
+    "habilitation": _("Habilitation (livre-docência)"),
+    "specialist": _("Specialisation"),
+    "bachelor": _("Bachelor's"),
+}
+ROLES: dict[str, Any] = {
+    record.ADVISOR: _("Advisor"),
+    record.COADVISOR: _("Co-advisor"),
+    record.CHAIR: _("Committee chair"),
+    record.VICE_CHAIR: _("Committee vice-chair"),
+    record.MEMBER: _("Committee member"),
+}
+ACCESS: dict[str, Any] = {record.OPEN: _("Open access"), record.RESTRICTED: _("Restricted access")}
+VISIBILITIES: dict[str, Any] = {
+    "shown": _("Public"),
+    "hidden": _("Not public: restricted"),
+    "no-file": _("Not public: no file deposited"),
+}
+# Spreadsheet columns that are not fields of the model.
+COLUMNS: dict[str, Any] = {
+    "advisor": ROLES[record.ADVISOR],
+    "coadvisor": ROLES[record.COADVISOR],
+    "committee": _("Committee"),
+    "abstract": _("Abstract"),
+    "url": _("Address"),
+    "access": _("Access"),
+}
+
+
+def language_label(code: str) -> str:
+    return language_name(language_code(code) or code, get_language() or "en")

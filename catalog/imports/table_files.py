@@ -84,8 +84,12 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
     )
     tables = [(kind, Table.find(sheet, sample, kind.columns, options.mapping)) for kind in kinds]
 
-    def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, bool]:
-        return len(guess[1].mapping), guess[0].name in held
+    named = {*options.defaults, *options.mapping.values()}
+
+    def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, int, bool]:
+        kind, table = guess
+        asked_for = sum(column.field in named for column in kind.columns)
+        return asked_for, len(table.mapping), kind.name in held
 
     first, *others = sorted(tables, key=fit, reverse=True)
     if others and fit(first) == fit(others[0]) and len(first[1].mapping) > 1:

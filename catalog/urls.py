@@ -1,5 +1,7 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
+
+from catalog.api.answers import no_such_route
 
 urlpatterns = [
     path("admin/", admin.site.urls),
@@ -7,4 +9,5 @@ urlpatterns = [
     path("", include("catalog.api.urls")),
     path("", include("oai.urls")),
     path("", include("resolver.urls")),
+    re_path(r"^api/", no_such_route),
 ]

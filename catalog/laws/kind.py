@@ -42,6 +42,10 @@ class LawKind(Kind[LexmlRecord]):
     facets = searching.FACETS
     search_fields = searching.FIELDS
     template = "laws/law.html"
+    viewsets = {
+        "laws": "catalog.laws.api.laws.LawViewSet",
+        "relationships": "catalog.laws.api.relationships.RelationshipViewSet",
+    }
 
     def cataloguer(self, origin: Origin) -> LawCataloguer:
         return LawCataloguer(origin)

@@ -41,21 +41,27 @@ def urn_parts(urn: Urn) -> dict[str, Any]:
     }
 
 
+def split_texts(content: LexmlRecord) -> tuple[dict[str, Text], list[Text]]:
+    """The first of each main element, by field, and all the others."""
+    main: dict[str, Text] = {}
+    further = []
+    for text in content.texts:
+        if (field := MAIN_TEXTS.get(text.element)) and field not in main and text.value.strip():
+            main[field] = text
+        else:
+            further.append(text)
+    return main, further
+
+
 def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
     law: dict[str, Any] = {}
     keys: list[str] = []
     if urn := canonical(content.urn):
         law = urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
         law["number_key"], *keys = number_keys(urn) or [""]
-    further = []
-    for text in content.texts:
-        if text.element == "Apelido" and (key := nickname_key(text.value)):
-            keys.append(key)
-        if (field := MAIN_TEXTS.get(text.element)) and field not in law and text.value.strip():
-            law[field] = typed_value(text)
-        else:
-            further.append(text)
-    yield Law, law
+    keys += filter(None, (nickname_key(text.value) for text in content.texts_of("Apelido")))
+    main, further = split_texts(content)
+    yield Law, law | {field: typed_value(text) for field, text in main.items()}
     for key in keys:
         yield LawName, {"key": key}
     for text in further:

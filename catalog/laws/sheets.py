@@ -87,7 +87,7 @@ def read_row(row: Row) -> Submission:
     }
     texts = tuple(Text(name, value) for name, values in cells.items() for value in values if value)
     addresses = dict.fromkeys(a for cell in row.all("url") for a in _BETWEEN_ADDRESSES.split(cell))
-    items = tuple(_item(address, problems) for address in addresses if address)
+    items = tuple(read_item(address, problems) for address in addresses if address)
     content = LexmlRecord(urn, items, texts)
     return Submission("law", content, problems, given=frozenset(row.fields), hints=hints)
 
@@ -108,7 +108,7 @@ def _read_urn(row: Row, problems: list[Problem]) -> tuple[str, dict[str, str] | 
     return (str(built), None) if built else ("", understood | {"urn": ""})
 
 
-def _item(address: str, problems: list[Problem]) -> Item:
+def read_item(address: str, problems: list[Problem]) -> Item:
     repaired = f"http://{address}" if address.lower().startswith("www.") else address
     if links.is_web_address(repaired) and (" " in repaired or not xml.is_uri(repaired)):
         repaired = links.percent_encoded(repaired)
@@ -156,7 +156,7 @@ def merge(stored: LexmlRecord, new: LexmlRecord, given: frozenset[str]) -> Lexml
 
 def _merge_items(stored: tuple[Item, ...], new: tuple[Item, ...]) -> tuple[Item, ...]:
     wanted = {item.url for item in new}
-    as_read = {item.url: _item(item.url, []).url for item in stored}
+    as_read = {item.url: read_item(item.url, []).url for item in stored}
     kept = [item for item in stored if not item.url or as_read[item.url] in wanted]
     present = {as_read[item.url] for item in kept}
     return (*kept, *(item for item in new if item.url not in present))

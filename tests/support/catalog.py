@@ -10,6 +10,7 @@ from django.core.management import call_command
 from django.test import Client
 from django.utils import translation
 
+from catalog.api import throttling
 from catalog.formats.lexml.record import Item, LexmlRecord, Text
 from catalog.profiles.terms import forget_vocabulary
 from catalog.publishers.enrolment import enrol
@@ -25,6 +26,7 @@ CITY = "br;bahia;feira.santana"
 @pytest.fixture(autouse=True)
 def _fresh_process_state():
     forget_vocabulary()
+    throttling.counts.clear()
     translation.deactivate()
 
 

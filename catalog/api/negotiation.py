@@ -1,0 +1,10 @@
+from typing import Any
+
+from rest_framework.negotiation import DefaultContentNegotiation
+
+
+class AlwaysJson(DefaultContentNegotiation):
+    """Whatever the Accept header asks for."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type

@@ -1,0 +1,192 @@
+"""A LexML record as JSON, and back. What a request leaves alone stays exactly as stored."""
+
+from typing import Any
+
+from msgspec.structs import replace
+
+from catalog.formats.lexml.naming import build_urn
+from catalog.formats.lexml.record import Item, LexmlRecord, Relationship, Text, in_schema_order
+from catalog.formats.lexml.rules import core_of
+from catalog.formats.problems import Problem, error, has_errors
+from catalog.formats.urn import Urn, canonical
+from catalog.laws.rows import MAIN_TEXTS, split_texts, stored_value, typed_value, urn_parts
+from catalog.laws.sheets import read_item
+from catalog.profiles.terms import current_vocabulary
+from catalog.records.rest.serializers import Edit
+
+_PARTS = ("locality", "authority", "type", "date", "year", "number")
+
+
+def show(content: LexmlRecord) -> dict[str, Any]:
+    urn = canonical(content.urn)
+    assert urn is not None
+    main, further = split_texts(content)
+    return {
+        "urn": str(urn),
+        **_parts(urn),
+        **{name: typed_value(main[name]) if name in main else "" for name in MAIN_TEXTS.values()},
+        "url": next((item.url for item in content.items if item.url), ""),
+        "items": [_show_item(item) for item in content.items],
+        "texts": [_show_text(text) for text in further],
+        "relationships": [show_relationship(link) for link in content.relationships],
+    }
+
+
+def _parts(urn: Urn) -> dict[str, Any]:
+    parts = urn_parts(urn) | {"year": urn.year}
+    return {name: parts[name] for name in _PARTS}
+
+
+def _show_item(item: Item) -> dict[str, Any]:
+    texts = {name: getattr(item, name) or "" for name in ("url", "type", "format", "note")}
+    return texts | {"publisher": item.publisher, "pages": item.pages}
+
+
+def _show_text(text: Text) -> dict[str, Any]:
+    return {"element": text.element, "value": typed_value(text), "language": text.language or ""}
+
+
+def show_relationship(link: Relationship) -> dict[str, Any]:
+    target = str(canonical(link.urn) or link.urn)
+    return {"type": link.type or "", "target": target, "publisher": link.publisher}
+
+
+def edited(edit: Edit) -> LexmlRecord:
+    stored = edit.stored or LexmlRecord("")
+    links = tuple(read_relationship(each, stored) for each in edit.value("relationships", ()))
+    return LexmlRecord(
+        _urn(edit, stored.urn),
+        _items(edit, stored.items),
+        _texts(edit, stored),
+        links if edit.touches("relationships") else stored.relationships,
+    )
+
+
+def read_relationship(values: dict[str, Any], stored: LexmlRecord) -> Relationship:
+    """A target that still means the same keeps its provider's spelling."""
+    target = canonical(values["target"])
+    spellings = (link.urn for link in stored.relationships if canonical(link.urn) == target)
+    written = next(spellings, str(target)) if target else values["target"]
+    return Relationship(written, values.get("type") or None, values.get("publisher"))
+
+
+def _urn(edit: Edit, stored: str) -> str:
+    parts = {name: str(edit.changed[name]) for name in _PARTS if edit.changed.get(name)}
+    written = edit.changed.get("urn", "")
+    if written:
+        urn = canonical(written)
+        if urn is None:
+            # The checks say what is wrong with it.
+            return written
+        if str(urn) != written:
+            edit.problems += [p for p in Urn.read(written)[1] if p.code == "urn-not-canonical"]
+        _check_agreement(urn, parts, edit.problems)
+        return stored if urn == canonical(stored) and core_of(stored) else str(urn)
+    if not parts:
+        emptied = "urn" in edit.changed or edit.omitted.issuperset(("urn", *_PARTS))
+        return "" if emptied and edit.omitted.issuperset(_PARTS) else stored
+    urn = _rebuilt(canonical(stored), parts, edit.problems)
+    if urn is None:
+        edit.hints = {"urn": ""}
+        return ""
+    if "year" in parts:
+        _check_agreement(urn, {"year": parts["year"]}, edit.problems)
+    return stored if urn == canonical(stored) else str(urn)
+
+
+def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) -> Urn | None:
+    """The URN with these parts in place of its own."""
+    vocabulary = current_vocabulary()
+    if urn is None:
+        return build_urn(parts, vocabulary, problems)[0]
+    # Stand-ins, since a stored URN may have a range of dates or no number.
+    kept = _parts(urn) | {"date": "" if "year" in parts else "2000", "year": "", "number": "1"}
+    if "date" not in parts and parts.get("year", str(urn.year)) == str(urn.year) and urn.year:
+        kept["date"] = str(urn.year)
+    built = build_urn(kept | parts, vocabulary, problems)[0]
+    if built is None:
+        return None
+    is_redated = "date" in parts or ("year" in parts and built.year != urn.year)
+    return Urn(
+        *(getattr(built if name in parts else urn, name) for name in _PARTS[:3]),
+        built.dates if is_redated else urn.dates,
+        built.numbers if "number" in parts else urn.numbers,
+        urn.components,
+        urn.version,
+        urn.form,
+        urn.fragment,
+    )
+
+
+def _check_agreement(urn: Urn, parts: dict[str, str], problems: list[Problem]) -> None:
+    own = _parts(urn)
+    for name, value in parts.items():
+        found: list[Problem] = []
+        if value == str(own[name]):
+            continue
+        if _rebuilt(urn, {name: value}, found) != urn or has_errors(found):
+            problems.append(
+                error(
+                    "part-disagrees",
+                    name,
+                    "“{value}” does not agree with {urn}. Correct one, or leave one out.",
+                    value=value,
+                    urn=urn,
+                )
+            )
+
+
+def _items(edit: Edit, stored: tuple[Item, ...]) -> tuple[Item, ...]:
+    address, former = edit.value("url"), edit.shown.get("url")
+    items = list(stored)
+    if "items" in edit.changed:
+        items = [_read_item(values, edit.problems) for values in edit.changed["items"]]
+    elif "items" in edit.omitted:
+        items = [item for item in stored if address and item.url == address][:1]
+    if "url" not in edit.changed or any(item.url == address for item in items if address):
+        return tuple(items)
+    new = [read_item(address, edit.problems)] if address else []
+    position = next((n for n, item in enumerate(items) if former and item.url == former), None)
+    if position is None:
+        return (*new, *items)
+    kept = items[position]
+    moved = [replace(kept, url=item.url, format=item.format or kept.format) for item in new]
+    return (*items[:position], *moved, *items[position + 1 :])
+
+
+def _read_item(values: dict[str, Any], problems: list[Problem]) -> Item:
+    guessed = read_item(values.get("url", ""), problems)
+    return Item(
+        guessed.url,
+        values.get("publisher"),
+        values.get("type") or None,
+        values.get("format", guessed.format) or None,
+        values.get("pages"),
+        values.get("note") or None,
+    )
+
+
+def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
+    main, further = split_texts(stored)
+    texts = []
+    for element, name in MAIN_TEXTS.items():
+        first = main.get(name)
+        if not edit.touches(name):
+            texts += [first] if first else []
+        elif value := edit.value(name):
+            texts.append(Text(element, stored_value(element, value), first and first.language))
+    if edit.touches("texts"):
+        further = [
+            Text(
+                each["element"],
+                stored_value(each["element"], each.get("value", "")),
+                each.get("language") or None,
+            )
+            for each in edit.value("texts", ())
+        ]
+    texts += further
+    return (
+        stored.texts
+        if set(texts) == set(stored.texts) and not edit.changed.get("texts")
+        else in_schema_order(texts)
+    )

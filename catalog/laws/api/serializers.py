@@ -1,0 +1,58 @@
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from rest_framework import serializers
+
+from catalog.formats.lexml.record import LexmlRecord
+from catalog.laws.api import content
+from catalog.records.models import Record
+from catalog.records.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
+from catalog.records.rest.serializers import Edit, RecordSerializer
+
+PUBLISHER = _("The publisher's LexML number. By default, that of the collection's publisher.")
+RELATIONSHIP_TYPE = _("A LexML type, such as altera, revoga or regulamenta.")
+
+
+class ItemSerializer(StrictSerializer):
+    url = Text()
+    publisher = Number(PUBLISHER, min_value=None)
+    type = Text(_("A LexML Item type, such as conteudo or metadado."))
+    format = Text(_("A media type from LexML's list, such as application/pdf."))
+    pages = Number(min_value=None)
+    note = Text()
+
+
+class FurtherTextSerializer(StrictSerializer):
+    element = serializers.CharField(help_text=_("A LexML element, such as Apelido or Ementa."))
+    value = Text()
+    language = Text(_("A code such as es. Empty means pt-BR."))
+
+
+class StatedRelationshipSerializer(StrictSerializer):
+    type = Text(RELATIONSHIP_TYPE)
+    target = serializers.CharField(help_text=_("The other document's URN."))
+    publisher = Number(PUBLISHER, min_value=None)
+
+
+class LawSerializer(RecordSerializer):
+    urn = Text(_("Give it, or the parts that follow."))
+    locality = Text(_("A key such as br;bahia;feira.santana, or a name such as Salvador - BA."))
+    authority = Text(_("A key such as municipal, or a name."))
+    type = Text(_("A key such as lei.complementar, or a name."))
+    date = Text(_("YYYY-MM-DD or DD/MM/YYYY; the year alone if that is all that is known."))
+    year = Number(_("Needed only when there is no date."), max_value=9999)
+    number = Text()
+    title = Text(_("The epígrafe."))
+    nickname = JoinedText(_("The first nickname; any others are in `texts`."))
+    summary = Text(_("The ementa. It may hold p, b, i, u, s, sup and sub tags."))
+    keywords = JoinedText(_("Separated by semicolons."))
+    url = Text(_("The address of the first Item."))
+    items = entries(ItemSerializer, _("Where to read it: every Item, in full."))
+    texts = entries(FurtherTextSerializer, _("Translations, more nicknames, doctrine fields."))
+    relationships = entries(StatedRelationshipSerializer)
+
+    def show(self, record: Record) -> dict[str, Any]:
+        return content.show(record.data)
+
+    def content_from(self, edit: Edit) -> LexmlRecord:
+        return content.edited(edit)

@@ -1,0 +1,1 @@
+"""What the REST resources of every kind have in common."""

@@ -1,0 +1,76 @@
+"""Fields that only check shapes. The write path judges the values, as it does for every door."""
+
+import difflib
+from collections.abc import Collection, Iterable
+from typing import Any
+
+from django.utils.translation import gettext as _
+from rest_framework import serializers
+from rest_framework.exceptions import ErrorDetail
+
+from catalog.formats.xml import without_forbidden
+
+LARGEST_NUMBER = 10**15
+LONGEST_LIST = 5000
+
+
+class Text(serializers.CharField):
+    """Optional; null is the same as empty, and a number is read as its digits."""
+
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        usual = {"required": False, "allow_blank": True}
+        super().__init__(help_text=help_text, **usual | options)
+        # The write path removes control characters, with a warning.
+        self.validators = []
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        return super().run_validation("" if data is None else data)
+
+
+class Texts(serializers.ListField):
+    """A single text is taken as a list of one."""
+
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        usual = {"required": False, "max_length": LONGEST_LIST, "child": Text()}
+        super().__init__(help_text=help_text, **usual | options)
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        listed = [data] if data is None or isinstance(data, str) else data
+        return [text for text in super().run_validation(listed) if text]
+
+
+class JoinedText(Text):
+    """One text, which may also be sent as a list."""
+
+    def run_validation(self, data: Any = serializers.empty) -> Any:
+        if isinstance(data, list):
+            return "; ".join(Texts().run_validation(data))
+        return super().run_validation(data)
+
+
+class Number(serializers.IntegerField):
+    def __init__(self, help_text: Any = None, **options: Any) -> None:
+        usual = {"required": False, "allow_null": True, "min_value": 0, "max_value": LARGEST_NUMBER}
+        super().__init__(help_text=help_text, **usual | options)
+
+
+def unknown_fields(sent: Iterable[str], known: Collection[str]) -> dict[str, list[ErrorDetail]]:
+    """A misspelt name must not lose its value in silence."""
+    errors = {}
+    for name in [name for name in sent if name not in known][:20]:
+        message = _("There is no such field.")
+        if close := difflib.get_close_matches(name[:100], list(known), 1):
+            message = _("There is no such field. Did you mean “{name}”?").format(name=close[0])
+        errors[without_forbidden(name[:100])] = [ErrorDetail(message, "field-unknown")]
+    return errors
+
+
+class StrictSerializer(serializers.Serializer):
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, dict) and (errors := unknown_fields(data, self.fields)):
+            raise serializers.ValidationError(errors)
+        return super().to_internal_value(data)
+
+
+def entries(child: type[serializers.Serializer], help_text: Any = None) -> Any:
+    return child(many=True, required=False, help_text=help_text, max_length=LONGEST_LIST)  # type: ignore[call-arg]

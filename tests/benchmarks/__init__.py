@@ -1,0 +1,1 @@
+"""`make bench`: the real server beside its baselines. See docs/performance.md."""

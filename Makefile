@@ -5,7 +5,7 @@ BIND ?= 127.0.0.1:8000
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 SOURCES = pyproject.toml constraints.txt $(wildcard catalog/locale/*/*/*.po)
 
-.PHONY: run test soak lint
+.PHONY: run test soak bench lint
 
 run: $(VENV)/installed
 	$(BIN)/acervo serve --demo --bind $(BIND)
@@ -15,6 +15,9 @@ test: $(VENV)/installed-test
 
 soak: $(VENV)/installed-test
 	$(BIN)/python -m pytest -m soak $(ARGS)
+
+bench: $(VENV)/installed-test $(VENV)/installed-bench
+	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check .

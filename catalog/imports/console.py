@@ -9,12 +9,13 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
+from django.db import connection
 from rich import progress
 from rich.console import Console
 
 from catalog.formats.problems import InputError
 from catalog.imports.report import Report
-from catalog.records.hooks import follow_changes
+from catalog.imports.second_core import SecondCore
 
 _SHOWN = {"error": 50, "warning": 3}
 _SECONDS_BETWEEN_LINES = 2
@@ -31,12 +32,20 @@ class ReportingCommand(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         self.stderr.style_func = None
-        with self._progress() as show, Report(show) as report:
+        second_core = SecondCore()
+
+        def advance(report: Report) -> None:
+            show(report)
+            # Another process cannot see into an open transaction.
+            if not connection.in_atomic_block:
+                second_core.consider(report.counts["created"] + report.counts["updated"])
+
+        with self._progress() as show, Report(advance) as report:
             try:
                 self.work(report, **options)
             except InputError as failure:
                 report.fail(failure.problem, "")
-            follow_changes()
+            second_core.finish()
             show(None)
             self._print_problems(report, only_failures=options["json"])
             totals = ", ".join(f"{count} {name}" for name, count in report.totals.items())

@@ -79,10 +79,12 @@ class _Batch:
         for submission in submissions:
             clean(submission)
         named = [s.identifier for s in submissions if s.identifier]
-        self.store.reserve(named)
         self.matches.load_identifiers(filter(is_usable_identifier, named))
         cases = [self.open(submission) for submission in submissions]
         unnamed = [case for case in cases if not case.submission.identifier]
+        self.store.expect(
+            named, ((c.collection, c.submission.kind) for c in unnamed if c.collection)
+        )
         self.matches.load_keys(
             {case.submission.source_key for case in unnamed} - {""},
             {case.key for case in unnamed} - {""},

@@ -1,7 +1,8 @@
 """Writes a batch of decided changes: records, revisions, renditions and typed rows."""
 
 import datetime
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
 from operator import attrgetter
@@ -25,8 +26,6 @@ from catalog.records.models import (
     Status,
 )
 from catalog.records.submissions import Origin
-
-_LOOK_AHEAD = 500
 
 
 @dataclass(slots=True)
@@ -96,17 +95,19 @@ class Store:
         self._changes: dict[int, _Change] = {}
         self._collections: dict[int, Collection] = {}
         self._shelves: dict[tuple[int, str], Shelf] = {}
-        self._taken: set[str] = set()
-        self._looked_until: dict[int, int] = {}
+        self._brought: set[str] = set()
+        self._expected: Counter[tuple[Collection, str]] = Counter()
 
     def collection(self, pk: int) -> Collection:
         if pk not in self._collections:
             self._collections[pk] = Collection.objects.get(pk=pk)
         return self._collections[pk]
 
-    def reserve(self, identifiers: list[str]) -> None:
-        """Identifiers that the batch brings, which must not be minted meanwhile."""
-        self._taken.update(identifiers)
+    def expect(self, identifiers: list[str], unnamed: Iterable[tuple[Collection, str]]) -> None:
+        """The identifiers that the batch brings, and where its other records may need one."""
+        self._brought.update(identifiers)
+        self._expected.update(unnamed)
+        self._collections |= {collection.pk: collection for collection, _ in self._expected}
 
     def new_record(self, kind: str, collection: Collection, identifier: str) -> Stored:
         """Must be passed to `add` next: its id is the coming sequence number."""
@@ -150,12 +151,16 @@ class Store:
         bulk.insert(Rendition, _RENDITION, renditions)
         self._write_revisions(changes, stamp)
         self._write_typed_rows([c for c in changes if c.content is not None])
-        Shelf.objects.bulk_update(self._shelves.values(), ["live", "total", "serial"])
+        counts = [(s.live, s.total, s.serial, s.pk) for s in self._shelves.values()]
+        bulk.update(Shelf, ["live", "total", "serial"], counts)
         self.clock.save()
 
     def _shelf(self, collection: int, kind: str) -> Shelf:
         if (collection, kind) not in self._shelves:
-            shelf, _ = Shelf.objects.get_or_create(collection_id=collection, kind=kind)
+            for shelf in Shelf.objects.filter(collection__in={collection, *self._collections}):
+                self._shelves.setdefault((shelf.collection_id, shelf.kind), shelf)
+        if (collection, kind) not in self._shelves:
+            shelf = Shelf.objects.create(collection_id=collection, kind=kind)
             self._shelves[collection, kind] = shelf
         return self._shelves[collection, kind]
 
@@ -163,16 +168,29 @@ class Store:
     def _repository(self) -> str:
         return Site.load().repository_identifier
 
+    def _minted(self, collection: Collection, kind: str, serial: int) -> str:
+        return f"oai:{self._repository}:{collection.slug}/{kind}/{serial}"
+
+    @cached_property
+    def _is_free(self) -> dict[str, bool]:
+        """For the names that this batch is likely to mint, in one query."""
+        serials = Shelf.objects.filter(collection__in=self._collections)
+        last = {(c, k): n for c, k, n in serials.values_list("collection", "kind", "serial")}
+        coming = [
+            self._minted(collection, kind, last.get((collection.pk, kind), 0) + n + 1)
+            for (collection, kind), count in self._expected.items()
+            for n in range(count + len(self._brought) // len(self._expected))
+        ]
+        taken = Record.objects.filter(identifier__in=coming).values_list("identifier", flat=True)
+        return dict.fromkeys(coming, True) | dict.fromkeys(taken, False)
+
     def _free_identifier(self, shelf: Shelf, collection: Collection) -> str:
         """Empty if taken: an export of this catalog, imported again, brings names like ours."""
-        stem = f"oai:{self._repository}:{collection.slug}/{shelf.kind}/"
-        if shelf.serial >= self._looked_until.get(shelf.pk, 0):
-            until = self._looked_until[shelf.pk] = shelf.serial + _LOOK_AHEAD
-            coming = [f"{stem}{serial}" for serial in range(shelf.serial, until)]
-            found = Record.objects.filter(identifier__in=coming)
-            self._taken.update(found.values_list("identifier", flat=True))
-        identifier = f"{stem}{shelf.serial}"
-        return "" if identifier in self._taken else identifier
+        identifier = self._minted(collection, shelf.kind, shelf.serial)
+        is_free = self._is_free.get(identifier)
+        if is_free is None:
+            is_free = not Record.objects.filter(identifier=identifier).exists()
+        return identifier if is_free and identifier not in self._brought else ""
 
     def _replace_renditions(self, changes: list[_Change]) -> list[tuple[Any, ...]]:
         """Removes the renditions that differ now, and returns the rows that take their place."""

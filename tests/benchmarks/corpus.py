@@ -9,11 +9,12 @@ from catalog.formats.lexml.writer import write_record
 from catalog.formats.states import STATES
 
 SHARES = {"law": 0.7, "comic": 0.2, "thesis": 0.1}
-COMMON_WORDS = (
-    "municipal dispõe providências público autoriza crédito serviço educação saúde licitação "
-    "conselho imóvel programa servidor orçamento escola transporte cultura ambiente história"
-).split()
-_SYLLABLES = "ba ca da fa ga ja la ma na pa ra sa ta va be ce de le me ne re te li mi ri ti bo co do lo mo ro to ção são"  # noqa: E501
+COMMON_WORDS = [
+    "municipal", "dispõe", "providências", "público", "autoriza", "crédito", "serviço", "educação",
+    "saúde", "licitação", "conselho", "imóvel", "programa", "servidor", "orçamento", "escola",
+    "transporte", "cultura", "ambiente", "história",
+]  # fmt: skip
+_SYLLABLES = [consonant + vowel for consonant in "bcdlmnprtv" for vowel in "aeio"] + ["ção"]
 _TYPES = ["lei", "decreto", "portaria", "resolucao", "lei.complementar", "decreto.legislativo"]
 
 
@@ -33,8 +34,7 @@ class Corpus:
     def __init__(self, size):
         self.sizes = {kind: round(size * share) for kind, share in SHARES.items()}
         self.chance = chance = random.Random(1990)
-        syllables = _SYLLABLES.split()
-        made = ("".join(chance.choices(syllables, k=chance.randint(2, 5))) for _ in range(80_000))
+        made = ("".join(chance.choices(_SYLLABLES, k=chance.randint(2, 5))) for _ in range(80_000))
         self.words = Zipf(dict.fromkeys([*COMMON_WORDS, *made]), chance)
         states = [word for word, _ in STATES.values()]
         places = [("br", "federal"), *((f"br;{state}", "estadual") for state in states[:9])]

@@ -58,6 +58,8 @@ class Node:
         self.program = [sys.executable, str(PROJECT / "manage.py")]
         self.environment = os.environ | environment
         self.environment |= {"ACERVO_HOME": str(home), "DATABASE_URL": database_url}
+        # Compiling the source again would slow every process's start.
+        self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
         self.log = home.with_name(f"{home.name}.log")
         self.server = self.url = self.password = None
 

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from django.db import OperationalError, connection, transaction
 
 from catalog.records.models import Clock
+from catalog.records.plain_sql import fetch
 
 _LOCK = int.from_bytes(b"acervo")
 _EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
@@ -41,7 +42,9 @@ def writing() -> Iterator[datetime.datetime]:
 
 
 def read_clock() -> Clock:
-    return Clock.objects.filter(pk=1).first() or Clock(pk=1, sequence=0, stamp=_EPOCH)
+    [(sequence, stamp)] = fetch(Clock, "SELECT sequence, stamp FROM {table}") or [(0, _EPOCH)]
+    # SQLite keeps UTC with no zone.
+    return Clock(1, sequence, stamp.replace(tzinfo=stamp.tzinfo or datetime.UTC))
 
 
 def safe_moment() -> tuple[datetime.datetime, int]:

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from catalog.records.kinds import all_formats, all_kinds
 from catalog.records.models import Rendition, Revision, Shelf
+from catalog.records.plain_sql import fetch
 from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
 from oai.provider.sets import renditions_in, shelves_in
 from oai.provider.tokens import Position, read_token, signing_key, write_token
@@ -23,15 +24,13 @@ def check_prefix(prefix: str) -> None:
 def list_page(request: Request) -> str:
     key, token = signing_key(), request.arguments.get(TOKEN)
     position = read_token(token, key) if token else _start(request)
-    columns = (
-        ("sequence", "header", "body") if request.verb == "ListRecords" else ("sequence", "header")
-    )
+    columns = ("sequence", "header", "body")[: 3 if request.verb == "ListRecords" else 2]
     size = settings.ACERVO_OAI_PAGE_SIZE
-    rows = list(_remaining(position).values_list(*columns)[: size + 1])
+    rows = _next_rows(position, columns, size + 1)
     if not rows and token and not position.bounded:
         # The rest of the list changed during the harvest. A page cannot be empty, so send that.
         position = replace(position, last=request.last_sequence)
-        rows = list(_remaining(position).values_list(*columns)[: size + 1])
+        rows = _next_rows(position, columns, size + 1)
     if not rows:
         raise ProtocolError("noRecordsMatch", "No record matches these arguments.")
     more, rows = len(rows) > size, rows[:size]
@@ -62,6 +61,17 @@ def _start(request: Request) -> Position:
         last = min(last, newest_first.filter(at__lte=end).first() or 0)
     bounded = end is not None
     return Position(arguments["metadataPrefix"], arguments.get("set", ""), after, last, bounded)
+
+
+def _next_rows(position: Position, columns: tuple[str, ...], most: int) -> list[Any]:
+    if position.set:
+        return list(_remaining(position).values_list(*columns)[:most])
+    return fetch(
+        Rendition,
+        f"SELECT {', '.join(columns)} FROM {{table}} "
+        "WHERE prefix = %s AND sequence > %s AND sequence <= %s ORDER BY sequence LIMIT %s",
+        [position.prefix, position.after, position.last, most],
+    )
 
 
 def _remaining(position: Position) -> QuerySet[Any]:

@@ -6,6 +6,7 @@ import hmac
 import msgspec
 
 from catalog.records.models import Site
+from catalog.records.plain_sql import fetch
 from oai.provider.arguments import ProtocolError
 
 
@@ -22,7 +23,8 @@ class Position(msgspec.Struct, array_like=True, frozen=True):
 
 
 def signing_key() -> bytes:
-    return Site.load().signing_key.encode()
+    [(key,)] = fetch(Site, "SELECT signing_key FROM {table}") or [(Site.load().signing_key,)]
+    return key.encode()
 
 
 def _encoded(data: bytes) -> str:

@@ -3,9 +3,10 @@
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.views.main import ORDER_VAR, PAGE_VAR
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
@@ -21,9 +22,10 @@ from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import find_records
-from catalog.records.models import Collection, Record, Status
+from catalog.records.models import Collection, Record, Shelf, Status
 
 _REVISIONS_A_PAGE = 25
+_COUNTED_EXACTLY = 5000
 
 
 class RecordAdmin(EditingAdmin):
@@ -46,6 +48,21 @@ class RecordAdmin(EditingAdmin):
     @admin.display(description=_("title"))
     def heading(self, record: Record) -> str:
         return Truncator(str(record)).chars(120)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        # Implied by the model, but it lets the database use the kind's own index.
+        return super().get_queryset(request).filter(kind=self.kind.name)
+
+    def get_paginator(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        paginator: Any = super().get_paginator(request, *args, **kwargs)
+        if not any(request.GET[name] for name in request.GET.keys() - {ORDER_VAR, PAGE_VAR}):
+            own = Collection.objects.editable_by(request.user)
+            shelves = Shelf.objects.filter(kind=self.kind.name, collection__in=own)
+            # Counting many rows is slower than the rest of the page, and the shelves know.
+            total = shelves.aggregate(n=Sum("total", default=0))["n"]
+            if total > _COUNTED_EXACTLY:
+                paginator.count = total
+        return paginator
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         own = self.kind.collections(Collection.objects.editable_by(request.user))

@@ -381,6 +381,10 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="record",
+            index=models.Index(fields=["kind", "sequence"], name="record_by_kind"),
+        ),
+        migrations.AddIndex(
+            model_name="record",
             index=models.Index(fields=["key"], name="record_by_key"),
         ),
         migrations.AddIndex(

@@ -50,6 +50,7 @@ class Record(models.Model):
         verbose_name = _("record")
         verbose_name_plural = _("records")
         indexes = [
+            models.Index(fields=["kind", "sequence"], name="record_by_kind"),
             models.Index(fields=["key"], name="record_by_key"),
             models.Index(fields=["collection", "sequence"], name="record_by_collection"),
             models.Index(

@@ -108,6 +108,10 @@ def positive_number(name: str, default: int) -> int:
     return int(text)
 
 
+def optional_number(name: str) -> int | None:
+    return positive_number(name, 1) if os.environ.get(name, "").strip() else None
+
+
 def databases(folder: Path) -> dict[str, dict[str, Any]]:
     """`default`, then the read replicas."""
     primary: dict[str, Any] = {

@@ -12,6 +12,7 @@ ACERVO_HOME = environment.home()
 ACERVO_BASE_URL = environment.base_url()
 ACERVO_OAI_PAGE_SIZE = environment.positive_number("ACERVO_OAI_PAGE_SIZE", 500)
 ACERVO_MAX_UPLOAD_MB = environment.positive_number("ACERVO_MAX_UPLOAD_MB", 1000)
+ACERVO_LINK_CHECK_DAYS = environment.optional_number("ACERVO_LINK_CHECK_DAYS")
 ACERVO_TRUSTED_PROXIES = environment.trusted_proxies()
 
 DEBUG = False

@@ -189,6 +189,10 @@ class Urn:
             return replace(self, version="", form="", fragment="")
         return self
 
+    def within(self, work: "Urn") -> "Urn":
+        """This version, form and fragment, of a work named more fully."""
+        return replace(work, version=self.version, form=self.form, fragment=self.fragment)
+
 
 def canonical(text: str) -> Urn | None:
     """The lenient reading without its warnings; None if the text is no URN."""

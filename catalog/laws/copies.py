@@ -32,6 +32,10 @@ class Copy(NamedTuple):
         return wanted in (actual, actual.rpartition("/")[2])
 
 
+def at_page(url: str, page: int) -> str:
+    return _PAGE.sub(str(page), url)
+
+
 def _has_page(item: Item, page: int | None) -> bool:
     return bool(page and _PAGE.search(item.url) and page <= (item.pages or page))
 
@@ -48,7 +52,7 @@ def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
     for record in records:
         paged = [item for item in record.data.items if _has_page(item, page)]
         for item in paged or record.data.items:
-            url = _PAGE.sub(str(page if paged else 1), item.url)
+            url = at_page(item.url, page if paged and page else 1)
             publisher = names.get(item.publisher or 0, record.collection.name)
             copies.append(Copy(record, item, url if is_web_address(url) else "", publisher))
     return copies

@@ -81,3 +81,30 @@ class LawText(models.Model):
 
     def __str__(self) -> str:
         return self.value
+
+
+class LinkCheck(models.Model):
+    """The latest visit to one address. It outlives the Items, which each revision writes anew."""
+
+    class Verdict(models.TextChoices):
+        ALIVE = "alive", _("working")
+        DEAD = "dead", _("dead")
+        # The site would not say: it asks for a login, bars robots or is busy.
+        UNKNOWN = "unknown", _("not answered")
+        REFUSED = "refused", _("not a public address")
+
+    law = models.ForeignKey(Law, models.PROTECT, "link_checks", verbose_name=_("law"))
+    url = models.TextField(_("address"))
+    publisher = models.BigIntegerField(_("publisher"), null=True)
+    verdict = models.CharField(_("result"), max_length=10, choices=Verdict, db_index=True)
+    # An HTTP status, or the name of what went wrong before there was one.
+    reason = models.CharField(_("reason"), max_length=20)
+    checked = models.DateTimeField(_("checked"))
+    failing_since = models.DateTimeField(_("failing since"), null=True)
+
+    class Meta:
+        verbose_name = _("dead link")
+        verbose_name_plural = _("dead links")
+
+    def __str__(self) -> str:
+        return self.url

@@ -1,29 +1,32 @@
 """What a law's public page shows."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django.utils.safestring import mark_safe
 
 from catalog.formats.dates import in_portuguese
 from catalog.formats.lexml.record import LexmlRecord
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
-from catalog.formats.links import is_web_address
-from catalog.formats.urn import canonical
-from catalog.laws import labels
-from catalog.profiles.terms import current_vocabulary
-from catalog.publishers.models import Publisher
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
+from catalog.formats.urn import Urn, canonical
+from catalog.formats.urn_suffixes import fragment_label
+from catalog.laws import labels, versions
+from catalog.laws.copies import Copy, copies_of
+from catalog.laws.linking import DOUBTFUL, MOST_LINKS, Link, Links
+from catalog.laws.works import Works, live_laws, starting_with
 from catalog.records.models import Record
+from catalog.relationships.labels import LABELS, UNTYPED
 
 _NOT_LISTED = ("Ementa", "DoutrinaOculto")
 
 
-def page_context(record: Record) -> dict[str, Any]:
+def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[str, Any]:
+    """The resolver passes the copies of every record that a name resolved to."""
     content: LexmlRecord = record.data
-    urn, vocabulary = canonical(content.urn), current_vocabulary()
+    urn, works = canonical(content.urn), Works()
     assert urn is not None
-    numbers = {item.publisher for item in content.items}
-    names = dict(Publisher.objects.filter(number__in=numbers).values_list("number", "name"))
-    return {
+    vocabulary = works.vocabulary
+    return _history(urn, record.label, works) | {
         "urn": urn,
         "locality": vocabulary.label(LOCALITY, urn.locality),
         "authority": vocabulary.label(AUTHORITY, urn.authority),
@@ -36,14 +39,55 @@ def page_context(record: Record) -> dict[str, Any]:
             for text in content.texts
             if text.element not in _NOT_LISTED and text.value.strip() not in ("", record.label)
         ],
-        "items": [
-            {
-                "item": item,
-                "is_link": is_web_address(item.url),
-                "publisher": names.get(item.publisher or 0, record.collection.name),
-                "leads_to": labels.ITEM_TYPES[item.type or "conteudo"],
-            }
-            for item in content.items
-        ],
-        "relationships": record.relationships.all(),
+        "copies": _by_version(copies_of([record]) if copies is None else copies, vocabulary),
     }
+
+
+def _by_version(copies: Sequence[Copy], vocabulary: Vocabulary) -> dict[str, list[Copy]]:
+    groups: dict[str, list[Copy]] = {}
+    for copy in copies:
+        urn = canonical(copy.record.data.urn)
+        label = versions.version_label(urn, vocabulary) if urn and urn != urn.work else ""
+        groups.setdefault(label, []).append(copy)
+    return groups
+
+
+def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
+    names = live_laws().filter(work=str(urn.work)).values_list("urn", flat=True)
+    siblings = [each for each in map(canonical, sorted(set(names))) if each]
+    links = Links(urn.work, works)
+    incoming = links.incoming()
+    mentions = incoming.pop(DOUBTFUL, []) + links.mentions()
+    related: dict[str, list[Link]] = {}
+    for side, found in enumerate((links.outgoing(), incoming)):
+        for name in (name for name in (*LABELS, "") if name in found):
+            group = related.setdefault(str(LABELS.get(name, UNTYPED)[side]), [])
+            group += [link for link in dict.fromkeys(found[name]) if link not in group]
+    latest = versions.latest_of(siblings)
+    events = versions.timeline(siblings, incoming, works.vocabulary)
+    return {
+        "related": related,
+        "mentions": list({link.urn: link._replace(fragment="") for link in mentions}.values()),
+        "most_links": MOST_LINKS,
+        "repealed_by": incoming.get("revoga"),
+        "annulled_by": incoming.get("declara.inconstitucional"),
+        "timeline": events if len(events) > 1 else [],
+        "succession": links.succession(title),
+        "latest": latest and Link(latest[0], versions.version_label(latest[0], works.vocabulary)),
+        "is_latest": urn.document in latest,
+        "parts": [Link(each, fragment_label(each.fragment)) for each in siblings if each.fragment],
+        "family": _family(urn.work),
+    }
+
+
+def _family(work: Urn) -> list[Link]:
+    """Its annexes and errata, and the act that it is one of."""
+    if not work.numbers:
+        return []
+    rows = live_laws().filter(starting_with("work", f"{work};")).order_by("work")
+    found = list(rows.values_list("work", "label")[:MOST_LINKS])
+    if work.components:
+        parent = str(work).rpartition(";")[0]
+        found[:0] = live_laws().filter(work=parent).values_list("work", "label")[:1]
+    urns = ((canonical(name), title) for name, title in dict(found).items())
+    return [Link(urn, title, fragment=";".join(urn.components)) for urn, title in urns if urn]

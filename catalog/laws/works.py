@@ -47,6 +47,9 @@ class Works:
         self._by_key: dict[tuple[str, str], list[str]] = {}
         self._meanings: dict[Urn, list[Urn]] = {}
         self._answers: dict[tuple[Urn, bool], list[Urn]] = {}
+        self.expect(references)
+
+    def expect(self, references: Iterable[Urn]) -> None:
         self._load(each for urn in references for each in self.meanings(urn.work))
 
     def meanings(self, urn: Urn) -> list[Urn]:

@@ -50,6 +50,7 @@ class Suggestion(models.Model):
         choices=[(name, labels[0]) for name, labels in LABELS.items()],
     )
     target = models.TextField(_("document"))
+    target_work = models.TextField(editable=False)
     target_key = models.TextField(db_index=True, editable=False)
     # The words that cite the target.
     wording = models.TextField(_("citation"))

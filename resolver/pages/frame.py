@@ -4,6 +4,7 @@ import datetime
 import json
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
@@ -54,7 +55,7 @@ class Frame:
         return list(served.values_list("prefix", flat=True))
 
     @property
-    def json_ld(self) -> SafeString:
+    def linked_data(self) -> dict[str, Any]:
         usual = {
             "@context": "https://schema.org",
             "@type": "CreativeWork",
@@ -65,5 +66,9 @@ class Frame:
             "url": self.address,
         }
         own = self.record.handler.json_ld(self.record)
-        stated = {name: value for name, value in (usual | own).items() if value}
-        return mark_safe(json.dumps(stated, ensure_ascii=False).translate(_SCRIPT_ESCAPES))
+        return {name: value for name, value in (usual | own).items() if value}
+
+    @property
+    def json_ld(self) -> SafeString:
+        text = json.dumps(self.linked_data, ensure_ascii=False)
+        return mark_safe(text.translate(_SCRIPT_ESCAPES))

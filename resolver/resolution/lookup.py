@@ -162,8 +162,7 @@ def _holding(reference: Urn, named: list[Urn], works: Works) -> Found:
     found.laws.sort(key=lambda law: ranks[law.work])
     found.match = EXACT
     if len(named) == 1 and works.is_exact(reference, named[0]):
-        parts = {name: getattr(reference, name) for name in ("version", "form", "fragment")}
-        found.urn = replace(named[0], **parts)
+        found.urn = reference.within(named[0])
     else:
         found.falls_to(PARTIAL, _incomplete(len(named)))
     return found

@@ -1,19 +1,82 @@
-from django.http import HttpRequest, HttpResponse
+"""The resolver's page, in the representation that the request prefers."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.urls import reverse
+from django.utils.encoding import iri_to_uri
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
 
-from catalog.formats.urn import canonical
-from catalog.laws.models import Law
-from catalog.records.models import Status
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
+from catalog.formats.urn_suffixes import form_of
+from catalog.laws.page import page_context
+from catalog.profiles.terms import current_vocabulary
+from resolver.resolution.answers import as_json, as_json_ld
+from resolver.resolution.lookup import urn_of
+from resolver.resolution.resolving import REPRESENTATIONS, Resolution, resolve
+
+_WRITERS = {"application/json": as_json, "application/ld+json": as_json_ld}
+_KEPT = ("context", "date", "form", "language", "format")
 
 
+@require_safe
+@vary_on_headers("Accept")
 def resolution_page(request: HttpRequest, text: str = "") -> HttpResponse:
-    text = text or request.GET.get("q", "")
-    laws: list[Law] = []
-    if urn := canonical(text):
-        versions = Law.objects.filter(work=str(urn.work), status=Status.LIVE)
-        laws = list(versions if urn == urn.work else versions.filter(urn=str(urn)))
-    if len(laws) == 1:
-        context = {"record": laws[0]} | laws[0].handler.page_context(laws[0], request)
-        return render(request, laws[0].handler.template, context)
-    context = {"text": str(urn or text), "laws": laws}
-    return render(request, "resolution/resolution.html", context, status=200 if laws else 404)
+    resolution = resolve(text or request.GET.get("q", ""), request.GET)
+    if request.GET.get("redirect") in ("1", "true") and resolution.may_redirect:
+        return HttpResponse(status=302, headers={"Location": iri_to_uri(resolution.only_url)})
+    status = 200 if resolution.is_found else 404
+    media_type = REPRESENTATIONS.get(request.GET.get("format", ""))
+    media_type = media_type or request.get_preferred_type(["text/html", *_WRITERS]) or ""
+    if media_type in _WRITERS:
+        answer = _WRITERS[media_type](resolution, request)
+        return JsonResponse(answer, content_type=media_type, status=status)
+    if not resolution.text:
+        return render(request, "resolution/start.html")
+    asked = {"q": resolution.text} | {k: v for k in _KEPT if (v := request.GET.get(k))}
+    context = {
+        "resolution": resolution,
+        "query": resolution.text,
+        "json": f"{reverse('api-resolve')}?{urlencode(asked)}",
+    }
+    if resolution.is_one_work:
+        return render(request, "resolution/document.html", context | _document(resolution, asked))
+    context["candidates"] = _candidates(resolution)
+    return render(request, "resolution/candidates.html", context, status=status)
+
+
+def _document(resolution: Resolution, asked: dict[str, str]) -> dict[str, Any]:
+    record = resolution.laws[0]
+    forms = [form_of(urn_of(law)) for law in resolution.laws]
+    options = {
+        "form": {content_type for content_type, _ in forms},
+        "language": {language for _, languages in forms for language in languages},
+        "format": {copy.item.format for copy in resolution.copies if copy.item.format},
+    }
+    narrower = [
+        (value, f"{reverse('resolve')}?{urlencode(asked | {name: value})}")
+        for name, values in options.items()
+        if len(values) > 1
+        for value in sorted(values)
+    ]
+    own = {"record": record, "day": resolution.day, "narrower": narrower}
+    return page_context(record, resolution.copies) | own
+
+
+def _candidates(resolution: Resolution) -> list[dict[str, Any]]:
+    """One for each work, leading to the part that was asked for."""
+    vocabulary, reference = current_vocabulary(), resolution.found.urn
+    candidates: dict[str, dict[str, Any]] = {}
+    for law in resolution.laws:
+        work = urn_of(law).work
+        candidate = {
+            "law": law,
+            "urn": reference.within(work) if reference and resolution.is_found else work,
+            "locality": vocabulary.label(LOCALITY, law.locality),
+            "authority": vocabulary.label(AUTHORITY, law.authority),
+        }
+        candidates.setdefault(law.work, candidate)
+    return list(candidates.values())

@@ -1,3 +1,3 @@
-from catalog.laws.admin import law
+from catalog.laws.admin import dead_links, law, suggestions
 
-__all__ = ["law"]
+__all__ = ["dead_links", "law", "suggestions"]

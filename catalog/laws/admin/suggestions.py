@@ -1,0 +1,133 @@
+"""Suggested relationships, accepted or dismissed in bulk."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.views.main import ChangeList
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
+
+from catalog.formats.urn import canonical
+from catalog.laws import suggesting
+from catalog.laws.admin.targets import target_label
+from catalog.laws.works import Works
+from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
+from catalog.records.admin.reporting import report
+from catalog.records.hooks import Attention, attention
+from catalog.records.models import Collection, Status
+from catalog.relationships.models import Suggestion
+
+# A harvested record is its source's to change.
+_ACTIONABLE = {"record__status": Status.LIVE, "record__collection__mirrored": False}
+
+
+def _waiting(user: Any) -> int:
+    own = Collection.objects.editable_by(user)
+    return Suggestion.objects.filter(
+        dismissed=False, record__collection__in=own, **_ACTIONABLE
+    ).count()
+
+
+attention.append(
+    Attention(
+        _("Suggested relationships to review"),
+        _waiting,
+        "admin:relationships_suggestion_changelist",
+    )
+)
+
+
+class ReviewFilter(admin.SimpleListFilter):
+    title = _("state")
+    parameter_name = "state"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("dismissed", _("dismissed"))]
+
+    def choices(self, changelist: Any) -> Any:
+        waiting, *others = super().choices(changelist)
+        return [waiting | {"display": _("waiting")}, *others]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(dismissed=self.value() == "dismissed")
+
+
+class _WithTargets(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        """Looks the whole page's targets up at once."""
+        super().get_results(request)
+        targets = {row: canonical(row.target) for row in self.result_list}
+        works = Works(filter(None, targets.values()))
+        for row, target in targets.items():
+            row.matches = len(works.named_by(target)) if target else 0
+
+
+@admin.register(Suggestion)
+class SuggestionAdmin(EditorAdmin):
+    collection_lookup = "record__collection"
+    list_display = ["source", "type", "document", "summary"]
+    list_display_links = ["type"]
+    list_select_related = ["record__law"]
+    list_filter = [ReviewFilter, "type", ("record__collection", OwnCollectionFilter)]
+    search_fields = ["record__label", "wording"]
+    actions = ["accept", "accept_and_extend", "dismiss", "reconsider"]
+    fields = ["source", "summary", "type", "document"]
+    readonly_fields = ["source", "summary", "document"]
+    show_full_result_count = False
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).filter(**_ACTIONABLE)
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        return _WithTargets
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_extend_permission(self, request: HttpRequest) -> bool:
+        return request.user.is_superuser
+
+    @admin.display(description=_("record"))
+    def source(self, suggestion: Suggestion) -> str:
+        return format_html('<a href="{}">{}</a>', suggestion.record.admin_url, suggestion.record)
+
+    @admin.display(description=_("ementa"))
+    def summary(self, suggestion: Suggestion) -> str:
+        return Truncator(suggestion.record.law.summary).chars(400)
+
+    @admin.display(description=_("document"))
+    def document(self, suggestion: Suggestion) -> str:
+        matches = getattr(suggestion, "matches", 1)
+        note = {0: _("not in this catalog"), 1: ""}.get(matches, _("several documents match"))
+        path, label = reverse("urn", args=[suggestion.target]), target_label(suggestion.target)
+        return format_html('<a href="{}">{}</a> <em>{}</em>', path, label, note)
+
+    @admin.action(description=_("Accept, and publish the relationships"))
+    def accept(self, request: HttpRequest, queryset: QuerySet[Any], extend: bool = False) -> None:
+        note = str(_("Suggested relationships accepted"))
+        origin = admin_origin(request, note=note, extend_profile=extend)
+        report(request, suggesting.accept(queryset, origin))
+
+    @admin.action(description=_("Accept, extending the profile if needed"), permissions=["extend"])
+    def accept_and_extend(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
+        self.accept(request, queryset, extend=True)
+
+    @admin.action(description=_("Dismiss"))
+    def dismiss(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
+        count = queryset.update(dismissed=True)
+        done = ngettext(
+            "%(count)d suggestion dismissed.", "%(count)d suggestions dismissed.", count
+        )
+        self.message_user(request, done % {"count": count})
+
+    @admin.action(description=_("Bring back for review"))
+    def reconsider(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
+        queryset.update(dismissed=False)

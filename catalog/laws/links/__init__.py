@@ -1,0 +1,1 @@
+"""Checks that the addresses of Items still work."""

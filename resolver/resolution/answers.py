@@ -1,0 +1,60 @@
+"""A resolution for programs: plain JSON, and schema.org's JSON-LD."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.http import HttpRequest
+
+from catalog.formats.links import media_type
+from catalog.laws.copies import Copy
+from catalog.records.addresses import absolute
+from resolver.pages.frame import Frame
+from resolver.resolution.resolving import Resolution
+
+
+def _copies_by_record(resolution: Resolution) -> dict[int, list[Copy]]:
+    copies = defaultdict(list)
+    for copy in resolution.copies:
+        if copy.url:
+            copies[copy.record.pk].append(copy)
+    return copies
+
+
+def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
+    found, copies = resolution.found, _copies_by_record(resolution)
+    return {
+        "urn": str(found.urn) if found.urn else None,
+        "match": found.match,
+        "notice": " ".join(found.notices) or None,
+        "results": [
+            {
+                "identifier": law.identifier,
+                "urn": law.urn,
+                "title": law.label,
+                "url": absolute(request, law.get_absolute_url()),
+                "items": [{"url": each.url, "format": each.item.format} for each in copies[law.pk]],
+            }
+            for law in found.laws
+        ],
+    }
+
+
+def as_json_ld(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
+    """One Legislation; a graph of them when there are several. Search results are left out."""
+    copies, context = _copies_by_record(resolution), {"@context": "https://schema.org"}
+    nodes = []
+    for law in resolution.laws if resolution.is_found else ():
+        node = Frame(law, request).linked_data
+        if copies[law.pk]:
+            node["encoding"] = list(map(_encoding, copies[law.pk]))
+        nodes.append({name: value for name, value in node.items() if name not in context})
+    return context | (nodes[0] if len(nodes) == 1 else {"@graph": nodes})
+
+
+def _encoding(copy: Copy) -> dict[str, str]:
+    stated = {
+        "@type": "LegislationObject",
+        "contentUrl": copy.url,
+        "encodingFormat": copy.item.format or media_type(copy.url),
+    }
+    return {name: value for name, value in stated.items() if value}

@@ -49,12 +49,15 @@ def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) ->
         if name != title
     ]
     summary, *more = texts.pop("Ementa", [""])
+    unshown = texts.pop("DoutrinaOculto", [])
     rest = [value for name, values in texts.items() if name != "Epigrafe" for value in values]
     return SearchDocument(
         title=title,
         names=names + vocabulary.nicknames(urn),
         summary=summary,
         text=[*more, *rest, *(label for each in labels.values() for label in each), urn.date[:4]],
+        unshown=unshown,
+        byline=labels[LOCALITY] + labels[AUTHORITY],
         numbers=urn.numbers,
         date=urn.date if urn.dates_exist else urn.date[:4],
         facets={

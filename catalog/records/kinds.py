@@ -197,7 +197,7 @@ class Kind(ABC, Generic[Content]):
         return {}
 
     def permanent_path(self, record: "Record") -> str:
-        """The address to cite, and the canonical one."""
+        """The address to cite."""
         return record.get_absolute_url()
 
     def reference(self, record: "Record") -> Reference:

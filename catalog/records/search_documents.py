@@ -16,6 +16,13 @@ class Facet:
     # A document then lists each of its ancestors too; this gives a value's parent, or "".
     parent: Callable[[str], str] | None = None
 
+    def ancestors(self, value: str) -> list[str]:
+        """The nearest first."""
+        found = []
+        while self.parent and (value := self.parent(value)):
+            found.append(value)
+        return found
+
 
 @dataclass(slots=True)
 class SearchDocument:
@@ -37,3 +44,11 @@ class SearchDocument:
     exact: Sequence[str] = ()
     # Records that share a group are copies of one publication, shown as one result.
     group: str = ""
+    # Searched like `text`, but never put in a snippet or a suggestion.
+    unshown: Sequence[str] = ()
+    # Tells results with like titles apart: a law's place and authority, a comic's publisher.
+    byline: Sequence[str] = ()
+
+    @property
+    def shown_texts(self) -> list[str]:
+        return [self.title, *self.names, self.summary, *self.text]

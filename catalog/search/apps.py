@@ -6,9 +6,10 @@ class SearchConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.records import hooks
-        from catalog.search.following import catch_up
+        from catalog.search.following import catch_up, check_files
         from catalog.search.results import find_for_admin
 
         hooks.followers.append(catch_up)
         hooks.jobs.append(hooks.Job("index", 0.5, catch_up, each_node=True))
+        hooks.jobs.append(hooks.Job("index files", 24 * 60 * 60, check_files, each_node=True))
         hooks.finders.append(find_for_admin)

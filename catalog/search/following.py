@@ -1,128 +1,147 @@
-"""Keeps the index in step with the change sequence."""
+"""Keeps the index in step with the change sequence, and replaces it when it cannot be trusted."""
 
-import itertools
+import logging
+import shutil
 import threading
 import time
-from contextlib import suppress
-from operator import attrgetter
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 
-import msgspec
 import tantivy
 from django.conf import settings
-from django.db import connection
+from django.db import connections
 from filelock import FileLock, Timeout
 
-from catalog.records.clock import read_clock
-from catalog.records.kinds import kind_named
-from catalog.records.models import Collection, Record, Revision
-from catalog.search.index import CHECKPOINT_ID, Snapshot, create_index, open_index, snapshot
-from catalog.search.schema import entry
+from catalog.search import index, integrity
+from catalog.search.schema import schema
+from catalog.search.writing import Follower, last_sequence, run_of
 
-_BATCH = 2000
-_SECONDS_BETWEEN_COMMITS = 5
-_WRITER_MEMORY = 64_000_000
-# What a request may do for itself; a longer backlog is left to the background.
-_REQUEST_BACKLOG = 10_000
+logger = logging.getLogger(__name__)
+Answer = TypeVar("Answer")
+
+# What a request may index for itself; a longer backlog is left to the background.
+REQUEST_BACKLOG = 10_000
+# A request waits for another process to index an edit, but not an import.
+_EDIT_BACKLOG = 100
 _REQUEST_PATIENCE = 1.5
+_WORKERS_HEAD_START = 2.0
+_in_background = threading.Lock()
 
 
-def _lock() -> FileLock:
-    return FileLock(Path(settings.ACERVO_HOME, "index.lock"))
+class Standing(NamedTuple):
+    # None if there is no whole index that belongs to this database.
+    snapshot: index.Snapshot | None
+    lag: int
 
 
-def _run_of(sequence: int) -> str | None:
-    return Revision.objects.filter(pk=sequence).values_list("run", flat=True).first()
+class Reading(NamedTuple):
+    searcher: tantivy.Searcher
+    # So many changes are missing that people should be told.
+    is_behind: bool
 
 
-def _standing() -> tuple[Snapshot | None, int]:
-    """The index, if it belongs to this database, and how many changes it lacks."""
-    found = snapshot()
-    if found and found.sequence and _run_of(found.sequence) != found.run:
+def _lock(name: str = "index") -> FileLock:
+    return FileLock(Path(settings.ACERVO_HOME, f"{name}.lock"))
+
+
+def _standing(thoroughly: bool = False) -> Standing:
+    found = index.snapshot(thoroughly)
+    if found and found.sequence and run_of(found.sequence) != found.run:
         found = None
-    return found, read_clock().sequence - (found.sequence if found else 0)
-
-
-def catch_up(patience: float = -1) -> None:
-    """Raises filelock.Timeout if another process is indexing for longer than `patience`."""
-    found, backlog = _standing()
-    if found and not backlog:
-        return
-    with _lock().acquire(patience):
-        found, backlog = _standing()
-        if found is None:
-            _follow(create_index(), 0)
-        elif backlog:
-            _follow(open_index(), found.sequence)
-
-
-def rebuild() -> None:
-    with _lock():
-        _follow(create_index(), 0)
-
-
-def current() -> Snapshot | None:
-    """For a request: up to date if that is quick, otherwise whatever there is."""
-    found, backlog = _standing()
-    if found and not backlog:
-        return found
-    if backlog <= _REQUEST_BACKLOG:
-        with suppress(Timeout):
-            catch_up(_REQUEST_PATIENCE)
-    else:
-        threading.Thread(target=_catch_up_unless_busy, daemon=True).start()
-    return _standing()[0]
-
-
-def _catch_up_unless_busy() -> None:
-    with suppress(Timeout):
-        catch_up(0)
-    connection.close()
-
-
-def _follow(index: tantivy.Index, sequence: int) -> None:
-    writer = index.writer(_WRITER_MEMORY, 1)
-    committed = time.monotonic()
-    changed = Record.objects.only(
-        "identifier", "kind", "collection", "status", "sequence", "label", "content", "serial"
-    )
-    while records := list(changed.filter(sequence__gt=sequence).order_by("sequence")[:_BATCH]):
-        _replace(writer, records, sequence)
-        sequence = records[-1].sequence
-        if len(records) < _BATCH:
-            break
-        if time.monotonic() - committed > _SECONDS_BETWEEN_COMMITS:
-            _commit(writer, sequence)
-            committed = time.monotonic()
-    _commit(writer, sequence)
-    writer.wait_merging_threads()
-
-
-def _replace(writer: tantivy.IndexWriter, records: list[Record], indexed: int) -> None:
-    owners = Collection.objects.in_bulk({record.collection_id for record in records})
-    for record in records:
-        record.collection = owners[record.collection_id]
-        # A record's id is its first sequence number, so a higher one cannot be in the index.
-        if record.pk <= indexed:
-            writer.delete_documents_by_term("id", record.pk)
-    by_kind = attrgetter("kind")
-    for kind, group in itertools.groupby(
-        sorted((r for r in records if r.content), key=by_kind), by_kind
-    ):
-        alike = list(group)
-        for record, document in zip(alike, kind_named(kind).search_documents(alike), strict=True):
-            fields = entry(record, document, record.collection.slug)
-            writer.add_json(msgspec.json.encode(fields).decode())
-
-
-def _commit(writer: tantivy.IndexWriter, sequence: int) -> None:
-    """The checkpoint is an entry, so that it and the changes are committed as one."""
-    writer.delete_documents_by_term("id", CHECKPOINT_ID)
-    mark = {"id": CHECKPOINT_ID, "checkpoint": f"{sequence} {_run_of(sequence) or ''}"}
-    writer.add_json(msgspec.json.encode(mark).decode())
-    writer.commit()
+    return Standing(found, last_sequence() - (found.sequence if found else 0))
 
 
 def lag() -> int:
     """How many changes this node's index lacks. It never indexes."""
-    return _standing()[1]
+    return _standing().lag
+
+
+def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
+    """Raises filelock.Timeout if another process is indexing for longer than `patience`."""
+    found, backlog = _standing(thoroughly)
+    if found and not backlog:
+        return
+    with _lock().acquire(patience):
+        found, backlog = _standing(thoroughly)
+        if found and not backlog:
+            return
+        try:
+            opened = found and index.open_index(index.folder())
+        except ValueError:
+            opened = None
+        if found and opened:
+            Follower(opened, found.sequence).follow()
+            return
+        if index.folder().exists():
+            logger.warning("The search index is damaged or not this database's; rebuilding it.")
+        index.remove(index.root())
+        Follower(index.create_index(index.folder()), 0).follow()
+
+
+def check_files() -> None:
+    """Reads every file again, to find damage that left no trace in its size or date."""
+    integrity.forget_verified()
+    catch_up()
+
+
+def rebuild() -> None:
+    """Beside the present index, which answers and follows changes until the new one is whole."""
+    if _standing(thoroughly=True).snapshot is None:
+        catch_up()
+        return
+    fresh = index.root() / "next"
+    with _lock("reindex"):
+        Follower(index.create_index(fresh), 0).follow()
+        with _lock():
+            retired = index.root() / "previous"
+            shutil.rmtree(retired, ignore_errors=True)
+            index.folder().rename(retired)
+            fresh.rename(index.folder())
+        shutil.rmtree(retired, ignore_errors=True)
+    catch_up()
+
+
+def read(ask: Callable[[Reading], Answer]) -> Answer:
+    """Asks an index that is up to date if that is quick, and otherwise whatever there is."""
+    try:
+        return ask(_current())
+    except BaseException as failure:
+        if not index.is_engine_failure(failure):
+            raise
+        integrity.forget_verified()
+        if index.snapshot(thoroughly=True):
+            raise
+    return ask(_current())
+
+
+def _current() -> Reading:
+    found, backlog = _standing()
+    if not found or backlog:
+        if backlog <= REQUEST_BACKLOG:
+            is_worth_waiting = not found or backlog <= _EDIT_BACKLOG
+            _try_to_catch_up(_REQUEST_PATIENCE if is_worth_waiting else 0)
+            found, backlog = _standing()
+        elif _in_background.acquire(blocking=False):
+            threading.Thread(target=_catch_up_in_background, daemon=True).start()
+    searcher = found.searcher if found else tantivy.Index(schema()).searcher()
+    return Reading(searcher, backlog > (_EDIT_BACKLOG if found else 0))
+
+
+def _try_to_catch_up(patience: float) -> None:
+    try:
+        catch_up(patience, thoroughly=False)
+    except Timeout:
+        pass
+    except (OSError, ValueError):
+        logger.exception("The search index could not be written; searches may miss changes.")
+
+
+def _catch_up_in_background() -> None:
+    """For a node without a worker. Where there is one, it has the lock by then."""
+    try:
+        time.sleep(_WORKERS_HEAD_START)
+        _try_to_catch_up(0)
+    finally:
+        connections.close_all()
+        _in_background.release()

@@ -8,6 +8,7 @@ from pathlib import Path
 import tantivy
 from django.conf import settings
 
+from catalog.search import integrity
 from catalog.search.schema import fingerprint, schema
 
 # The entry that records how far the index has followed the change sequence.
@@ -34,31 +35,67 @@ def folder() -> Path:
     return root() / fingerprint()
 
 
-def open_index() -> tantivy.Index:
-    index = tantivy.Index.open(str(folder()))
+def remove(path: Path) -> None:
+    """A folder's content, since the folder may be a link or a mount on another disk."""
+    if not path.is_dir():
+        path.unlink(missing_ok=True)
+        return
+    for each in path.iterdir():
+        if each.is_dir() and not each.is_symlink():
+            shutil.rmtree(each, ignore_errors=True)
+        else:
+            each.unlink(missing_ok=True)
+
+
+def open_index(path: Path) -> tantivy.Index:
+    index = tantivy.Index.open(str(path))
     index.config_reader("Manual")
     return index
 
 
-def create_index() -> tantivy.Index:
-    shutil.rmtree(root(), ignore_errors=True)
-    folder().mkdir(parents=True)
-    tantivy.Index(schema(), str(folder()))
-    return open_index()
+def create_index(path: Path) -> tantivy.Index:
+    remove(path)
+    path.mkdir(parents=True, exist_ok=True)
+    tantivy.Index(schema(), str(path))
+    return open_index(path)
 
 
-def snapshot() -> Snapshot | None:
+def is_engine_failure(failure: BaseException) -> bool:
+    # A panic in the engine is no Exception, and its class cannot be imported.
+    return isinstance(failure, OSError | ValueError) or type(failure).__name__ == "PanicException"
+
+
+def snapshot(thoroughly: bool = False) -> Snapshot | None:
     """The last commit, by whichever process; None if there is no usable index."""
-    global _opened
+    tried = None
+    # A merge may remove files between reading the commit and opening them.
+    while (meta := _meta()) not in (None, tried):
+        assert meta is not None
+        try:
+            return _snapshot_of(meta, thoroughly)
+        except BaseException as failure:
+            if not is_engine_failure(failure):
+                raise
+        tried = meta
+    return None
+
+
+def _meta() -> bytes | None:
     try:
-        meta = folder() / "meta.json"
-        version = (meta, meta.read_bytes())
-        with _opening:
-            if _opened is None or _opened[0] != version:
-                _opened = (version, _read(open_index().searcher()))
-            return _opened[1]
-    except (OSError, ValueError):
+        return (folder() / "meta.json").read_bytes()
+    except OSError:
         return None
+
+
+def _snapshot_of(meta: bytes, thoroughly: bool) -> Snapshot:
+    global _opened
+    place = folder()
+    stamps = integrity.stamps_of(place, meta)
+    with _opening:
+        integrity.verify(place, stamps, thoroughly)
+        if _opened is None or _opened[0] != (place, meta, stamps):
+            _opened = ((place, meta, stamps), _read(open_index(place).searcher()))
+        return _opened[1]
 
 
 def _read(searcher: tantivy.Searcher) -> Snapshot:
@@ -66,4 +103,6 @@ def _read(searcher: tantivy.Searcher) -> Snapshot:
     for _, address in searcher.search(query, 1).hits:
         sequence, _, run = searcher.doc(address)["checkpoint"][0].partition(" ")
         return Snapshot(searcher, int(sequence), run)
+    if searcher.num_docs:
+        raise ValueError("the index has lost its checkpoint")
     return Snapshot(searcher, 0, "")

@@ -1,75 +1,122 @@
-"""From what a person typed to the engine's query. No input is a syntax error."""
+"""From an expression to the engine's query, with the weights that rank its results."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Sequence
 
 from tantivy import FieldType, Occur, Query
 
-from catalog.formats.urn import canonical
 from catalog.search import expressions as tree
-from catalog.search.analysis import terms
-from catalog.search.schema import TEXT_FIELDS, facets, schema, search_fields
-from catalog.search.state import SearchState
+from catalog.search.analysis import exact_key, name_key, spellings, telling, terms
+from catalog.search.schema import WITHHELD, facets, fields_named, schema
 
-_EXACT_WEIGHT = 1000
+# Multiply a word's BM25 score.
+_WEIGHTS = {"title": 3.0, "names": 3.0, "summary": 1.0}
+# Added outright: each tier is beyond what those below it usually add up to.
+_NAMED, _IDENTIFIED, _WHOLE_NAME, _NUMBER, _NAME_BESIDE_NUMBER = 100_000, 10_000, 300, 100, 50
+_LAST_YEAR = 9999
+_EVERYWHERE = ("all",)
 
 
 def term(field: str, value: str | int) -> Query:
-    return Query.term_query(schema(), field, value, "freq" if field in TEXT_FIELDS else "basic")
+    return Query.term_query(schema(), field, value, "freq" if isinstance(value, str) else "basic")
 
 
 def all_of(queries: Iterable[Query]) -> Query:
-    return Query.boolean_query([(Occur.Must, query) for query in queries])
+    return _joined(Occur.Must, list(queries))
 
 
 def any_of(queries: Iterable[Query]) -> Query:
-    return Query.boolean_query([(Occur.Should, query) for query in queries])
+    return _joined(Occur.Should, list(queries))
 
 
-def only(query: Query) -> Query:
-    """Filters without scoring."""
-    return Query.const_score_query(query, 0)
+def _joined(occur: Occur, queries: list[Query]) -> Query:
+    return queries[0] if len(queries) == 1 else Query.boolean_query([(occur, q) for q in queries])
 
 
-def text_query(text: str, fields: Mapping[str, float] = TEXT_FIELDS) -> Query:
-    every_word = all_of(
-        any_of(Query.boost_query(term(field, word), weight) for field, weight in fields.items())
-        for word in dict.fromkeys(terms(text))
-    )
-    exact = Query.const_score_query(term("exact", str(canonical(text) or text)), _EXACT_WEIGHT)
-    return any_of([every_word, exact])
+def _scoring(query: Query, score: float = 0) -> Query:
+    return Query.const_score_query(query, score)
 
 
-def public_query(state: SearchState) -> Query:
-    parts = [only(term("standing", "public"))]
-    if state.text:
-        parts.append(text_query(state.text))
-    for name in dict(state.filters):
-        values = (value for facet, value in state.filters if facet == name)
-        parts.append(only(any_of(term(f"facet_{name}", value) for value in values)))
-    return all_of(parts)
+def only_public(query: Query) -> Query:
+    return Query.boolean_query([(Occur.Must, query), (Occur.MustNot, term("standing", WITHHELD))])
 
 
-def compiled(expression: tree.Expression) -> Query:
+def public(expression: tree.Expression) -> Query:
+    return only_public(compiled(expression))
+
+
+def resembling(word: str, distance: int) -> Query:
+    return only_public(Query.fuzzy_term_query(schema(), "all", word, distance))
+
+
+def compiled(expression: tree.Expression, everywhere: Sequence[str] = _EVERYWHERE) -> Query:
     match expression:
-        case tree.Words(text, name, how):
-            own = {"": list(TEXT_FIELDS), "title": ["title", "names"], "number": ["numbers"]}
-            own |= {"summary": ["summary"]} | {f: [f"field_{f}"] for f in search_fields()}
-            fields, found = own.get(name, []), terms(text)
-            if how == "phrase" and len(found) > 1:
-                return any_of(Query.phrase_query(schema(), f, list(found)) for f in fields)
-            each = [any_of(term(field, word) for field in fields) for word in found]
-            return any_of(each) if how == "any" else all_of(each)
+        case tree.Words(field=field):
+            return _words(expression, fields_named(field) if field else everywhere)
         case tree.FacetIs(name, value) if name in facets():
-            return term(f"facet_{name}", value)
+            return _scoring(term(f"facet_{name}", value))
         case tree.Years(first, last):
-            ends = (first or 0) * 10_000, (9999 if last is None else last) * 10_000 + 9999
-            return Query.range_query(schema(), "date", FieldType.Integer, *ends)
+            ends = (first or 0, _LAST_YEAR if last is None else last)
+            low, high = (min(max(end, -1), _LAST_YEAR + 1) for end in ends)
+            if low <= high:
+                return _scoring(Query.range_query(schema(), "year", FieldType.Integer, low, high))
         case tree.Exact(value):
-            return term("exact", value)
-        case tree.And(parts):
-            return all_of([Query.all_query(), *map(compiled, parts)])
+            return _scoring(term("exact", exact_key(value)), _IDENTIFIED)
+        case tree.Records(ids):
+            ranked = enumerate(reversed(ids), 1)
+            return any_of(_scoring(term("id", pk), _NAMED * rank) for rank, pk in ranked)
         case tree.Or(parts):
-            return any_of(map(compiled, parts))
-        case tree.Not(part):
-            return Query.all_query().and_must_not_match(compiled(part))
+            return any_of(compiled(part, everywhere) for part in parts)
+        case tree.Not():
+            return compiled(tree.And((expression,)), everywhere)
+        case tree.And(parts):
+            wanted = [compiled(p, everywhere) for p in parts if not isinstance(p, tree.Not)]
+            unwanted = [compiled(p.part, everywhere) for p in parts if isinstance(p, tree.Not)]
+            query = all_of(wanted or [Query.all_query()])
+            return query.and_must_not_match(*unwanted) if unwanted else query
     return Query.empty_query()
+
+
+def _words(words: tree.Words, fields: Sequence[str]) -> Query:
+    found = terms(words.text)
+    if not found or not fields:
+        return Query.empty_query()
+    needed = list(dict.fromkeys(telling(found[:-1] if words.match == "prefix" else found)))
+    each = [any_of(term(field, word) for field in fields) for word in needed]
+    if words.match == "phrase" and len(found) > 1:
+        query = any_of(_phrase(field, found) for field in fields)
+    elif words.match == "prefix":
+        query = all_of([*each, _starting(words.text, found[-1], fields)])
+    else:
+        query = any_of(each) if words.match == "any" else all_of(each)
+    if words.field not in ("", "title"):
+        return query
+    favoured = _favoured(found)
+    if words.match == "prefix":
+        favoured.append(_scoring(_starting(words.text, found[-1], ("title", "names")), _NUMBER))
+    return Query.boolean_query([(Occur.Must, query), *((Occur.Should, q) for q in favoured)])
+
+
+def _phrase(field: str, found: list[str]) -> Query:
+    return Query.phrase_query(schema(), field, [*found])
+
+
+def _starting(text: str, whole: str, fields: Sequence[str]) -> Query:
+    """The last word is unfinished, or it is whole and its stem is spelled otherwise."""
+    start = whole if whole.isdigit() else spellings(text)[-1]
+    started = (Query.regex_query(schema(), field, f"{start[:30]}.*") for field in fields)
+    return any_of([*started, *(term(field, whole) for field in fields)])
+
+
+def _favoured(found: list[str]) -> list[Query]:
+    words = list(dict.fromkeys(telling(found)))
+    numbers = [word for word in words if word.isdigit()]
+    favoured = [_scoring(term("whole_name", name_key(found)), _WHOLE_NAME)]
+    favoured += [_scoring(term("numbers", number), _NUMBER) for number in numbers]
+    if numbers and (rest := [word for word in found if not word.isdigit()]):
+        favoured.append(_scoring(term("whole_name", name_key(rest)), _NAME_BESIDE_NUMBER))
+    for field, weight in _WEIGHTS.items():
+        scored = [term(field, word) for word in words]
+        if len(words) > 1:
+            scored.append(_phrase(field, found))
+        favoured += [Query.boost_query(query, weight) for query in scored]
+    return favoured

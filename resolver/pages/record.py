@@ -15,6 +15,7 @@ def record_page(request: HttpRequest, name: str) -> HttpResponse:
     if record.status != Status.LIVE:
         if not record.renditions.exists():
             raise Http404
-        return render(request, "pages/withdrawn.html", status=410)
+        owner = {"collection": record.collection}
+        return render(request, "pages/withdrawn.html", owner, status=410)
     context = {"record": record} | record.handler.page_context(record, request)
     return render(request, record.handler.template, context)

@@ -2,6 +2,7 @@
 
 from django import template
 from django.template import RequestContext
+from django.utils.formats import number_format
 
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
@@ -24,3 +25,9 @@ def address(context: RequestContext, path: str) -> str:
 def language_alone(name: str) -> str:
     """`Português Brasileiro` is too long for a phone's header."""
     return name.partition(" ")[0]
+
+
+@register.filter
+def grouped(number: int) -> str:
+    """With the language's own mark between thousands."""
+    return str(number) if number < 1000 else number_format(number, force_grouping=True)

@@ -1,0 +1,34 @@
+"""Asks each record's kind what to index and show."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+from django.db import Error as DatabaseError
+
+from catalog.records.kinds import kind_named
+from catalog.records.models import Record
+from catalog.records.search_documents import SearchDocument
+
+logger = logging.getLogger(__name__)
+
+
+def documents_of(records: Iterable[Record]) -> dict[int, SearchDocument]:
+    by_kind = defaultdict(list)
+    for record in records:
+        by_kind[record.kind].append(record)
+    return {pk: document for alike in by_kind.values() for pk, document in _described(alike)}
+
+
+def _described(alike: Sequence[Record]) -> list[tuple[int, SearchDocument]]:
+    """One record that its kind cannot describe must not stop the index for all the others."""
+    try:
+        documents = kind_named(alike[0].kind).search_documents(alike)
+        return [(record.pk, each) for record, each in zip(alike, documents, strict=True)]
+    except DatabaseError:
+        raise
+    except Exception:
+        if half := len(alike) // 2:
+            return _described(alike[:half]) + _described(alike[half:])
+        logger.exception("%s can be found by its title only.", alike[0].identifier)
+        return [(alike[0].pk, SearchDocument(alike[0].label))]

@@ -1,0 +1,87 @@
+"""What the index holds for a record, and for the copies of one publication.
+
+Copies share one public entry, so that the engine's own counts and pages are those of results.
+"""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+from catalog.records.models import Record, Status
+from catalog.records.search_documents import SearchDocument
+from catalog.search.analysis import analysed, closed_compounds, exact_key, name_key, sort_key
+from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR
+
+Entry = dict[str, Any]
+# A date's order is made total by the id in its lower bits, so that pages never overlap.
+_ID_BITS = 35
+_AFTER_ALL_DATES = 10**8
+
+
+def group_number(record: Record, document: SearchDocument) -> int:
+    """0 for a record that stands alone."""
+    if not document.group or record.status != Status.LIVE:
+        return 0
+    name = f"{record.kind} {document.group}".encode()
+    return int.from_bytes(hashlib.blake2b(name, digest_size=8).digest(), signed=True)
+
+
+def entries(copies: Sequence[tuple[Record, SearchDocument]], group: int = 0) -> list[Entry]:
+    """For one record, or for all the members of a group, oldest first."""
+    public = [_public(record, document) for record, document in copies]
+    shared = {"group": group} if group else {}
+    made = []
+    for (record, _), entry in zip(copies, public, strict=True):
+        own = {"id": record.pk, "owner": record.collection_id, "standing": [record.kind], **shared}
+        if record.status == Status.LIVE and len(copies) == 1:
+            return [entry | own]
+        own["standing"].append(WITHHELD)
+        made.append(own | {WITHHELD: entry["all"], "exact": entry["exact"]})
+    if len(copies) > 1:
+        ids = [record.pk for record, _ in copies]
+        made.append(_merged(public) | {"id": ids, "copies": ids, **shared})
+    return made
+
+
+def _public(record: Record, document: SearchDocument) -> Entry:
+    title, summary = analysed(document.title), analysed(document.summary)
+    names = [*map(analysed, document.names)]
+    numbers = [*map(analysed, document.numbers)]
+    compounds = closed_compounds(" ".join([document.title, *document.names]))
+    rest = [*map(analysed, document.text), *map(analysed, document.unshown)]
+    digits = document.date.replace("-", "").ljust(8, "0")
+    day = int(digits) if len(digits) == 8 and digits.isdecimal() else 0
+    entry: Entry = {
+        "all": [*dict.fromkeys([title, *names, summary, *rest, *numbers, *compounds])],
+        "title": [title, *compounds],
+        "names": names,
+        "summary": [summary],
+        "numbers": numbers,
+        "whole_name": [name_key(name.split()) for name in (title, *names)],
+        "exact": [record.identifier.lower(), *map(exact_key, document.exact)],
+        "alphabetical": sort_key(document.title),
+        "newest": (day << _ID_BITS) + record.pk,
+        "oldest": ((day or _AFTER_ALL_DATES) << _ID_BITS) + record.pk,
+        "changed": record.sequence,
+        f"facet_{KIND}": [record.kind],
+        f"facet_{COLLECTION}": [record.collection.slug],
+    }
+    for name, values in document.facets.items():
+        entry[f"facet_{name}"] = [*filter(None, dict.fromkeys(values))]
+    for name, values in document.fields.items():
+        entry[f"field_{name}"] = [*map(analysed, values)]
+    if day:
+        entry["year"], entry[f"facet_{YEAR}"] = day // 10_000, [str(day // 10_000)]
+    return entry
+
+
+def _merged(public: list[Entry]) -> Entry:
+    """The words and facets of all the copies; the order and year of the first that has a date."""
+    dated = next((entry for entry in public if "year" in entry), public[0])
+    merged: Entry = {}
+    for entry in public:
+        for name, values in entry.items():
+            if isinstance(values, list):
+                merged.setdefault(name, {}).update(dict.fromkeys(values))
+    lists = {name: [*values] for name, values in merged.items() if name != f"facet_{YEAR}"}
+    return dated | lists | {"changed": max(entry["changed"] for entry in public)}

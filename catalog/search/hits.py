@@ -1,0 +1,74 @@
+"""Runs a query, and reads what it found from the database."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
+
+from tantivy import Order, Query, Searcher
+
+from catalog.records.models import Record, Status
+from catalog.records.search_documents import SearchDocument
+from catalog.search.describing import documents_of
+from catalog.search.expressions import Sort
+
+_ORDERS = {
+    "relevance": (None, Order.Desc),
+    "newest": ("newest", Order.Desc),
+    "oldest": ("oldest", Order.Asc),
+    "title": ("alphabetical", Order.Asc),
+    "title-descending": ("alphabetical", Order.Desc),
+    "changed": ("changed", Order.Desc),
+}
+
+
+class Hit(NamedTuple):
+    record: Record
+    document: SearchDocument
+    # Of the same publication, `record` included.
+    copies: Sequence[Record] = ()
+
+    @property
+    def holdings(self) -> list[Record]:
+        """The first copy of each collection."""
+        return list({copy.collection_id: copy for copy in reversed(self.copies)}.values())[::-1]
+
+
+class Found(NamedTuple):
+    total: int
+    # For each result, the ids of its copies.
+    ids: list[list[int]]
+
+
+def count(searcher: Searcher, query: Query) -> int:
+    found: Any = searcher.search(query, 1, True, "changed")
+    return int(found.count)
+
+
+def find(
+    searcher: Searcher, query: Query, limit: int, offset: int = 0, sort: Sort = "relevance"
+) -> Found:
+    # The engine reserves room for all that is asked for.
+    if limit < 1 or offset >= searcher.num_docs:
+        return Found(count(searcher, query), [])
+    field, order = _ORDERS[sort]
+    found: Any = searcher.search(query, min(limit, searcher.num_docs), True, field, offset, order)
+    addresses = [address for _, address in found.hits]
+    ids, groups = (searcher.fast_field_values(name, addresses) for name in ("id", "group"))
+    copies = [
+        (group and searcher.doc(address)["copies"]) or [int(pk or 0)]
+        for address, pk, group in zip(addresses, ids, groups, strict=True)
+    ]
+    return Found(found.count, copies)
+
+
+def load(ids: Sequence[list[int]], preferred: Collection[str] = ()) -> list[Hit]:
+    """From the database, so that a record withdrawn a moment ago is not shown.
+
+    A publication is shown by its oldest copy in a `preferred` collection, or its oldest.
+    """
+    live = Record.objects.filter(status=Status.LIVE).select_related("collection")
+    wanted = live.filter(pk__in=[pk for copies in ids for pk in copies])
+    records = {record.pk: record for record in wanted.defer("collection__declared_profile")}
+    groups = [copies for each in ids if (copies := [records[pk] for pk in each if pk in records])]
+    shown = [min(copies, key=lambda r: r.collection.slug not in preferred) for copies in groups]
+    documents = documents_of(shown)
+    return [Hit(r, documents[r.pk], copies) for r, copies in zip(shown, groups, strict=True)]

@@ -1,0 +1,65 @@
+"""Marks the words that were searched for, in text as it was written."""
+
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
+
+from catalog.formats.text import collapse, fold
+from catalog.records.search_documents import SearchDocument
+from catalog.search.analysis import telling, terms, written_words
+from catalog.search.language import parsed, wanted_words
+
+_LENGTH = 280
+_LEAD_IN = 60
+_SCANNED = 20_000
+
+
+class Highlighter:
+    def __init__(self, query: str) -> None:
+        wanted = list(wanted_words(parsed(query)))
+        self._terms = {term for words in wanted for term in telling(terms(words.text))}
+        self._starts = tuple(fold(w.text) for w in wanted if w.match == "prefix")
+
+    def _matches(self, text: str) -> list[tuple[int, int, set[str]]]:
+        if not self._terms:
+            return []
+        found = []
+        for word in written_words(text):
+            shared = self._terms.intersection(terms(word[0]))
+            if shared or (self._starts and fold(word[0]).startswith(self._starts)):
+                found.append((word.start(), word.end(), shared))
+        return found
+
+    def marked(self, text: str) -> SafeString:
+        parts, done = [], 0
+        for start, end, _ in self._matches(text):
+            parts += [escape(text[done:start]), f"<mark>{escape(text[start:end])}</mark>"]
+            done = end
+        return mark_safe("".join([*parts, escape(text[done:])]))
+
+    def snippet(self, text: str) -> SafeString:
+        """The stretch that has the most of the words."""
+        text = collapse(text[:_SCANNED])
+        if len(text) <= _LENGTH:
+            return self.marked(text)
+        matches = self._matches(text)[:100]
+
+        def words_from(start: int) -> int:
+            inside = (found for a, b, found in matches if start <= a and b <= start + _LENGTH)
+            return len(set().union(*inside))
+
+        start = max([0, *(max(a - _LEAD_IN, 0) for a, _, _ in matches)], key=words_from)
+        if start:
+            start = text.find(" ", start, start + _LEAD_IN) + 1 or start
+        end = start + _LENGTH
+        if end < len(text):
+            end = max(text.rfind(" ", start, end + 1), end - _LEAD_IN)
+        opening, closing = "… " if start else "", " …" if end < len(text) else ""
+        return self.marked(opening + text[start:end] + closing)
+
+    def elsewhere(self, document: SearchDocument, shown: list[str]) -> SafeString | None:
+        """Why a record was found, when the texts that are shown do not tell."""
+        missing = self._terms.difference(terms(" ".join(shown)))
+        for text in document.shown_texts if missing else ():
+            if missing.intersection(terms(text[:_SCANNED])):
+                return self.snippet(text)
+        return None

@@ -1,0 +1,137 @@
+"""Writes the changes after a sequence number into an index."""
+
+import time
+from collections import defaultdict
+from collections.abc import Iterable
+
+import msgspec
+import tantivy
+from django.db import DEFAULT_DB_ALIAS
+from django.db.models import QuerySet
+
+from catalog.records.bulk import batches
+from catalog.records.models import Clock, Collection, Record, Revision
+from catalog.records.search_documents import SearchDocument
+from catalog.search.describing import documents_of
+from catalog.search.entries import Entry, entries, group_number
+from catalog.search.index import CHECKPOINT_ID
+from catalog.search.schema import WITHHELD, schema
+
+BATCH = 2000
+SECONDS_BETWEEN_COMMITS = 5.0
+_WRITER_MEMORY = 96_000_000
+_FIELDS = ("identifier", "kind", "collection", "status", "sequence", "label", "content", "serial")
+
+Copies = list[tuple[Record, SearchDocument]]
+
+
+# The index reads the primary alone: a replica that lags would look like a restored database.
+def last_sequence() -> int:
+    return Clock.objects.using(DEFAULT_DB_ALIAS).values_list("sequence", flat=True).first() or 0
+
+
+def run_of(sequence: int) -> str | None:
+    revisions = Revision.objects.using(DEFAULT_DB_ALIAS)
+    return revisions.filter(pk=sequence).values_list("run", flat=True).first()
+
+
+def _records() -> QuerySet[Record]:
+    return Record.objects.using(DEFAULT_DB_ALIAS).only(*_FIELDS, "key")
+
+
+def _with_documents(records: list[Record]) -> Copies:
+    owners = Collection.objects.using(DEFAULT_DB_ALIAS).in_bulk({r.collection_id for r in records})
+    for record in records:
+        record.collection = owners[record.collection_id]
+    documents = documents_of(record for record in records if record.content)
+    return [(record, documents[record.pk]) for record in records if record.content]
+
+
+class Follower:
+    def __init__(self, index: tantivy.Index, sequence: int) -> None:
+        self._index, self._sequence = index, sequence
+        self._writer = index.writer(_WRITER_MEMORY, 1)
+        # Since the last commit, which is all that a searcher sees.
+        self._new_groups: dict[int, int] = {}
+        self._new_members: dict[int, set[int]] = defaultdict(set)
+
+    def follow(self) -> None:
+        try:
+            self._follow()
+        finally:
+            # This also frees the engine's own lock, whatever has failed.
+            self._writer.wait_merging_threads()
+
+    def _follow(self) -> None:
+        committed = time.monotonic()
+        while True:
+            changed = _records().filter(sequence__gt=self._sequence).order_by("sequence")
+            if records := list(changed[:BATCH]):
+                self._replace(records)
+                self._sequence = records[-1].sequence
+            if len(records) < BATCH:
+                break
+            if time.monotonic() - committed >= SECONDS_BETWEEN_COMMITS:
+                self._commit()
+                committed = time.monotonic()
+        self._commit()
+
+    def _replace(self, records: list[Record]) -> None:
+        # A record's id is its first sequence number, so a higher one cannot be in the index.
+        known = [record.pk for record in records if record.pk <= self._sequence]
+        touched: dict[int, Copies] = {group: [] for group in self._groups_of(known)}
+        for pk in known:
+            self._writer.delete_documents_by_term("id", pk)
+        for record, document in _with_documents(records):
+            if group := group_number(record, document):
+                touched.setdefault(group, []).append((record, document))
+            else:
+                self._add(entries([(record, document)]))
+        if touched:
+            self._regroup(touched, records)
+
+    def _regroup(self, touched: dict[int, Copies], batch: list[Record]) -> None:
+        members = self._committed("group", touched)
+        members += [(pk, group) for group in touched for pk in self._new_members.get(group, ())]
+        for group in {group for _, group in members}:
+            self._writer.delete_documents_by_term("group", group)
+        others = {pk for pk, _ in members} - {record.pk for record in batch}
+        for ids in batches(sorted(others), BATCH):
+            # One that changed after this batch comes in its own turn.
+            unchanged = [r for r in _records().filter(pk__in=ids) if r.sequence <= self._sequence]
+            for record, document in _with_documents(unchanged):
+                if (group := group_number(record, document)) in touched:
+                    touched[group].append((record, document))
+        for group, copies in touched.items():
+            self._add(entries(sorted(copies, key=lambda copy: copy[0].pk), group))
+            self._new_members[group] = {record.pk for record, _ in copies}
+            self._new_groups.update(dict.fromkeys(self._new_members[group], group))
+
+    def _groups_of(self, ids: list[int]) -> set[int]:
+        recent = {self._new_groups[pk] for pk in ids if pk in self._new_groups}
+        return recent | {group for _, group in self._committed("id", ids)}
+
+    def _committed(self, field: str, values: Iterable[int]) -> list[tuple[int, int]]:
+        """(id, group) of the grouped entries that have one of the values."""
+        searcher = self._index.searcher()
+        query = tantivy.Query.term_set_query(schema(), field, list(values))
+        total = searcher.search(query, 1).count  # type: ignore[attr-defined]
+        addresses = [address for _, address in searcher.search(query, total + 1, False).hits]
+        ids, groups = (searcher.fast_field_values(name, addresses) for name in ("id", "group"))
+        return [
+            (int(pk), int(group)) for pk, group in zip(ids, groups, strict=True) if pk and group
+        ]
+
+    def _add(self, made: Iterable[Entry]) -> None:
+        for entry in made:
+            self._writer.add_json(msgspec.json.encode(entry).decode())
+
+    def _commit(self) -> None:
+        """The checkpoint is an entry, so that it and the changes are committed as one."""
+        self._writer.delete_documents_by_term("id", CHECKPOINT_ID)
+        mark = f"{self._sequence} {run_of(self._sequence) or ''}"
+        self._add([{"id": CHECKPOINT_ID, "standing": WITHHELD, "checkpoint": mark}])
+        self._writer.commit()
+        self._index.reload()
+        self._new_groups.clear()
+        self._new_members.clear()

@@ -48,6 +48,7 @@ class ThesisKind(Kind[ThesisRecord]):
     search_fields = searching.FIELDS
     template = "theses/thesis.html"
     urls = "catalog.theses.urls"
+    viewsets = {"theses": "catalog.theses.api.ThesisViewSet"}
 
     def cataloguer(self, origin: Origin) -> ThesisCataloguer:
         return ThesisCataloguer(origin)

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from msgspec.structs import replace
-
 from catalog.formats.lexml.naming import build_urn
 from catalog.formats.lexml.record import Item, LexmlRecord, Relationship, Text, in_schema_order
 from catalog.formats.lexml.rules import core_of
@@ -12,6 +10,7 @@ from catalog.formats.urn import Urn, canonical
 from catalog.laws.rows import MAIN_TEXTS, split_texts, stored_value, typed_value, urn_parts
 from catalog.laws.sheets import read_item
 from catalog.profiles.terms import current_vocabulary
+from catalog.records.rest.links import edited_links, first_address
 from catalog.records.rest.serializers import Edit
 
 _PARTS = ("locality", "authority", "type", "date", "year", "number")
@@ -25,7 +24,7 @@ def show(content: LexmlRecord) -> dict[str, Any]:
         "urn": str(urn),
         **_parts(urn),
         **{name: typed_value(main[name]) if name in main else "" for name in MAIN_TEXTS.values()},
-        "url": next((item.url for item in content.items if item.url), ""),
+        "url": first_address(content.items),
         "items": [_show_item(item) for item in content.items],
         "texts": [_show_text(text) for text in further],
         "relationships": [show_relationship(link) for link in content.relationships],
@@ -56,7 +55,7 @@ def edited(edit: Edit) -> LexmlRecord:
     links = tuple(read_relationship(each, stored) for each in edit.value("relationships", ()))
     return LexmlRecord(
         _urn(edit, stored.urn),
-        _items(edit, stored.items),
+        edited_links(edit, "items", stored.items, lambda each: _read_item(each, edit.problems)),
         _texts(edit, stored),
         links if edit.touches("relationships") else stored.relationships,
     )
@@ -134,24 +133,6 @@ def _check_agreement(urn: Urn, parts: dict[str, str], problems: list[Problem]) -
                     urn=urn,
                 )
             )
-
-
-def _items(edit: Edit, stored: tuple[Item, ...]) -> tuple[Item, ...]:
-    address, former = edit.value("url"), edit.shown.get("url")
-    items = list(stored)
-    if "items" in edit.changed:
-        items = [_read_item(values, edit.problems) for values in edit.changed["items"]]
-    elif "items" in edit.omitted:
-        items = [item for item in stored if address and item.url == address][:1]
-    if "url" not in edit.changed or any(item.url == address for item in items if address):
-        return tuple(items)
-    new = [read_item(address, edit.problems)] if address else []
-    position = next((n for n, item in enumerate(items) if former and item.url == former), None)
-    if position is None:
-        return (*new, *items)
-    kept = items[position]
-    moved = [replace(kept, url=item.url, format=item.format or kept.format) for item in new]
-    return (*items[:position], *moved, *items[position + 1 :])
 
 
 def _read_item(values: dict[str, Any], problems: list[Problem]) -> Item:

@@ -1,7 +1,6 @@
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from catalog.formats.dates import read_date
 from catalog.formats.lexml.naming import keys_for, read_number
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
 from catalog.formats.problems import InputError
@@ -11,7 +10,7 @@ from catalog.laws.api.serializers import LawSerializer
 from catalog.laws.models import Item
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.rest.errors import Refused
-from catalog.records.rest.filters import RecordFilter, TextFilter, WholeNumberFilter
+from catalog.records.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
 from catalog.records.rest.viewsets import RecordViewSet
 
 
@@ -35,13 +34,6 @@ def _term(scheme: str, help_text: object) -> TextFilter:
     return TextFilter(help_text, where=where)
 
 
-def _dated(text: str) -> Q:
-    try:
-        return Q(date__startswith=read_date(text, []))
-    except InputError as failure:
-        raise Refused(failure.problem.at("date")) from None
-
-
 def _numbered(text: str) -> Q:
     number = read_number(text, "", []) or text
     # The key is what the index holds.
@@ -54,7 +46,7 @@ class LawFilter(RecordFilter):
     locality = _term(LOCALITY, _("The locality's key or name."))
     authority = _term(AUTHORITY, _("The authority's key or name."))
     type = _term(TYPE, _("The type's key or name."))
-    date = TextFilter(_("A day, a month or a year."), where=_dated)
+    date = DateFilter()
     year = WholeNumberFilter(_("The year of the date."))
     number = TextFilter(_("8078 and 8.078 are the same."), where=_numbered)
     title = TextFilter(_("The whole epígrafe."))

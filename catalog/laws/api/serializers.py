@@ -7,6 +7,7 @@ from catalog.formats.lexml.record import LexmlRecord
 from catalog.laws.api import content
 from catalog.records.models import Record
 from catalog.records.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
+from catalog.records.rest.links import AddressField
 from catalog.records.rest.serializers import Edit, RecordSerializer
 
 PUBLISHER = _("The publisher's LexML number. By default, that of the collection's publisher.")
@@ -46,7 +47,7 @@ class LawSerializer(RecordSerializer):
     nickname = JoinedText(_("The first nickname; any others are in `texts`."))
     summary = Text(_("The ementa. It may hold p, b, i, u, s, sup and sub tags."))
     keywords = JoinedText(_("Separated by semicolons."))
-    url = Text(_("The address of the first Item."))
+    url = AddressField(_("The address of the first Item."))
     items = entries(ItemSerializer, _("Where to read it: every Item, in full."))
     texts = entries(FurtherTextSerializer, _("Translations, more nicknames, doctrine fields."))
     relationships = entries(StatedRelationshipSerializer)

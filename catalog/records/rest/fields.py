@@ -1,7 +1,7 @@
 """Fields that only check shapes. The write path judges the values, as it does for every door."""
 
 import difflib
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -28,14 +28,16 @@ class Text(serializers.CharField):
 
 
 class Texts(serializers.ListField):
-    """A single text is taken as a list of one."""
+    """A single text is taken too, and divided by `split`."""
 
-    def __init__(self, help_text: Any = None, **options: Any) -> None:
-        usual = {"required": False, "max_length": LONGEST_LIST, "child": Text()}
-        super().__init__(help_text=help_text, **usual | options)
+    def __init__(
+        self, help_text: Any = None, split: Callable[[str], list[str]] = lambda text: [text]
+    ) -> None:
+        super().__init__(help_text=help_text, required=False, max_length=LONGEST_LIST, child=Text())
+        self.split = split
 
     def run_validation(self, data: Any = serializers.empty) -> Any:
-        listed = [data] if data is None or isinstance(data, str) else data
+        listed = self.split(data or "") if isinstance(data, str | None) else data
         return [text for text in super().run_validation(listed) if text]
 
 

@@ -10,6 +10,10 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
 
+from catalog.formats.dates import read_date
+from catalog.formats.problems import InputError
+from catalog.records.rest.errors import Refused
+
 LONGEST_VALUE = 3000
 
 
@@ -21,12 +25,26 @@ class TextFilter(filters.CharFilter):
         help_text: Any,
         field_name: str | None = None,
         where: Callable[[str], Q] | None = None,
+        lookup: str = "exact",
     ) -> None:
-        super().__init__(field_name, help_text=help_text, max_length=LONGEST_VALUE)
+        super().__init__(field_name, lookup, help_text=help_text, max_length=LONGEST_VALUE)
         self.where = where
 
     def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
         return qs.filter(self.where(value)) if value and self.where else super().filter(qs, value)
+
+
+class DateFilter(TextFilter):
+    """For a column that holds YYYY, YYYY-MM or YYYY-MM-DD."""
+
+    def __init__(self) -> None:
+        super().__init__(_("A day, a month or a year."), lookup="startswith")
+
+    def filter(self, qs: QuerySet[Any], value: str) -> QuerySet[Any]:
+        try:
+            return super().filter(qs, value and read_date(value, []))
+        except InputError as failure:
+            raise Refused(failure.problem.at(self.field_name)) from None
 
 
 class WholeNumberFilter(filters.NumberFilter):

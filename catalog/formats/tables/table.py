@@ -33,6 +33,8 @@ class Row(msgspec.Struct, frozen=True):
     # A field with a column but no value has an empty list.
     fields: dict[str, list[tuple[str, str]]]
     problems: list[Problem] = []
+    # For a kind that finds a filled cell to say nothing, as “n/a” does.
+    defaults: Mapping[str, str] = {}
 
     def get(self, field: str) -> str:
         found = self.fields.get(field)
@@ -154,7 +156,7 @@ class Table:
             for field, value in (defaults or {}).items():
                 if not fields.get(field):
                     fields[field] = [("", value)]
-            yield Row(line.number, original, fields, problems)
+            yield Row(line.number, original, fields, problems, defaults or {})
 
     def _lines(self) -> Iterator[Line]:
         """Without titles, blank lines and the header, which printed reports repeat."""

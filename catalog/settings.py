@@ -36,6 +36,7 @@ INSTALLED_APPS = [
     "catalog.profiles",
     "catalog.relationships",
     "catalog.laws",
+    "catalog.comics",
     "catalog.theses",
     "catalog.documents",
     "catalog.imports",

@@ -1,0 +1,44 @@
+"""Finding, enrolling and showing collectors."""
+
+from collections.abc import Iterable
+
+from django.db.models import Q, QuerySet
+
+from catalog.comics.models import Collector, Contact
+from catalog.formats import xml
+from catalog.formats.comics import record
+from catalog.formats.comics.record import CONTACT_TYPES, ComicRecord, Holder
+from catalog.formats.text import collapse
+from catalog.records.models import Collection
+
+
+def with_comics(among: QuerySet[Collection]) -> QuerySet[Collection]:
+    return among.filter(Q(collector__isnull=False) | Q(shelves__kind="comic")).distinct()
+
+
+def enrol(
+    name: str, collection: Collection | None = None, contacts: Iterable[record.Contact] = ()
+) -> Collector:
+    """A new collector, with a new collection unless one is given. The contacts are private."""
+    collection = collection or Collection.objects.create_named(name)
+    collector = Collector.objects.create(collection=collection)
+    Contact.objects.bulk_create(
+        Contact(collector=collector, type=each.type, value=each.value[:500])
+        for each in contacts
+        if each.type in CONTACT_TYPES
+    )
+    return collector
+
+
+def public_holder(collection: Collection) -> Holder:
+    """The one way from a collector's contacts to any public output."""
+    public = Contact.objects.filter(collector__collection=collection, public=True)
+    contacts = [record.Contact(*each) for each in public.values_list("type", "value")]
+    contacts.sort(key=lambda contact: CONTACT_TYPES.index(contact.type))
+    name = collapse(xml.without_forbidden(collection.name))
+    return Holder(name or collection.slug, tuple(contacts))
+
+
+def item_code(content: ComicRecord, collection: Collection, serial: int) -> str:
+    """PAPuQ's identifier. A harvested comic keeps the one that its own catalog gave it."""
+    return content.code or f"{collection.slug}-{serial}"

@@ -1,0 +1,96 @@
+"""Comics, as the registry knows them."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+from django.db.models import Model, QuerySet
+from django.utils.text import capfirst
+
+from catalog.comics import collectors, labels, reading, searching
+from catalog.comics.cataloguer import SCHEMA_PATH, ComicCataloguer
+from catalog.comics.exporting import write_marcxml
+from catalog.comics.models import Collector, Comic, Contact, Credit, Name
+from catalog.comics.rows import REPEATED, SINGLE, comic_rows
+from catalog.formats import xml
+from catalog.formats.comics import merging, pre_papuq, sheets
+from catalog.formats.comics.columns import COLUMNS
+from catalog.formats.comics.identity import publication_key
+from catalog.formats.comics.names import heading
+from catalog.formats.comics.record import ComicRecord
+from catalog.formats.comics.titles import full_title
+from catalog.formats.marc import marcxml
+from catalog.formats.tables.table import Row
+from catalog.records.kinds import OAI_DC, Format, Kind, TypedRow
+from catalog.records.models import Collection, Record
+from catalog.records.search_documents import SearchDocument
+from catalog.records.submissions import Origin, Submission
+
+
+class ComicKind(Kind[ComicRecord]):
+    name = reading.KIND
+    content_type = ComicRecord
+    model = Comic
+    tables = (Credit, Name)
+    formats = (
+        Format(pre_papuq.PREFIX, pre_papuq.NAMESPACE, SCHEMA_PATH),
+        Format(marcxml.PREFIX, marcxml.NAMESPACE, marcxml.SCHEMA),
+        OAI_DC,
+    )
+    repeats_are_copies = True
+    columns = COLUMNS
+    file_readers = reading.FILE_READERS
+    exporters = {"marcxml": write_marcxml}
+    facets = searching.FACETS
+    search_fields = searching.FIELDS
+    template = "pages/record.html"
+
+    def cataloguer(self, origin: Origin) -> ComicCataloguer:
+        return ComicCataloguer(origin)
+
+    def key(self, content: ComicRecord) -> str:
+        return publication_key(content)
+
+    def title(self, content: ComicRecord) -> str:
+        return full_title(content)
+
+    def rows(self, content: ComicRecord) -> Iterable[TypedRow]:
+        return comic_rows(content)
+
+    def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
+        return searching.search_documents(records)
+
+    def merge(
+        self, stored: ComicRecord, new: ComicRecord, given: frozenset[str] | None
+    ) -> ComicRecord:
+        return new if given is None else merging.merge(stored, new, given)
+
+    def read_row(self, row: Row) -> Submission:
+        return reading.read_row(row)
+
+    def to_row(self, record: Record) -> dict[str, str]:
+        holder = record.data.holder or record.collection
+        return sheets.to_cells(record.data) | {"collector": holder.name}
+
+    def reads_element(self, node: xml.Element) -> bool:
+        return reading.reads_element(node)
+
+    def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
+        return reading.read_element(node, defaults)
+
+    def describe(self, content: ComicRecord) -> Iterator[tuple[str, str]]:
+        for field in Comic._meta.local_fields:
+            value = getattr(content, field.name) if field.name in SINGLE + REPEATED else None
+            for each in value if isinstance(value, tuple) else filter(None, [value]):
+                yield str(capfirst(field.verbose_name)), "✓" if each is True else str(each)
+        for credit in content.credits:
+            yield str(labels.ROLES.get(credit.role, credit.role)), heading(credit)
+
+    def collections(self, among: QuerySet[Collection]) -> QuerySet[Collection]:
+        return collectors.with_comics(among)
+
+    def records_showing(self, thing: Model | type[Model]) -> QuerySet[Any] | None:
+        if isinstance(thing, Contact):
+            thing = thing.collector
+        if isinstance(thing, Collector):
+            return Comic.objects.filter(collection=thing.collection_id)
+        return Comic.objects.filter(collection=thing.pk) if isinstance(thing, Collection) else None

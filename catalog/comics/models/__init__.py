@@ -1,0 +1,4 @@
+from catalog.comics.models.collector import Collector, Contact
+from catalog.comics.models.comic import Comic, Credit, Name
+
+__all__ = ["Collector", "Comic", "Contact", "Credit", "Name"]

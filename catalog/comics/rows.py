@@ -1,0 +1,57 @@
+"""A comic as rows of the typed tables."""
+
+from collections.abc import Iterator
+
+import msgspec
+
+from catalog.comics.models import Comic, Credit, Name
+from catalog.comics.models.comic import LONGEST_NAME
+from catalog.formats.comics.codes import isbn13
+from catalog.formats.comics.identity import publisher_key, series_slug, squeezed
+from catalog.formats.comics.names import in_reading_order
+from catalog.formats.comics.record import ComicRecord
+from catalog.records.kinds import TypedRow
+
+SINGLE = (
+    "title", "subtitle", "volume", "number", "date", "date_presumed", "country", "pages",
+    "height", "colour",
+)  # fmt: skip
+REPEATED = (
+    "other_titles", "publishers", "languages", "isbns", "issns", "characters", "rights", "notes",
+)  # fmt: skip
+
+
+def names_in(content: ComicRecord) -> dict[str, list[str]]:
+    """By the fields of `labels.NAMES`. `Moore, Alan` and `Alan Moore` are one creator."""
+    names = {
+        "creator": map(in_reading_order, content.credits),
+        "character": content.characters,
+        "publisher": content.publishers,
+        "series": [content.title],
+    }
+    return {
+        field: list(dict.fromkeys(value[:LONGEST_NAME] for value in values))
+        for field, values in names.items()
+    }
+
+
+def name_key(field: str, value: str) -> str:
+    return (publisher_key(value) if field == "publisher" else squeezed(value))[:LONGEST_NAME]
+
+
+def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
+    year = content.date[:4]
+    comic = {name: getattr(content, name) for name in SINGLE}
+    comic |= {name: "\n".join(getattr(content, name)) for name in REPEATED}
+    comic |= {
+        "year": int(year) if year.isdecimal() else None,
+        "series": series_slug(content),
+        "isbn13": isbn13(content.isbns[0]) if content.isbns else "",
+        "holder": content.holder.name if content.holder else "",
+    }
+    yield Comic, comic
+    for credit in content.credits:
+        yield Credit, msgspec.structs.asdict(credit)
+    for field, values in names_in(content).items():
+        for value in values:
+            yield Name, {"field": field, "value": value, "key": name_key(field, value)}

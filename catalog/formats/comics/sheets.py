@@ -1,0 +1,215 @@
+"""A row of a collector's sheet as a comic, and a comic as a row."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import msgspec
+
+from catalog.formats import countries
+from catalog.formats.comics import physical
+from catalog.formats.comics.draft import ATTRIBUTES, NO, ROLE_FIELDS, YES, Draft, Reading, is_blank
+from catalog.formats.comics.names import heading, read_credits, split_commas, split_values
+from catalog.formats.comics.numbers import bare_number
+from catalog.formats.comics.record import ComicRecord, Credit
+from catalog.formats.comics.roles import role_code
+from catalog.formats.comics.subjects import character_in
+from catalog.formats.comics.titles import TitleParts, read_title, without_isbd
+from catalog.formats.dates import MONTH_NUMBERS
+from catalog.formats.tables.columns import header_key
+from catalog.formats.tables.sheet import SEPARATOR
+from catalog.formats.tables.table import Row
+from catalog.formats.text import collapse, fold, match_key
+
+_NOT_HELD = re.compile(
+    r"\b(?:wish ?list|wanted|want|missing|sold|on order|not (?:owned|in collection)|falta|faltam"
+    r"|faltando|faltante|desej\w+|quero|comprar|procuro|vendid[oa]|nao (?:tenho|possuo)"
+    r"|movie|music|videogame)\b"
+)
+_YEARS = re.compile(r" \(\d{4}(?: ?[-–] ?(?:\d{4}|present)?)?\)$", re.IGNORECASE)
+_BINDING = re.compile(r" (?:TP|HC|TPB)$")
+_MARC_TAG = re.compile(r"\d{3}")
+_PLAIN = (
+    "other_title", "language", "isbn", "issn", "barcode", "pages", "height", "colour",
+    "character", "rights", "notes", "collector",
+)  # fmt: skip
+
+
+def _cells(row: Row, field: str) -> list[tuple[str, str]]:
+    """Without defaults, which the draft applies last."""
+    return [(h, text) for h, text in row.fields.get(field, ()) if h and not is_blank(text)]
+
+
+def _cell(row: Row, field: str) -> str:
+    return next((text for _, text in _cells(row, field)), "")
+
+
+def is_not_held(row: Row) -> bool:
+    """A wish, a gap, a sale, or a film in a list of all one's media."""
+    owned, wanted = fold(row.get("owned")), fold(row.get("wanted"))
+    if owned in NO or _NOT_HELD.search(match_key(f"{owned} {row.get('status')}")):
+        return True
+    return wanted in YES and not owned
+
+
+def _edition(draft: Draft, row: Row) -> None:
+    """In Brazil `Edição` is the issue, and `3/12` there is volume and number (Quadro 10)."""
+    for header, text in _cells(row, "edition"):
+        number = bare_number(text)
+        is_statement = re.search(r"[ªº°]|\d(?:st|nd|rd|th|a? ?ed)\b|[^\W\d]{4}", number, re.I)
+        if "number" in draft.values or is_statement:
+            draft.note(number and text, header)
+        elif both := re.fullmatch(r"(\d{1,4}) ?/ ?(?!(?:19|20)\d\d$)(\S+)", number):
+            draft.put("volume", both[1])
+            draft.put("number", both[2])
+        else:
+            draft.add("number", text)
+
+
+def _series_and_full_title(draft: Draft, series: str, full: str) -> None:
+    """League of Comic Geeks: `Thor (Vol. 1) (1966 - 1996)` and `Thor Annual #2 Newsstand`."""
+    parent = read_title(_YEARS.sub("", series), numbered=True)
+    parts = read_title(_BINDING.sub("", full))
+    draft.put_title(parts)
+    if parts.number:
+        draft.put("volume", parent.volume)
+    if binding := _BINDING.search(full):
+        draft.note(binding[0].strip())
+
+
+def _title(draft: Draft, row: Row) -> None:
+    header, title = next(iter(_cells(row, "title")), ("", ""))
+    series, full = _cell(row, "series"), _cell(row, "full_title")
+    numbered = "number" in draft.values
+    if _cell(row, "identifier").startswith("oai:"):
+        # Our own export, whose parts are already apart.
+        draft.put_title(TitleParts(row.get("title")))
+    elif _MARC_TAG.match(header):
+        proper, _, parallel = without_isbd(title.partition(" / ")[0]).partition(" = ")
+        draft.put_title(read_title(proper, numbered))
+        draft.extend("other_titles", [parallel])
+    elif series and full and "number" not in row.fields and not numbered:
+        _series_and_full_title(draft, series, full)
+    elif series and (numbered or "volume" in draft.values or not (title or full)):
+        draft.put_title(read_title(series, numbered))
+        story = full or title
+        repeats = match_key(read_title(story).title) == match_key(draft.values.get("title", ""))
+        if not (repeats or series.startswith(story)):
+            draft.put("subtitle", story)
+    else:
+        draft.put_title(read_title(title or full, numbered))
+        if match_key(series) != match_key(draft.values.get("title", "")):
+            draft.note(series, "Série")
+
+
+def _date(draft: Draft, row: Row) -> None:
+    years = [text for _, text in _cells(row, "year")]
+    month, day = _cell(row, "month"), _cell(row, "day")
+    for _, text in _cells(row, "date"):
+        draft.add("date", text)
+    if years and month and "date" not in draft.values:
+        first = next(iter(match_key(month).split()), "")
+        number = int(first) if re.fullmatch("[0-9]{1,2}", first) else MONTH_NUMBERS.get(first, 0)
+        if 1 <= number <= 12 and re.fullmatch(r"\d{4}", years[0]):
+            draft.add("date", f"{years[0]}-{number}" + (f"-{day}" if day.isdigit() else ""))
+        else:
+            draft.leave_out("month", month)
+    for text in years:
+        draft.add("date", text)
+    draft.put("date_presumed", fold(row.get("date_presumed")) in YES)
+
+
+def _imprint(draft: Draft, row: Row) -> None:
+    for header, text in _cells(row, "publisher"):
+        if _MARC_TAG.match(header):
+            draft.extend("publishers", map(without_isbd, split_values(text.replace(" : ", ";"))))
+        else:
+            draft.add("publisher", text)
+    for header, text in _cells(row, "country"):
+        if _MARC_TAG.match(header):
+            draft.put("country", countries.from_marc(text.partition(";")[0]))
+        else:
+            draft.add("country", text)
+
+
+def _credits(draft: Draft, row: Row) -> None:
+    role = role_code(row.get("role"))
+    forename, surname = _cell(row, "forename"), _cell(row, "surname")
+    if forename or surname:
+        usual = "aut" if _cells(row, "writer") else ""
+        draft.extend("credits", [Credit(role or usual, forename=forename, surname=surname)])
+    for field in ROLE_FIELDS:
+        for _, text in _cells(row, field):
+            # `Cores` heads the colourist in some sheets and the colouring in others.
+            says_colour = field == "colourist" and (physical.read_colour(text) or fold(text) in YES)
+            draft.add("colour" if says_colour and len(text) < 15 else field, text)
+    named = [
+        credit
+        for header, text in _cells(row, "names")
+        for credit in read_credits(text, role if header_key(header) in ("name", "nome") else "")
+    ]
+    # A list by names repeats a record under each of its people; in one order, they are equal.
+    draft.extend("credits", sorted(named, key=heading) if "role" in row.fields else named)
+
+
+def _details(draft: Draft, row: Row) -> None:
+    for header, text in _cells(row, "format"):
+        draft.describe(text, height_first=header_key(header) == "physicaldescription")
+        if fold(text) != "comic":
+            draft.note(text, header)
+    for _, text in _cells(row, "topics"):
+        draft.extend("characters", map(character_in, split_values(text)))
+    for header, text in _cells(row, "details"):
+        if _MARC_TAG.match(header):
+            draft.note(without_isbd(text), "Local de publicação")
+        else:
+            draft.note(text, header)
+    for header, text in _cells(row, "owned"):
+        if text.isdecimal() and text.lstrip("0") not in ("", "1"):
+            draft.note(text, header)
+
+
+def read_row(row: Row) -> Reading:
+    draft = Draft()
+    for field in ("subtitle", "volume", "number"):
+        draft.add(field, _cell(row, field))
+    _edition(draft, row)
+    _title(draft, row)
+    for field in _PLAIN:
+        for _, text in _cells(row, field):
+            draft.add(field, text)
+    _date(draft, row)
+    _imprint(draft, row)
+    _credits(draft, row)
+    _details(draft, row)
+    key = ""
+    for header, text in _cells(row, "identifier"):
+        # The British Library's list by titles repeats a record under each of its titles.
+        if header_key(header) == "blrecordid":
+            key = f"{text} {match_key(row.get('title'))}"
+    return draft.finish(row.defaults, source_key=key)
+
+
+def _listed(values: Sequence[str], read: Callable[[str], Sequence[str]]) -> str:
+    """A closing bar keeps a lone value whole where its commas would divide it."""
+    cell = SEPARATOR.join(values)
+    return f"{cell} |" if len(values) == 1 and list(read(cell)) != list(values) else cell
+
+
+def to_cells(record: ComicRecord) -> dict[str, str]:
+    values = msgspec.structs.asdict(record)
+    cells = {}
+    for field, attribute in ATTRIBUTES.items():
+        value = values[attribute]
+        cells[field] = (
+            _listed(value, split_values) if isinstance(value, tuple) else str(value or "")
+        )
+    for field, role in ROLE_FIELDS.items():
+        names = [heading(credit) for credit in record.credits if credit.role == role]
+        cells[field] = _listed(names, lambda cell: list(map(heading, read_credits(cell, ""))))
+    return cells | {
+        "date": f"[{record.date}?]" if record.date_presumed else record.date,
+        "height": f"{record.height:g}" if record.height else "",
+        "character": _listed(record.characters, lambda cell: split_commas(cell.replace(";", ","))),
+        "rights": "\n".join(record.rights),
+        "notes": "\n".join(map(collapse, record.notes)),
+    }

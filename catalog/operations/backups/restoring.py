@@ -19,10 +19,10 @@ from django.utils import timezone
 from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
 from catalog.operations.backups.tables import LEFT_OUT, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
-from catalog.operations.locks import exclusive
 from catalog.operations.schema import Migration, Schema
 from catalog.records import bulk
 from catalog.records.clock import writing
+from catalog.records.locks import exclusive
 
 logger = logging.getLogger(__name__)
 

@@ -10,8 +10,8 @@ from django.db import connection
 from django.utils import timezone
 
 from catalog.operations.files import written_whole
-from catalog.operations.locks import exclusive
 from catalog.operations.schema import Schema
+from catalog.records.locks import exclusive
 
 
 class Command(migrate.Command):

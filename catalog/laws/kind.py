@@ -10,11 +10,12 @@ from django.utils.translation import gettext as _
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
 from catalog.formats.lexml import record as lexml
+from catalog.formats.lexml.profile import Rule
 from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
-from catalog.laws import citing, labels, searching, sheets
+from catalog.laws import checks, citing, labels, searching, sheets
 from catalog.laws.cataloguer import LawCataloguer
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
@@ -62,6 +63,9 @@ class LawKind(Kind[LexmlRecord]):
     def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
         vocabulary = current_vocabulary(fresh=True)
         return (searching.search_document(r.data, r.label, vocabulary) for r in records)
+
+    def profile_rules(self, content: LexmlRecord) -> Iterable[tuple[int, Rule]]:
+        return ((n.publisher or 0, Rule(*n.core, n.use)) for n in checks.needs(content))
 
     def merge(
         self, stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None

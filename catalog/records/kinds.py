@@ -13,6 +13,7 @@ from django.utils.text import capfirst
 
 from catalog.formats import dublin_core, xml
 from catalog.formats.abnt import Reference, sentence
+from catalog.formats.lexml.profile import Rule
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
 from catalog.formats.tables.columns import Column
@@ -144,6 +145,10 @@ class Kind(ABC, Generic[Content]):
 
     def is_public(self, content: Content) -> bool:
         return True
+
+    def profile_rules(self, content: Content) -> Iterable[tuple[int, Rule]]:
+        """What a LexML profile must permit, by publisher number, for the content to pass."""
+        return ()
 
     def merge(self, stored: Content, new: Content, given: frozenset[str] | None) -> Content:
         """What a record becomes when `new` arrives. Returning `stored` ignores the input."""

@@ -78,6 +78,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "lists_errors",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The LexML Kit's extra OAI verb. It shows anyone the identifiers of rejected records, and why they were rejected.",
+                        verbose_name="answer ListErrors",
+                    ),
+                ),
+                (
                     "signing_key",
                     models.CharField(
                         default=catalog.records.models.site.new_signing_key,
@@ -115,6 +123,7 @@ class Migration(migrations.Migration):
                     models.BooleanField(default=False, editable=False, verbose_name="harvested"),
                 ),
                 ("declared_profile", models.TextField(blank=True, editable=False)),
+                ("observed_profile", models.TextField(blank=True, editable=False)),
                 (
                     "editors",
                     models.ManyToManyField(

@@ -47,6 +47,8 @@ class Collection(models.Model):
     mirrored = models.BooleanField(_("harvested"), default=False, editable=False)
     # A mirrored source's own LexML profile, as XML. Without one the source is trusted.
     declared_profile = models.TextField(blank=True, editable=False)
+    # What a trusted source has published, as a profile for those who harvest it from here.
+    observed_profile = models.TextField(blank=True, editable=False)
 
     objects = CollectionQuerySet.as_manager()
 

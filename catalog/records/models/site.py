@@ -38,6 +38,14 @@ class Site(models.Model):
         default="admin@example.org",
         help_text=_("Public: harvesters write here when something goes wrong."),
     )
+    lists_errors = models.BooleanField(
+        _("answer ListErrors"),
+        default=False,
+        help_text=_(
+            "The LexML Kit's extra OAI verb. It shows anyone the identifiers of rejected records, "
+            "and why they were rejected."
+        ),
+    )
     # In the database, so that every node accepts the same resumption tokens.
     signing_key = models.CharField(max_length=64, default=new_signing_key, editable=False)
 

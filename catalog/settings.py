@@ -40,6 +40,7 @@ INSTALLED_APPS = [
     "catalog.theses",
     "catalog.documents",
     "catalog.imports",
+    "catalog.imports.kit",
     "catalog.search",
     "catalog.api",
     "catalog.operations",

@@ -3,7 +3,9 @@ import os
 import pytest
 from hypothesis import settings
 
-pytest_plugins = [f"tests.support.{name}" for name in ("shared", "browser", "catalog", "nodes")]
+pytest_plugins = [
+    f"tests.support.{name}" for name in ("shared", "browser", "catalog", "nodes", "providers")
+]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")

@@ -20,6 +20,8 @@ VERBS: dict[str, tuple[set[str], set[str]]] = {
     "ListIdentifiers": _LIST,
     "ListRecords": _LIST,
 }
+# The LexML Kit's own verb, answered only where the site has switched it on.
+KIT_VERBS = VERBS | {"ListErrors": (set[str](), {"from", "until", "set", "identifier", TOKEN})}
 _WORD = r"[A-Za-z0-9_.!~*'()-]+"
 SET_SPEC = re.compile(rf"{_WORD}(:{_WORD})*")
 _DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}Z)?")
@@ -51,9 +53,9 @@ def read_bound(text: str, end_of_day: bool = False) -> datetime.datetime | None:
         return None
 
 
-def read_arguments(query: QueryDict) -> tuple[str, dict[str, str]]:
+def read_arguments(query: QueryDict, kit: bool = False) -> tuple[str, dict[str, str]]:
     verbs = query.getlist("verb")
-    if len(verbs) != 1 or verbs[0] not in VERBS:
+    if len(verbs) != 1 or verbs[0] not in (KIT_VERBS if kit else VERBS):
         raise ProtocolError("badVerb", f"Give one verb, once: {', '.join(VERBS)}.")
     arguments = {name: values[0] for name, values in query.lists() if name != "verb"}
     faults = [f"{name[:_QUOTED]} is repeated." for name, values in query.lists() if len(values) > 1]
@@ -64,7 +66,7 @@ def read_arguments(query: QueryDict) -> tuple[str, dict[str, str]]:
 
 
 def _misplaced(verb: str, names: set[str]) -> Iterator[str]:
-    required, optional = VERBS[verb]
+    required, optional = KIT_VERBS[verb]
     for name in sorted(names - required - optional):
         yield f"{verb} does not take {name[:_QUOTED]}."
     if TOKEN in names & optional:

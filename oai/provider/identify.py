@@ -3,7 +3,7 @@ from collections.abc import Iterator
 from catalog.formats import xml
 from catalog.formats.lexml.profile import write_profile
 from catalog.formats.oai_responses import datestamp
-from catalog.profiles.configuration import stored_profile
+from catalog.imports.mirrors import exposed_profile
 from catalog.records.models import Revision, Site
 from oai.provider.arguments import Request
 from oai.provider.compression import CODINGS
@@ -37,5 +37,5 @@ def _descriptions(site: Site, request: Request) -> Iterator[str]:
         "</oai-identifier>"
     )
     # LexML's harvester learns here what each publisher may publish.
-    if providers := stored_profile():
+    if providers := exposed_profile():
         yield write_profile(providers, datestamp(request.moment), public=True)

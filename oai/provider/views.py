@@ -1,14 +1,16 @@
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, QueryDict
+from django.shortcuts import redirect
 from django.utils.cache import patch_vary_headers
 from django.views.decorators.csrf import csrf_exempt
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_safe
 
 from catalog.formats import oai_responses, xml
 from catalog.records.addresses import absolute
 from catalog.records.clock import safe_moment
-from oai.provider import browsing, identify, items, lists, sets
+from catalog.records.models import Site
+from oai.provider import browsing, errors, identify, items, lists, sets
 from oai.provider.arguments import ProtocolError, Request, read_arguments
 from oai.provider.compression import choose_coding, compress
 
@@ -19,6 +21,7 @@ ANSWERS: dict[str, Callable[[Request], str]] = {
     "GetRecord": items.get_record,
     "ListIdentifiers": lists.list_page,
     "ListRecords": lists.list_page,
+    "ListErrors": errors.list_errors,
 }
 
 
@@ -27,7 +30,8 @@ def respond(query: QueryDict, base_url: str) -> bytes:
     moment, last_sequence = safe_moment()
     echoed: dict[str, object] = {}
     try:
-        verb, arguments = read_arguments(query)
+        kit = query.get("verb") == "ListErrors" and Site.load().lists_errors
+        verb, arguments = read_arguments(query, kit)
         echoed = {"verb": verb, **arguments}
         answer = ANSWERS[verb](Request(verb, arguments, base_url, moment, last_sequence))
         parts = [f"<{verb}>", answer, f"</{verb}>"]
@@ -45,8 +49,11 @@ def respond(query: QueryDict, base_url: str) -> bytes:
 @require_http_methods(["GET", "HEAD", "POST"])
 def endpoint(request: HttpRequest) -> HttpResponse:
     query = (request.POST or request.GET) if request.method == "POST" else request.GET
+    if not query and request.path == "/oai/" and request.method == "GET":
+        # As the Kit does.
+        return redirect("/oai/oai2.do?verb=Identify")
     base_url = absolute(request, request.path)
-    if browsing.is_person(request):
+    if browsing.is_person(request) and query.get("verb") != "ListErrors":
         response = browsing.page(request, respond(query or QueryDict("verb=Identify"), base_url))
     else:
         response = HttpResponse(respond(query, base_url), "text/xml; charset=UTF-8")
@@ -55,3 +62,9 @@ def endpoint(request: HttpRequest) -> HttpResponse:
         response["Content-Encoding"] = coding
     patch_vary_headers(response, ["Accept", "Accept-Encoding", "Upgrade-Insecure-Requests"])
     return response
+
+
+@require_safe
+def ping(request: HttpRequest) -> HttpResponse:
+    """What monitors of a Kit ask for."""
+    return HttpResponse("pong", "text/plain")

@@ -1,0 +1,24 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class KitConfig(AppConfig):
+    name = "catalog.imports.kit"
+    verbose_name = _("LexML Kit")
+
+    def ready(self) -> None:
+        from catalog.imports.kit.models import KitDatabase
+        from catalog.imports.kit.syncing import sync_due
+        from catalog.records import hooks
+
+        def failing(user: Any) -> int:
+            return KitDatabase.objects.exclude(trouble="").count() if user.is_superuser else 0
+
+        hooks.jobs.append(hooks.Job("kit-sync", 20, sync_due))
+        hooks.attention.append(
+            hooks.Attention(
+                _("Kit databases in trouble"), failing, "admin:kit_kitdatabase_changelist"
+            )
+        )

@@ -1,0 +1,3 @@
+from oai.admin import source
+
+__all__ = ["source"]

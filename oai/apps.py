@@ -1,0 +1,30 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.utils.translation import gettext_lazy as _
+
+
+class OaiConfig(AppConfig):
+    name = "oai"
+    verbose_name = _("Harvesting")
+
+    def ready(self) -> None:
+        from catalog.records import hooks
+        from oai.harvester.scheduling import harvest_due
+        from oai.models import Source
+
+        hooks.jobs.append(hooks.Job("harvest", 30, harvest_due))
+        labels = {
+            Source.State.FAILED: _("sources whose last harvest failed"),
+            Source.State.HELD: _("sources with deletions to confirm"),
+        }
+        for state, label in labels.items():
+
+            def count(user: Any, state: str = state) -> int:
+                return Source.objects.visible_to(user).filter(state=state).count()
+
+            hooks.attention.append(
+                hooks.Attention(
+                    label, count, "admin:oai_source_changelist", f"state__exact={state}"
+                )
+            )

@@ -1,0 +1,1 @@
+"""Harvests other providers."""

@@ -26,6 +26,8 @@ _SUFFIX = re.compile(r"[a-z0-9._;,\[\]-]*")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?=$|-)")
 _NOT_IN_ID = re.compile(r"[^a-z0-9._-]+")
 _NOT_IN_SUFFIX = re.compile(r"[^a-z0-9._;,\[\]-]+")
+# Nearly every URN: a date and a number, with nothing to repair.
+_PLAIN = re.compile(rf"urn:lex:([a-z.;]+):([a-z.;,]+):([a-z.;]+):({_DATE});([0-9]+)")
 _GAZETTE_PLACE = re.compile(r"(?:pag|doc)[0-9]")
 _DROPPED_WORDS = {
     "a", "ao", "aos", "as", "com", "da", "das", "de", "do", "dos", "e", "em", "na", "nas", "no",
@@ -228,6 +230,8 @@ def _canonical_name(name: str) -> str:
 
 
 def _read(text: str) -> Urn:
+    if (plain := _PLAIN.fullmatch(text)) and (named := _canonical_core(*plain.group(1, 2, 3))):
+        return Urn(*named, plain[4], (plain[5],))
     folded = fold(unquote(unquote(text)) if "%" in text else text)
     start = re.search(r"urn\s*:\s*lex\s*:", folded)
     if not start or (

@@ -1,6 +1,7 @@
 """What the search index holds of a law."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
@@ -34,41 +35,49 @@ FACETS = (
 )
 
 
+@lru_cache(maxsize=20_000)
+def _issuer(
+    locality: str, authority: str, type_: str, vocabulary: Vocabulary
+) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+    """Labels and facet values, which many acts share."""
+    keys = {LOCALITY: [locality], AUTHORITY: authority.split(","), TYPE: [type_]}
+    labels = {scheme: [vocabulary.label(scheme, key) for key in keys[scheme]] for scheme in keys}
+    levels = {scheme: [v for key in keys[scheme] for v in _with_ancestors(key)] for scheme in keys}
+    return labels, levels
+
+
 def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> SearchDocument:
     urn = canonical(content.urn)
     assert urn is not None
     texts: dict[str, list[str]] = {}
     for text in content.texts:
         texts.setdefault(text.element, []).append(plain(text))
-    keys = {LOCALITY: [urn.locality], AUTHORITY: urn.authority.split(","), TYPE: [urn.type]}
-    labels = {scheme: [vocabulary.label(scheme, key) for key in keys[scheme]] for scheme in keys}
+    labels, facets = _issuer(urn.locality, urn.authority, urn.type, vocabulary)
+    name, date = str(urn), urn.date
     names = [
-        name
+        each
         for element in ("Epigrafe", "Apelido", "DoutrinaTitulo", "DoutrinaAutor")
-        for name in texts.get(element, ())
-        if name != title
+        for each in texts.get(element, ())
+        if each != title
     ]
     summary, *more = texts.pop("Ementa", [""])
     unshown = texts.pop("DoutrinaOculto", [])
-    rest = [value for name, values in texts.items() if name != "Epigrafe" for value in values]
+    rest = [value for key, values in texts.items() if key != "Epigrafe" for value in values]
     return SearchDocument(
         title=title,
         names=names + vocabulary.nicknames(urn),
         summary=summary,
-        text=[*more, *rest, *(label for each in labels.values() for label in each), urn.date[:4]],
+        text=[*more, *rest, *labels[LOCALITY], *labels[AUTHORITY], *labels[TYPE], date[:4]],
         unshown=unshown,
         byline=labels[LOCALITY] + labels[AUTHORITY],
         numbers=urn.numbers,
-        date=urn.date if urn.dates_exist else urn.date[:4],
-        facets={
-            scheme: [level for key in each for level in _with_ancestors(key)]
-            for scheme, each in keys.items()
-        },
+        date=date if urn.dates_exist else date[:4],
+        facets=facets,
         fields={
-            "urn": [str(urn)],
+            "urn": [name],
             "keywords": texts.get("Indexacao", []),
             "author": texts.get("DoutrinaAutor", []),
             **labels,
         },
-        exact=[str(urn), str(urn.work)],
+        exact=[name] if urn.work is urn else [name, str(urn.work)],
     )

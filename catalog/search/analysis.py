@@ -19,7 +19,7 @@ SMALL_WORDS = frozenset(
     )
 )
 
-_REMEMBERED = 150_000
+_REMEMBERED = 100_000
 _LONGEST_TERM = 60
 _LONGEST_KEY = 200
 _SORT_KEY = 80
@@ -66,7 +66,8 @@ def spellings(text: str) -> list[str]:
     return [word[:_LONGEST_TERM] for word in _TOKEN.findall(_ORDINAL.sub(" ", folded))]
 
 
-_terms_of = _Memory(lambda chunk: " ".join(map(stem, spellings(chunk)))).__getitem__
+_stem_of = _Memory(stem).__getitem__
+_terms_of = _Memory(lambda chunk: " ".join(map(_stem_of, spellings(chunk)))).__getitem__
 _sort_key_of = _Memory(natural_key).__getitem__
 
 
@@ -74,7 +75,14 @@ def analysed(text: str) -> str:
     """The terms, separated by spaces."""
     if ". " in text:
         text = _SPACE_IN_INITIALS.sub(".", text)
+    if ";" in text:
+        # A URN is never repeated, but its parts are.
+        text = text.replace(";", " ").replace(":", " ")
     return " ".join(map(_terms_of, text.split()))
+
+
+# For values that whole records share, such as a place or a publisher.
+analysed_value = _Memory(analysed).__getitem__
 
 
 def terms(text: str) -> list[str]:

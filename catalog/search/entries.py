@@ -9,7 +9,14 @@ from typing import Any
 
 from catalog.records.models import Record, Status
 from catalog.records.search_documents import SearchDocument
-from catalog.search.analysis import analysed, closed_compounds, exact_key, name_key, sort_key
+from catalog.search.analysis import (
+    analysed,
+    analysed_value,
+    closed_compounds,
+    exact_key,
+    name_key,
+    sort_key,
+)
 from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR
 
 Entry = dict[str, Any]
@@ -45,10 +52,10 @@ def entries(copies: Sequence[tuple[Record, SearchDocument]], group: int = 0) -> 
 
 def _public(record: Record, document: SearchDocument) -> Entry:
     title, summary = analysed(document.title), analysed(document.summary)
-    names = [*map(analysed, document.names)]
-    numbers = [*map(analysed, document.numbers)]
+    names = [*map(analysed_value, document.names)]
+    numbers = [*map(analysed_value, document.numbers)]
     compounds = closed_compounds(" ".join([document.title, *document.names]))
-    rest = [*map(analysed, document.text), *map(analysed, document.unshown)]
+    rest = [*map(analysed_value, document.text), *map(analysed, document.unshown)]
     digits = document.date.replace("-", "").ljust(8, "0")
     day = int(digits) if len(digits) == 8 and digits.isdecimal() else 0
     entry: Entry = {
@@ -69,7 +76,8 @@ def _public(record: Record, document: SearchDocument) -> Entry:
     for name, values in document.facets.items():
         entry[f"facet_{name}"] = [*filter(None, dict.fromkeys(values))]
     for name, values in document.fields.items():
-        entry[f"field_{name}"] = [*map(analysed, values)]
+        if values:
+            entry[f"field_{name}"] = [*map(analysed_value, values)]
     if day:
         entry["year"], entry[f"facet_{YEAR}"] = day // 10_000, [str(day // 10_000)]
     return entry

@@ -14,6 +14,8 @@ _LEAST_HEIGHT = 4
 
 
 class Period(NamedTuple):
+    # A round year, for the axis.
+    start: int
     first: int
     last: int
     total: int
@@ -61,6 +63,6 @@ def histogram(years: Sequence[FacetValue], state: SearchState) -> Histogram | No
         heights = [n and max(round(100 * n / tallest), _LEAST_HEIGHT) for n in totals]
         is_outside = end < low or begin > high
         periods.append(
-            Period(begin, end, sum(totals), heights, is_outside, state.between(begin, end))
+            Period(start, begin, end, sum(totals), heights, is_outside, state.between(begin, end))
         )
     return Histogram(first, last, periods)

@@ -37,6 +37,7 @@ def results_page(request: HttpRequest) -> HttpResponse:
         "panels": panels(results),
         "histogram": histogram(years, state),
         "without_years": state.between(None, None),
+        "without_words": state.saying(""),
         "sorts": [(label, state.sorted_by(s), s == current) for s, label in sorts.items()],
         "pages": _pages(state, results.pages),
         "whole": state.at_page(1),

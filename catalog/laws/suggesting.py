@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 from django.db.models import QuerySet
 
-from catalog.formats.citations.finding import Citation, find_citations, joined
+from catalog.formats.citations.finding import Citation, find_citations, joined, may_cite
 from catalog.formats.citations.intents import MENTION, intents
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.vocabulary import Vocabulary
@@ -64,7 +64,7 @@ def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
     cited = [
         (pk, urn, citation, verb)
         for pk, work, summary in live.values_list("pk", "work", "summary")
-        if (urn := canonical(work))
+        if may_cite(summary, vocabulary) and (urn := canonical(work))
         for citation, verb in _cited(urn, summary, vocabulary)
     ]
     if not cited:

@@ -54,11 +54,17 @@ BY_SPHERE = frozenset(
 # No municipality issues these, and few states do.
 NATIONAL = frozenset(
     {"decreto.lei", "medida.provisoria", "ato.institucional", "ato.complementar",
-     "emenda.constitucional.revisao", "sumula.vinculante", "portaria;interministerial"}
+     "emenda.constitucional.revisao", "sumula.vinculante", "portaria;interministerial",
+     "proposta.emenda.constitucional"}
 )  # fmt: skip
-STARTS = (
-    r"(?:projeto|proposta|emenda|lei|dec|medida|resoluc|portaria|instruc|atos? |sumula)"
-    rf"|(?:{'|'.join(_ACRONYMS.values())})s?(?![a-z])"
+_FIRST = (
+    "projeto proposta emenda lei decreto decretolei declei medida resolucao resolucoe portaria "
+    "instrucao instrucoe ato sumula"
+)
+FIRST_WORDS = frozenset(
+    word + plural
+    for word in (*_FIRST.split(), *"|".join(_ACRONYMS.values()).split("|"))
+    for plural in ("", "s")
 )
 
 _FORMS = [*_NAMES.items(), *((name, rf"(?:{form})s?\.?") for name, form in _ACRONYMS.items())]

@@ -9,10 +9,12 @@ from catalog.formats.citations.issuers import Issuer, IssuerReader, authorities,
 from catalog.formats.citations.numbers import Number, read_date, read_number
 from catalog.formats.citations.prose import OF, Prose
 from catalog.formats.lexml.vocabulary import Vocabulary
+from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 
 _SPACE = re.compile(r",? (?:- |de (?=n))?|-?")
-_LIST = re.compile(r"(?: ?[,;])? (?:e|ou) (?:a |o )?| ?[,;] ?")
+_LIST = re.compile(r"(?: ?[,;])? (?:e|ou) (?:[ao] )?(?:de (?=n))?| ?[,;] ?(?:de (?=n))?")
+_ALL_OF_THEM = re.compile(r",? (?:amb|tod)[oa]s")
 _ASIDE = re.compile(r" \([^()]{1,120}\)")
 _ITEM_OF_A_SUMULA = re.compile(r", (?:item )?[ivx]{1,5}(?=,? d[ao] )")
 _APPOSITION = re.compile(r" ?- ?| ?\(")
@@ -20,17 +22,16 @@ _PLURAL = re.compile(r"[a-zº.]{1,12}s\b")
 _ITSELF = re.compile(r"\b(?:[dn]?es[ts][ae]|presente) $")
 _CHARTER = re.compile(r"(constituicao)\b|(lei organica)\b|(regimento interno)\b")
 _CHARTER_TYPES = ("constituicao", "lei.organica", "regimento.interno")
-_COMPLEMENT = re.compile(rf" (?:{OF}|e) [a-z]")
+_COMPLEMENT = re.compile(rf" {OF} [a-z]")
 _LOCAL = re.compile(r" (?:estadual|municipal|distrital|do estado|do municipio|militar)\b")
 _WITH_ARTICLE = re.compile(r"\b(?:[dn]?a|pela) $")
 _POINTER = re.compile(
     r",? (?:(?P<this>[dn]est[ae]|d[ao] presente)|[dn]ess[ae]|[dn]aquel[ae]"
     r"|d[ao] (?:mesm|referid|citad|mencionad|aludid|supracitad)[ao]) "
 )
-_ANY_ACT = re.compile(
-    r"(?:(codigo|consolidacao|estatuto|constituicao|regimento|emenda)"
-    r"|diploma(?: legal)?|norma|ato)\b"
-)
+_OWN_NAMES = ("codigo", "consolidacao", "estatuto", "constituicao", "regimento", "emenda")
+GENERIC_NAMES = (*_OWN_NAMES, "diploma", "norma", "ato")
+_ANY_ACT = re.compile(rf"(?:({'|'.join(_OWN_NAMES)})|diploma(?: legal)?|norma|ato)\b")
 
 
 class Act(NamedTuple):
@@ -57,7 +58,7 @@ class ActReader:
             acts = [act]
         for act in acts:
             if act.readings:
-                first_word = self.text[start : act.end].partition(" ")[0]
+                first_word = self.text[start : start + 20].partition(" ")[0]
                 self._latest |= dict.fromkeys([act.readings[0].type, first_word, ""], act)
         return acts
 
@@ -111,16 +112,18 @@ class ActReader:
         if act_type == "sumula":
             end = self._after(_ITEM_OF_A_SUMULA, end)
         issuer, end = self.issuers.read(end, act_type, issuer)
-        acts = [
-            Act(begin, each.end, self._readings(act_type, issuer, each.dates, each.value), issuer)
-            for begin, each in items
+        last_dates = items[-1][1].dates
+        # `Lei 12 do Estado da Bahia, de 1990`; `Leis 8.212 e 8.213, ambas de 1991`.
+        late, late_end = read_date(self.text, self._after(_ALL_OF_THEM, end))
+        if late and not last_dates:
+            last_dates, end = tuple(late), late_end
+        items[-1] = items[-1][0], items[-1][1]._replace(dates=last_dates, end=end)
+        # A date after the last of a list may be that one's alone.
+        shared = (*last_dates, "") if last_dates else ()
+        return [
+            Act(begin, n.end, self._readings(act_type, issuer, n.dates or shared, n.value), issuer)
+            for begin, n in items
         ]
-        # `Lei 12 do Estado da Bahia, de 1990`
-        dates, end = ([], end) if items[-1][1].dates else read_date(self.text, end)
-        if dates:
-            readings = self._readings(act_type, issuer, tuple(dates), items[-1][1].value)
-            acts[-1] = acts[-1]._replace(readings=readings)
-        return [*acts[:-1], acts[-1]._replace(end=end)]
 
     def _is_convincing(self, start: int, type_end: int, is_acronym: bool, number: Number) -> bool:
         """`EC 45` is a citation; `in 45` and `esta lei 90` are not."""
@@ -193,8 +196,11 @@ class ActReader:
             is_proper = self.prose.written(start, end).istitle() and bool(
                 _WITH_ARTICLE.search(self.prose.before(start))
             )
+            # `Constituição de Portugal`, `Da Constituição de Renda`, but not `de modo que`.
             complement = _COMPLEMENT.match(self.text, end)
-            if complement and not complement[0].startswith(" e "):
+            if complement and not (
+                is_expected and self.prose.written(*complement.span()).islower()
+            ):
                 return None
             if act_type == "constituicao":
                 is_meant = is_plain or is_proper or dated_end > end
@@ -208,11 +214,15 @@ class ActReader:
     def _readings(
         self, act_type: str, issuer: Issuer, dates: tuple[str, ...], number: str
     ) -> tuple[Urn, ...]:
-        return tuple(
-            Urn(locality, authority, act_type, date, (number,) if number else ())
-            for locality, authority in authorities(act_type, issuer, self.context)
-            for date in dates or ("",)
-        )
+        try:
+            return tuple(
+                Urn(locality, authority, act_type, date, (number,) if number else ())
+                for locality, authority in authorities(act_type, issuer, self.context)
+                for date in dates or ("",)
+            )
+        except InputError:
+            # A vocabulary's key may be one that no URN can hold.
+            return ()
 
     def _after(self, pattern: re.Pattern[str], start: int) -> int:
         found = pattern.match(self.text, start)

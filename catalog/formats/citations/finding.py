@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 
 from catalog.formats.citations import act_types, provisions
-from catalog.formats.citations.acts import Act, ActReader
+from catalog.formats.citations.acts import GENERIC_NAMES, Act, ActReader
 from catalog.formats.citations.issuers import Issuer
 from catalog.formats.citations.names import Names, names_in
-from catalog.formats.citations.prose import OF, Prose
+from catalog.formats.citations.prose import OF, Prose, lacks_words
 from catalog.formats.citations.provisions import Provision, read_provisions
 from catalog.formats.lexml.built_in_terms import built_in_terms
 from catalog.formats.lexml.vocabulary import Vocabulary
@@ -56,20 +56,32 @@ def _built_in_vocabulary() -> Vocabulary:
 
 
 @lru_cache(maxsize=4)
+def _first_words(names: Names) -> frozenset[bytes]:
+    """Every citation has one of these, at the start of its act's name."""
+    words = {"urn", *GENERIC_NAMES, *act_types.FIRST_WORDS, *names.first_words}
+    return frozenset(re.split(rb"\d", word.encode())[0] for word in words) - {b""}
+
+
+@lru_cache(maxsize=4)
 def _starts(names: Names) -> re.Pattern[str]:
-    """Where a citation may begin; most words are passed over without a look."""
-    words = "|".join(sorted(names.first_words))
-    return re.compile(
-        rf"§|(?<![a-z0-9])(?:urn:|constituicao|regimento|{provisions.STARTS}|{act_types.STARTS}"
-        rf"|(?:{words})(?![a-z]))"
-    )
+    words = b"|".join(sorted(_first_words(names))).decode()
+    return re.compile(rf"§|(?<![a-z0-9])(?:{provisions.STARTS}|(?:{words})(?![a-z]))")
 
 
 def find_citations(
     text: str, context: Urn | None = None, vocabulary: Vocabulary | None = None
 ) -> list[Citation]:
     """In order, never overlapping. `context` is the document that the text comes from."""
-    return list(_Finder(Prose(text), context, vocabulary or _built_in_vocabulary()).citations())
+    vocabulary = vocabulary or _built_in_vocabulary()
+    if not may_cite(text, vocabulary):
+        return []
+    return list(_Finder(Prose(text), context, vocabulary).citations())
+
+
+def may_cite(text: str, vocabulary: Vocabulary) -> bool:
+    """False for most texts that cite nothing, and never for one that cites something."""
+    words = _first_words(names_in(vocabulary))
+    return not lacks_words(text, words)
 
 
 def read_citation(
@@ -141,7 +153,7 @@ class _Finder:
             yield self._citation(part.start, part.end, first, part.fragment)
         # `arts. 1º e 2º das Leis 1 e 2`: the later acts carry the whole list.
         listed = joined([part.fragment for part in parts]) if others else ""
-        for act in others:
+        for act in (each for each in others if each.readings):
             yield self._citation(act.start, act.end, act, listed)
 
     def _citation(self, start: int, end: int, act: Act, fragment: str) -> Citation:

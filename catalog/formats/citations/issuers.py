@@ -180,7 +180,7 @@ class IssuerReader:
 
     def _is_proper_name(self, start: int, end: int) -> bool:
         parts = re.findall(r"[^\W_]+", self.prose.written(start, end))
-        return fold(parts[0]) not in ("municipio", "estado") and all(
+        return all(
             fold(part) not in _NOT_IN_NAMES and (part[0].isupper() or part in _PARTICLES)
             for part in parts
         )
@@ -190,4 +190,4 @@ class IssuerReader:
 _DANGLING = tuple(
     f" {word}" for word in (*_PARTICLES, "e", "a", "o", "as", "os", "no", "nos", "em")
 )
-_NOT_IN_NAMES = {"e", "que", "n", "no", "para", "estado", *STATES}
+_NOT_IN_NAMES = {"e", "que", "n", "no", "para", "estado", "municipio", *STATES}

@@ -22,13 +22,23 @@ class _Folding(dict[int, str]):
     def __missing__(self, code: int) -> str:
         character = chr(code)
         folded = " " if character.isspace() else _SPECIAL.get(character) or fold(character)
-        answer = folded[:1] or _UNSEEN
+        answer = str(int(character)) if character.isdecimal() else folded[:1] or _UNSEEN
         if code < 0x2200:
             self[code] = answer
         return answer
 
 
 _FOLDING = _Folding()
+_LATIN_LETTERS = bytes(
+    ord(letter) if "a" <= (letter := _FOLDING[code]) <= "z" else ord(" ") for code in range(256)
+)
+
+
+def lacks_words(text: str, wanted: frozenset[bytes]) -> bool:
+    """A quick test that spares most ementas the grammar. False where it cannot tell."""
+    latin = text.encode("latin-1", "ignore")
+    is_plain = len(latin) == len(text) and b"\xad" not in latin
+    return is_plain and wanted.isdisjoint(latin.translate(_LATIN_LETTERS).split())
 
 
 class Prose:

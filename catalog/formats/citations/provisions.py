@@ -22,7 +22,7 @@ _UNITS = {
     "ite": (10, r"item|itens"),
 }
 _ARTICLE = _UNITS["art"][0]
-STARTS = r"§|(?:parte|livro|titulo|cap|sec[ao]|subsec|art|par|p\. ?u|inc|alinea|letra|al\.|ite[mn])"
+STARTS = "(?:" + "|".join(form for name, (_, form) in _UNITS.items()) + ")"
 _LABEL = re.compile(
     "(?:" + "|".join(f"(?P<{name}>{form})" for name, (_, form) in _UNITS.items()) + ")"
     rf"(?:(?<=[§. ])|(?![a-z]))\.? ?(?:{NUMBER_SIGN}(?=\d))?"

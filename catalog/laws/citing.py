@@ -47,6 +47,11 @@ def json_ld(content: LexmlRecord, vocabulary: Vocabulary) -> dict[str, Any]:
         "legislationType": vocabulary.label(TYPE, urn.type),
         "legislationDate": urn.date if urn.dates_exist else "",
         "legislationJurisdiction": vocabulary.label(LOCALITY, urn.locality),
+        "legislationChanges": [
+            {"@type": "Legislation", "legislationIdentifier": link.urn}
+            for link in content.relationships
+            if link.type in ("altera", "revoga", "revoga.dispositivo")
+        ],
         "legislationPassedBy": {
             "@type": "Organization",
             "name": vocabulary.label(AUTHORITY, urn.authority),

@@ -70,10 +70,10 @@ def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
     if not cited:
         return []
     works = Works(each for *_, citation, _ in cited for each in citation.readings if each.numbers)
-    stated = defaultdict(list)
+    stated: dict[int, list[Urn]] = defaultdict(list)
     links = Relationship.objects.filter(record__in=changed.values("pk"))
-    for pk, target in links.values_list("record", "target_work"):
-        stated[pk] += filter(None, [canonical(target)])
+    for pk, name in links.values_list("record", "target_work"):
+        stated[pk] += filter(None, [canonical(name)])
     found: dict[tuple[int, Urn], tuple[str, Urn, str]] = {}
     for pk, own, citation, verb in cited:
         target = _target(citation, own, works)

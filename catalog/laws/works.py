@@ -45,7 +45,8 @@ class Works:
     def __init__(self, references: Iterable[Urn] = ()) -> None:
         self.vocabulary = current_vocabulary()
         self._by_key: dict[tuple[str, str], list[str]] = {}
-        self._meanings: dict[Urn, list[Urn]] = {}
+        self._other_cores: dict[str, list[Urn]] = {}
+        self._found_by: dict[Q, list[Urn]] = {}
         self._answers: dict[tuple[Urn, bool], list[Urn]] = {}
         self.expect(references)
 
@@ -54,10 +55,13 @@ class Works:
 
     def meanings(self, urn: Urn) -> list[Urn]:
         """As written, then in the vocabularies' terms."""
-        if urn not in self._meanings:
+        if urn.core not in self._other_cores:
             found = matching.normalised(urn, self.vocabulary)
-            self._meanings[urn] = list(dict.fromkeys([urn, *found]))
-        return self._meanings[urn]
+            self._other_cores[urn.core] = [each for each in found if each.core != urn.core]
+        return [urn] + [
+            replace(urn, locality=each.locality, authority=each.authority, type=each.type)
+            for each in self._other_cores[urn.core]
+        ]
 
     def is_exact(self, reference: Urn, work: Urn) -> bool:
         return any(
@@ -136,25 +140,30 @@ class Works:
             self._load([reference])
             return _urns(self._by_key[keys[0], reference.locality])
         if keys:
-            rows = live_laws().filter(number_key=keys[0]).filter(self._like(reference))
-            rows = rows.filter(locality__startswith=f"{reference.locality};")
+            indexed = Q(number_key=keys[0], locality__startswith=f"{reference.locality};")
         elif widely:
             # The index serves a state's prefix, but the country's would be the whole catalog.
             if reference.locality == "br":
                 return []
-            rows = live_laws().filter(starting_with("work", f"{PREFIX}{reference.locality};"))
-            rows = rows.filter(self._like(reference))
+            indexed = starting_with("work", f"{PREFIX}{reference.locality};")
         else:
-            rows = live_laws().filter(self._unnumbered(reference)).filter(self._like(reference))
-        return _urns(rows.values_list("work", flat=True)[:MOST_ROWS])
+            indexed = self._unnumbered(reference)
+        wanted = indexed & self._like(reference)
+        if wanted not in self._found_by:
+            names = live_laws().filter(wanted).values_list("work", flat=True)
+            self._found_by[wanted] = _urns(names[:MOST_ROWS])
+        return self._found_by[wanted]
 
     def _like(self, reference: Urn) -> Q:
-        """Narrows by type and year what the comparison will then settle."""
+        """Narrows by type and date what the comparison will then settle."""
         term = self.vocabulary.term(TYPE, reference.type.partition(";")[0])
         spellings = [reference.type, *map(make_word, term.synonyms if term else ())]
         like = Q(type__in=spellings) | Q(type__startswith=f"{reference.type};")
         if reference.dates and "," not in reference.dates:
-            like &= Q(year=reference.year) | Q(year=None) | Q(date__contains=",")
+            coarser = ["", reference.dates[:4], reference.dates[:7]]
+            like &= (
+                Q(date__startswith=reference.dates) | Q(date__in=coarser) | Q(date__contains=",")
+            )
         return like
 
     @staticmethod

@@ -17,8 +17,8 @@ from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.answers import as_json, as_json_ld
+from resolver.resolution.found import MATCHES
 from resolver.resolution.linker import LONGEST_TEXT
-from resolver.resolution.lookup import MATCHES
 from resolver.resolution.resolving import resolve
 
 

@@ -1,6 +1,7 @@
 """The records that a URN or a citation names (LexML Parte 5, 2.3 and 2.5)."""
 
-from dataclasses import dataclass, field, replace
+import re
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -9,36 +10,14 @@ from catalog.formats.citations.finding import Citation, joined, read_citation
 from catalog.formats.citations.issuers import SPHERES, Issuer
 from catalog.formats.urn import LONGEST, Urn, canonical
 from catalog.formats.urn_matching import target_key
-from catalog.laws.copies import has_page
-from catalog.laws.models import Law
 from catalog.laws.works import Works, live_laws
 from catalog.records.models import Status
 from catalog.relationships.models import Relationship
+from resolver.resolution.found import BROADER, EXACT, MATCHES, PARTIAL, Found, urn_of
+from resolver.resolution.narrowing import mind_repeal, narrow
 
-EXACT, PARTIAL, BROADER, SEARCH, NONE = MATCHES = ("exact", "partial", "broader", "search", "none")
 MOST_WORKS = 200
 _MOST_CITATIONS = 20
-
-
-@dataclass
-class Found:
-    # The normalised name that was looked up.
-    urn: Urn | None = None
-    match: str = NONE
-    notices: list[str] = field(default_factory=list)
-    # Best first: the newest work, then its latest version.
-    laws: list[Law] = field(default_factory=list)
-
-    def falls_to(self, match: str, notice: str) -> None:
-        self.match = max(self.match, match, key=MATCHES.index)
-        if notice not in self.notices:
-            self.notices.append(notice)
-
-
-def urn_of(law: Law) -> Urn:
-    urn = canonical(law.urn)
-    assert urn is not None
-    return urn
 
 
 def records_named(text: str) -> list[int]:
@@ -54,6 +33,11 @@ def look_up(text: str, context: Urn | None = None, version: str = "", form: str 
     works = Works()
     if urn := canonical(text):
         found = [_by_urn(urn, works)]
+        # What an address bar or a sentence leaves after a pasted name.
+        bare = canonical(re.sub(r"(?<=[0-9a-z])(?:[?#&].*|[/.,;]{1,3})$", "", text))
+        if bare and bare != urn:
+            found.append(_by_urn(bare, works))
+            found = [min(found, key=lambda each: MATCHES.index(each.match))]
     elif citations := read_citation(text, context, works.vocabulary)[:_MOST_CITATIONS]:
         found = [_by_citation(each, works, context) for each in _one_an_act(citations)]
     else:
@@ -62,7 +46,8 @@ def look_up(text: str, context: Urn | None = None, version: str = "", form: str 
         if each.urn and each.laws:
             urn = each.urn
             each.urn = replace(urn, version=version or urn.version, form=form or urn.form)
-            _narrow(each, each.urn)
+            narrow(each, each.urn)
+            mind_repeal(each, suffixes.day_asked_for(each.urn), works)
     return _together(found)
 
 
@@ -116,16 +101,17 @@ def _by_alias(urn: Urn, works: Works) -> Found | None:
 
 def _by_citation(citation: Citation, works: Works, context: Urn | None) -> Found:
     reading, named = works.cited_by(citation, widely=True)
-    if not named and not citation.issuer.city:
-        found = _by_urn(citation.urn, works)
-        if found.laws or context or citation.issuer != Issuer() or not reading.numbers:
-            return found
-        # Nothing says that the act is federal, so it may be any state's or city's.
-        for local in (
-            replace(each, authority=s) for each in citation.readings for s in SPHERES[1:]
-        ):
-            named += works.named_by(local, widely=True)
-        named = list(dict.fromkeys(named + works.of_any_issuer(reading, widely=True)))
+    if not named and not citation.issuer.city and (found := _by_urn(citation.urn, works)).laws:
+        return found
+    is_exact = named and works.is_exact(reading, named[0])
+    if not (is_exact or context) and citation.issuer == Issuer() and reading.numbers:
+        # Nothing says that the act is federal, so it may also be any state's or city's.
+        local = (
+            replace(each, authority=name) for each in citation.readings for name in SPHERES[1:]
+        )
+        others = [work for each in local for work in works.named_by(each, widely=True)]
+        others += works.of_any_issuer(reading, widely=True)
+        named = list(dict.fromkeys(named + others))
     found = _holding(reading, named, works)
     if named and reading != citation.urn:
         found.falls_to(PARTIAL, _incomplete(len(named)))
@@ -166,80 +152,3 @@ def _holding(reference: Urn, named: list[Urn], works: Works) -> Found:
     else:
         found.falls_to(PARTIAL, _incomplete(len(named)))
     return found
-
-
-def _narrow(found: Found, reference: Urn) -> None:
-    """Within each work, the version, form and fragment asked for; or the level above, said so."""
-    kept = []
-    by_work: dict[str, list[Law]] = {}
-    for law in found.laws:
-        by_work.setdefault(law.work, []).append(law)
-    for laws in by_work.values():
-        urns = list(dict.fromkeys(map(urn_of, laws)))
-        for step in (_of_version, _of_form, _of_fragment):
-            urns = step(found, reference, urns, laws)
-        kept += [law for law in laws if urn_of(law) in urns]
-    found.laws = kept
-
-
-def _of_version(found: Found, reference: Urn, urns: list[Urn], laws: list[Law]) -> list[Urn]:
-    if not reference.version:
-        return urns
-    # A provision's own history does not date the whole text.
-    wholes = [urn for urn in urns if not urn.fragment]
-    parts = [urn for urn in urns if urn.fragment and _is_near(reference.fragment, urn.fragment)]
-    chosen = suffixes.versions_named(reference, wholes) + suffixes.versions_named(reference, parts)
-    day = suffixes.day_asked_for(reference)
-    if not chosen:
-        notice = (
-            _("No version in this catalog was in force on %(date)s. These are all its versions.")
-            if day
-            else _("That version is not in this catalog. These are the versions that are.")
-        )
-        found.falls_to(BROADER, notice % {"date": day})
-    elif day:
-        notice = _("Of the versions in this catalog, this is the one in force on %(date)s.")
-        found.falls_to(EXACT, notice % {"date": day})
-    elif len({suffixes.version_order(urn) for urn in chosen}) > 1:
-        found.falls_to(PARTIAL, _("More than one version matches."))
-    return chosen or urns
-
-
-def _is_near(wanted: str, actual: str) -> bool:
-    while wanted and not suffixes.fragments_meet(wanted, actual):
-        wanted = suffixes.enclosing(wanted)
-    return bool(wanted)
-
-
-def _of_form(found: Found, reference: Urn, urns: list[Urn], laws: list[Law]) -> list[Urn]:
-    if not reference.form:
-        return urns
-    chosen = [urn for urn in urns if suffixes.has_form(urn, reference.form)]
-    if not chosen:
-        notice = _("It is not here in that form or language. These are the forms that are.")
-        found.falls_to(BROADER, notice)
-    return chosen or urns
-
-
-def _of_fragment(found: Found, reference: Urn, urns: list[Urn], laws: list[Law]) -> list[Urn]:
-    wanted = reference.fragment
-    wholes = [urn for urn in urns if not urn.fragment]
-    if not wanted:
-        if not wholes:
-            found.falls_to(PARTIAL, _("This catalog has only parts of the document."))
-        return wholes or urns
-    level, chosen = wanted, []
-    while level and not chosen:
-        chosen = [urn for urn in urns if suffixes.fragments_meet(level, urn.fragment)]
-        is_own, level = level == wanted, suffixes.enclosing(level)
-    if chosen and is_own:
-        return [urn for urn in chosen if urn.fragment == wanted] or chosen
-    if paged := [urn_of(law) for law in laws if urn_of(law) in wholes and has_page(law, wanted)]:
-        return paged
-    notice = (
-        _("This catalog has no copy of %(part)s alone. This is the part that contains it.")
-        if chosen
-        else _("This catalog has no copy of %(part)s alone. This is the whole document.")
-    )
-    found.falls_to(BROADER, notice % {"part": suffixes.fragment_label(wanted)})
-    return chosen or wholes or urns

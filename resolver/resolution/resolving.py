@@ -17,7 +17,8 @@ from catalog.laws.works import live_laws
 from catalog.profiles.terms import current_vocabulary
 from catalog.search.results import search
 from catalog.search.state import SearchState
-from resolver.resolution.lookup import BROADER, EXACT, NONE, SEARCH, Found, look_up
+from resolver.resolution.found import BROADER, EXACT, NONE, SEARCH, Found
+from resolver.resolution.lookup import look_up
 
 # `format` names one of these, or else the format of the copies wanted.
 REPRESENTATIONS = {"json": "application/json", "jsonld": "application/ld+json"}
@@ -103,7 +104,7 @@ def _searches_for(urn: Urn) -> list[str]:
     act_type, year = vocabulary.label(TYPE, urn.type), urn.date[:4]
     place = "" if urn.locality == "br" else vocabulary.label(LOCALITY, urn.locality)
     place = place.partition(" - ")[0]
-    tries = [(act_type, names, year, place)]
+    tries: list[tuple[str, ...]] = [(act_type, names, year, place)]
     if names:
         tries += [(act_type, names, place), (names, year), (act_type, names), (names,)]
     return list(dict.fromkeys(" ".join(filter(None, parts)) for parts in tries))

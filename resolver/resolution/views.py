@@ -15,7 +15,7 @@ from catalog.formats.urn_suffixes import form_of
 from catalog.laws.page import page_context
 from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.answers import as_json, as_json_ld
-from resolver.resolution.lookup import urn_of
+from resolver.resolution.found import urn_of
 from resolver.resolution.resolving import REPRESENTATIONS, Resolution, resolve
 
 _WRITERS = {"application/json": as_json, "application/ld+json": as_json_ld}

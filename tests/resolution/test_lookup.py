@@ -61,6 +61,8 @@ CASES = [
         "exact",
         [JOINT],
     ),
+    (f"https://portal.example.org/urn/urn:lex:{PENHA}?from=list#top", "exact", [PENHA]),
+    (f"urn:lex:{PENHA}.", "exact", [PENHA]),
     # A work, a version, a fragment.
     (f"urn:lex:{CDC}", "exact", VERSIONS),
     (f"urn:lex:{AMENDED}", "exact", [AMENDED]),
@@ -139,6 +141,20 @@ def test_a_context_keeps_a_citation_in_its_jurisdiction(shelf):
     assert (found.match, [each.urn for each in found.laws]) == ("exact", [f"urn:lex:{LOCAL}"])
 
 
+def test_an_unqualified_citation_shows_the_federal_act_first_and_the_others_too(db):
+    local, federal = published(law(5), named("br:federal:lei:2020-08-01;5"))
+    assert records_named("Lei 5/2020") == [federal.pk, local.pk]
+    assert records_named("Lei 5, de 1º de agosto de 2020") == [federal.pk]
+
+
+def test_nothing_is_in_force_after_its_repeal(db):
+    repeal = Relationship(f"urn:lex:{CDC}", "revoga")
+    published(named(ORIGINAL), named(PENHA, relationships=(repeal,)))
+    before, after = (look_up(f"urn:lex:{CDC}@versao.vigente.em;{y}-01-01") for y in (2006, 2007))
+    assert (before.match, after.match) == ("exact", "broader")
+    assert "repealed" in after.notices[-1]
+
+
 def test_only_live_records_are_named(db):
     [record] = published(law(5))
     assert records_named("Lei 5/2020") == [record.pk]
@@ -146,10 +162,11 @@ def test_only_live_records_are_named(db):
     assert records_named("Lei 5/2020") == []
 
 
-def test_look_ups_read_indexes(shelf):
+def test_look_ups_and_pages_read_indexes(shelf, client):
     with CaptureQueriesContext(connection) as queries:
         for text, *_ in CASES:
             look_up(text)
+        assert client.get(f"/urn/urn:lex:{STATE}").status_code == 200
     is_sqlite = connection.vendor == "sqlite"
     with connection.cursor() as cursor:
         if not is_sqlite:

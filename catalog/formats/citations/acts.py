@@ -66,10 +66,10 @@ class ActReader:
         """In `Lei nº 3.071, de 1916 - Código Civil` the name is that law's, not today's code's."""
         joint = _APPOSITION.match(self.text, act.end)
         named = joint and self.names.read(self.prose, joint.end())
-        is_numbered = self.text[act.end - 1].isdigit()
-        if named and is_numbered and not self.text.startswith((", art", " art"), named[1]):
-            return named[1]
-        return act.end
+        if not named or not act.readings or not self.text[act.end - 1].isdigit():
+            return act.end
+        is_same = named[0][0].numbers == act.readings[0].numbers
+        return act.end if is_same or self.text.startswith((", art", " art"), named[1]) else named[1]
 
     def pointed_at(self, start: int) -> Act | None:
         """`desta Lei` is the context; `da mesma Lei` is the last law cited."""

@@ -1,0 +1,30 @@
+"""What a look-up found, and how well that meets the name."""
+
+from dataclasses import dataclass, field
+
+from catalog.formats.urn import Urn, canonical
+from catalog.laws.models import Law
+
+# Best first.
+EXACT, PARTIAL, BROADER, SEARCH, NONE = MATCHES = ("exact", "partial", "broader", "search", "none")
+
+
+@dataclass
+class Found:
+    # The normalised name that was looked up.
+    urn: Urn | None = None
+    match: str = NONE
+    notices: list[str] = field(default_factory=list)
+    # Best first: the newest work, then its latest version.
+    laws: list[Law] = field(default_factory=list)
+
+    def falls_to(self, match: str, notice: str) -> None:
+        self.match = max(self.match, match, key=MATCHES.index)
+        if notice not in self.notices:
+            self.notices.append(notice)
+
+
+def urn_of(law: Law) -> Urn:
+    urn = canonical(law.urn)
+    assert urn is not None
+    return urn

@@ -15,7 +15,7 @@ from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
-from catalog.laws import checks, citing, labels, searching, sheets
+from catalog.laws import checks, citing, labels, portal, searching, sheets
 from catalog.laws.cataloguer import LawCataloguer
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
@@ -110,6 +110,9 @@ class LawKind(Kind[LexmlRecord]):
 
     def page_context(self, record: Record, request: HttpRequest) -> dict[str, Any]:
         return page_context(record)
+
+    def portal_fields(self, record: Record) -> Sequence[tuple[str, str]]:
+        return portal.portal_fields(record, current_vocabulary())
 
     def reference(self, record: Record) -> Reference:
         return citing.reference(record.data, record.label, current_vocabulary())

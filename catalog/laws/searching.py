@@ -9,6 +9,7 @@ from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.urn import canonical
 from catalog.laws.crosswalk import plain
+from catalog.laws.portal import facet_path
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.search_documents import Facet, SearchDocument
 
@@ -77,7 +78,8 @@ def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) ->
             "urn": [name],
             "keywords": texts.get("Indexacao", []),
             "author": texts.get("DoutrinaAutor", []),
-            **labels,
+            # With the portal's facet paths, which SRU programs search by.
+            **{s: labels[s] + [facet_path(s, key, vocabulary) for key in keys[s]] for s in keys},
         },
         exact=[name] if urn.work is urn else [name, str(urn.work)],
     )

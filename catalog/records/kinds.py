@@ -201,6 +201,10 @@ class Kind(ABC, Generic[Content]):
     def page_context(self, record: "Record", request: HttpRequest) -> dict[str, Any]:
         return {}
 
+    def portal_fields(self, record: "Record") -> Sequence[tuple[str, str]]:
+        """(element, text) as the LexML portal's SRU gives it. With none, SRU gives `oai_dc`."""
+        return ()
+
     def permanent_path(self, record: "Record") -> str:
         """The address to cite."""
         return record.get_absolute_url()

@@ -16,6 +16,8 @@ class Words:
     # or one of a kind's `search_fields`. Any other field matches nothing.
     field: str = ""
     match: Literal["all", "any", "phrase", "prefix"] = "all"
+    # How many other words may come between those of a phrase.
+    gaps: int = 0
 
 
 @dataclass(frozen=True)

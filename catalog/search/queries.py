@@ -83,7 +83,7 @@ def _words(words: tree.Words, fields: Sequence[str]) -> Query:
     needed = list(dict.fromkeys(telling(found[:-1] if words.match == "prefix" else found)))
     each = [any_of(term(field, word) for field in fields) for word in needed]
     if words.match == "phrase" and len(found) > 1:
-        query = any_of(_phrase(field, found) for field in fields)
+        query = any_of(_phrase(field, found, words.gaps) for field in fields)
     elif words.match == "prefix":
         query = all_of([*each, _starting(words.text, found[-1], fields)])
     else:
@@ -96,8 +96,8 @@ def _words(words: tree.Words, fields: Sequence[str]) -> Query:
     return Query.boolean_query([(Occur.Must, query), *((Occur.Should, q) for q in favoured)])
 
 
-def _phrase(field: str, found: list[str]) -> Query:
-    return Query.phrase_query(schema(), field, [*found])
+def _phrase(field: str, found: list[str], gaps: int = 0) -> Query:
+    return Query.phrase_query(schema(), field, [*found], gaps)
 
 
 def _starting(text: str, whole: str, fields: Sequence[str]) -> Query:

@@ -36,6 +36,10 @@ class ComicKind(Kind[ComicRecord]):
         Format(marcxml.PREFIX, marcxml.NAMESPACE, marcxml.SCHEMA),
         OAI_DC,
     )
+    viewsets = {
+        "comics": "catalog.comics.api.comics.ComicViewSet",
+        "collectors": "catalog.comics.api.collectors.CollectorViewSet",
+    }
     repeats_are_copies = True
     columns = COLUMNS
     file_readers = reading.FILE_READERS

@@ -39,12 +39,17 @@ FACETS = (
 @lru_cache(maxsize=20_000)
 def _issuer(
     locality: str, authority: str, type_: str, vocabulary: Vocabulary
-) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
-    """Labels and facet values, which many acts share."""
+) -> tuple[dict[str, list[str]], ...]:
+    """Labels, facet values and field texts, which many acts share."""
     keys = {LOCALITY: [locality], AUTHORITY: authority.split(","), TYPE: [type_]}
     labels = {scheme: [vocabulary.label(scheme, key) for key in keys[scheme]] for scheme in keys}
     levels = {scheme: [v for key in keys[scheme] for v in _with_ancestors(key)] for scheme in keys}
-    return labels, levels
+    # Programs written for the portal search by its facet paths.
+    searched = {
+        scheme: labels[scheme] + [facet_path(scheme, key, vocabulary) for key in keys[scheme]]
+        for scheme in keys
+    }
+    return labels, levels, searched
 
 
 def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> SearchDocument:
@@ -53,7 +58,7 @@ def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) ->
     texts: dict[str, list[str]] = {}
     for text in content.texts:
         texts.setdefault(text.element, []).append(plain(text))
-    labels, facets = _issuer(urn.locality, urn.authority, urn.type, vocabulary)
+    labels, facets, searched = _issuer(urn.locality, urn.authority, urn.type, vocabulary)
     name, date = str(urn), urn.date
     names = [
         each
@@ -78,8 +83,7 @@ def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) ->
             "urn": [name],
             "keywords": texts.get("Indexacao", []),
             "author": texts.get("DoutrinaAutor", []),
-            # With the portal's facet paths, which SRU programs search by.
-            **{s: labels[s] + [facet_path(s, key, vocabulary) for key in keys[s]] for s in keys},
+            **searched,
         },
         exact=[name] if urn.work is urn else [name, str(urn.work)],
     )

@@ -4,7 +4,6 @@ from django.test.utils import CaptureQueriesContext
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from lxml import etree
-from tests.support.searching import act
 
 from catalog.records.curation import withdraw
 from catalog.records.models import Door
@@ -12,6 +11,7 @@ from catalog.records.submissions import Origin
 from resolver.sru.indexes import FIELDS
 from tests.support.catalog import law, published
 from tests.support.rest import administrator
+from tests.support.searching import act
 
 NAMES = {
     "srw": "http://www.loc.gov/zing/srw/",

@@ -1,0 +1,1 @@
+"""Comics and collectors over REST."""

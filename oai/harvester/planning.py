@@ -12,6 +12,8 @@ from oai.harvester.transport import Client
 
 # Libraries offer these for anything, so they do not show what kind the records are.
 _GENERAL = (OAI_DC.namespace, "http://www.loc.gov/MARC21/slim")
+# DSpace writes every item, thesis or not, in ETD-MS under this prefix.
+_GENERAL_PREFIXES = ("etdms",)
 _OUTAGES = ("unreachable", "too-slow", "throttled")
 
 
@@ -83,7 +85,7 @@ def make_plan(client: Client, marked: str, prefix: str, set_spec: str) -> Plan:
     if prefix:
         choices = [Choice(prefix, set_spec, marked or _owner(prefix, offered))]
     elif offered:
-        choices = _richest(offered, marked, set_spec, is_peer)
+        choices = _richest(client, offered, marked, set_spec, is_peer)
     else:
         choices = _tried(client, marked, set_spec)
     if not choices:
@@ -105,20 +107,28 @@ def _is_peer(client: Client, offered: dict[str, str]) -> bool:
     return all(kind.name in sets for kind in all_kinds())
 
 
-def _richest(offered: dict[str, str], marked: str, set_spec: str, is_peer: bool) -> list[Choice]:
+def _richest(
+    client: Client, offered: dict[str, str], marked: str, set_spec: str, is_peer: bool
+) -> list[Choice]:
     found: dict[str, Choice] = {}
     for kind, form in _candidates(marked):
-        if prefix := _prefix_for(form, offered):
+        prefix = _prefix_for(form, offered)
+        if prefix and (marked or prefix not in _GENERAL_PREFIXES):
             found.setdefault(kind.name, Choice(prefix, set_spec, kind.name))
-    if is_peer:
-        named = set_spec.partition(":")[0]
-        if named in found:
-            return [found[named]]
-        if not set_spec:
-            return [choice._replace(set_spec=choice.kind) for choice in found.values()]
-    if len(found) > 1:
-        found.pop(_fallback().name, None)
+    if is_peer and not set_spec:
+        return [choice._replace(set_spec=choice.kind) for choice in found.values()]
+    if is_peer and (named := found.get(set_spec.partition(":")[0])):
+        return [named]
+    plain = found.pop(_fallback().name, None) if len(found) > 1 else None
+    # Software often announces a format that none of its records is in.
+    if plain and all(_is_empty(client, c) for c in found.values()) and not _is_empty(client, plain):
+        return [plain]
     return list(found.values())
+
+
+def _is_empty(client: Client, choice: Choice) -> bool:
+    answer = _optional(client, "ListIdentifiers", metadataPrefix=choice.prefix, set=choice.set_spec)
+    return bool(answer and answer.errors.keys() & {"noRecordsMatch", "cannotDisseminateFormat"})
 
 
 def _tried(client: Client, marked: str, set_spec: str) -> list[Choice]:

@@ -5,6 +5,7 @@ import re
 import pytest
 from lxml import etree
 
+from catalog.formats.dublin_core import Statement, write_dublin_core
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.profile import ProviderProfile, PublisherProfile, Rule, write_profile
 from catalog.formats.lexml.writer import write_record
@@ -47,8 +48,28 @@ def test_the_richest_format_is_chosen_by_its_namespace(acervo, chamber):
 
 def test_a_general_format_does_not_decide_the_kind(acervo, provider):
     provider.formats["marc21"] = "http://www.loc.gov/MARC21/slim"
+    provider.formats["etdms"] = "http://www.ndltd.org/standards/metadata/etdms/1.0/"
     acervo("harvest", provider.url)
     assert len(live(kind="document")) == 25
+
+
+def test_a_rich_format_with_no_records_is_passed_over(acervo, provider):
+    provider.formats[lexml.PREFIX] = lexml.NAMESPACE
+    provider.fault = lambda arguments, text: (
+        provider.error("noRecordsMatch") if lexml.PREFIX in arguments.values() else None
+    )
+    assert counts(acervo("harvest", provider.url)) == {"created": 25}
+
+
+@pytest.mark.parametrize("kind", ["comic", "thesis", "document"])
+def test_dublin_core_is_read_as_the_kind_that_the_source_is_marked(acervo, new_provider, kind):
+    values = {"title": "Pererê", "creator": "Pinto, Ziraldo", "publisher": "Abril", "date": "1975"}
+    provider = new_provider()
+    provider.items = {name(1): Item(write_dublin_core(Statement(*each) for each in values.items()))}
+    assert counts(acervo("harvest", provider.url, "--kind", kind)) == {"created": 1}
+    assert live(kind=kind)[name(1)].startswith("Pererê")
+    provider.items[name(1)] = Item("", provider.now)
+    assert counts(acervo("harvest", provider.url)) == {"deleted": 1}
 
 
 def test_no_shared_format(acervo, provider):

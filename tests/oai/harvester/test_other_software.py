@@ -38,10 +38,9 @@ def test_every_captured_response(acervo, new_provider, data, client, assert_vali
         pages.append((folder / "mla-error-norecordsmatch-after-token.xml").read_bytes())
         status = int(found[1]) if (found := re.search(r"http(\d+)", path.name)) else 200
         provider = new_provider()
-        provider.fault = lambda arguments, text, pages=pages, status=status: (
-            Reply(pages["resumptionToken" in arguments], status)
-            if arguments["verb"] in ("ListRecords", "ListIdentifiers")
-            else None
+        provider.page = lambda verb, arguments, pages=pages: pages["resumptionToken" in arguments]
+        provider.fault = lambda arguments, text, status=status: (
+            Reply(text, status) if isinstance(text, bytes) else None
         )
         report = acervo("harvest", provider.url, "--collection", path.stem)
         if not re.search("list(records|identifiers)|getrecord", path.name):
@@ -54,7 +53,8 @@ def test_every_captured_response(acervo, new_provider, data, client, assert_vali
             held = Record.objects.filter(collection__slug=path.stem)
             assert {each.identifier.encode() for each in held} == set(sent), path.name
             whole += 1
-    assert (failures, whole) == (ERRORS, 18)
+    assert failures == ERRORS
+    assert whole == 18
     assert_valid(client.get("/oai?verb=ListRecords&metadataPrefix=oai_dc").content)
     assert not [title for title in live().values() if "Ã§" in title]
 

@@ -45,7 +45,7 @@ def _listed(answer: Answer | None, name: str) -> list[xml.Element]:
 
 
 def _bare(namespace: str) -> str:
-    return namespace.partition("://")[2].rstrip("/").lower()
+    return namespace.rpartition("://")[2].rstrip("/").lower()
 
 
 def _prefix_for(form: Format, offered: dict[str, str]) -> str:

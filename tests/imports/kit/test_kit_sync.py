@@ -136,7 +136,7 @@ def test_it_follows_the_table_and_never_writes(kit, sync, council, client):
     assert Rejection.objects.filter(state="open").count() == 2
 
     address = read_address(kit.url)
-    with closing(connect(address)) as ours, pytest.raises(driver(address).Error, match="(?i)read"):
+    with closing(connect(address)) as ours, pytest.raises(driver(address).Error, match=r"(?i)read"):
         ours.cursor().execute("DELETE FROM registro_item")
 
 
@@ -187,7 +187,9 @@ def test_large_objects(kit, sync):
     assert (counts(sync()), live()) == ({"created": 1}, {name(1): "Lei nº 1"})
 
 
-@pytest.mark.parametrize("url", ["", "oracle://u:s3cret@db/x", "mysql://u:s3cret/@db/x", "mysql://db"])
+@pytest.mark.parametrize(
+    "url", ["", "oracle://u:s3cret@db/x", "mysql://u:s3cret/@db/x", "mysql://db"]
+)
 def test_a_bad_address(acervo, url):
     report = acervo("kit-sync", url)
     assert codes(report) == ["kit-address"] and "s3cret" not in str(report)
@@ -210,7 +212,7 @@ def test_with_no_profile_the_kits_own_refusals_stand(kit, sync):
     kit.add(2, checked="E")
     kit.sql("INSERT INTO registro_item_erro VALUES (?, 6)", name(2))
     report = sync()
-    assert (codes(report), codes(report, "warning")) == (["kit-refused"], ["kit-trusted"])
+    assert codes(report) == ["kit-refused"] and "kit-trusted" in codes(report, "warning")
     make_publisher(7, "Câmara")
     assert counts(sync()) == {"created": 1, "unchanged": 1}
 

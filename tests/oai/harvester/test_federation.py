@@ -18,13 +18,13 @@ FILL = """
 from catalog.records.models import Collection
 from catalog.records.publishing import publish
 from catalog.records.submissions import Origin, Submission
-from catalog.comics.kind import ComicKind
+from catalog.formats.comics.record import ComicRecord
 from tests.support.catalog import law
 owner = Collection.objects.create(slug="{slug}", name="{slug}")
 laws = [Submission("law", law(n), collection=owner) for n in range({first}, {first} + 45)]
-comic = ComicKind.content_type
+issue = dict(title="Pererê", publishers=("Abril",), date="1975", languages=("por",))
 comics = [
-    Submission("comic", comic(title="Pererê", number=str(n), publisher="Abril"), collection=owner)
+    Submission("comic", ComicRecord(number=str(n), **issue), collection=owner)
     for n in range({first}, {first} + 25)
 ]
 outcomes = publish(laws + comics, Origin("file", extend_profile=True))
@@ -68,11 +68,18 @@ def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_valid,
     # A relay holds back the fourth page, so that the kill falls in mid-list.
     relay, killed = Provider(), threading.Event()
     relay.answer = lambda arguments: north.get("/oai", **arguments).content
-    relay.fault = lambda arguments, text: b'cursor="30"' in text and killed.wait(60) and None or None
+
+    def hold(arguments, text):
+        if b'cursor="30"' in text:
+            killed.wait(120)
+
+    relay.fault = hold
     try:
         process = hub.start("harvest", relay.url, stderr=subprocess.DEVNULL)
         wait_until(lambda: number_of(hub) == 30)
-        assert hub.report("harvest", relay.url, status=2)["problems"][0]["code"] == "harvest-running"
+        assert (
+            hub.report("harvest", relay.url, status=2)["problems"][0]["code"] == "harvest-running"
+        )
         os.kill(process.pid, signal.SIGKILL)
         process.wait()
         killed.set()

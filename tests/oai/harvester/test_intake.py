@@ -64,6 +64,7 @@ def test_a_rich_format_with_no_records_is_passed_over(acervo, provider):
 @pytest.mark.parametrize("kind", ["comic", "thesis", "document"])
 def test_dublin_core_is_read_as_the_kind_that_the_source_is_marked(acervo, new_provider, kind):
     values = {"title": "Pererê", "creator": "Pinto, Ziraldo", "publisher": "Abril", "date": "1975"}
+    values["language"] = "por"
     provider = new_provider()
     provider.items = {name(1): Item(write_dublin_core(Statement(*each) for each in values.items()))}
     assert counts(acervo("harvest", provider.url, "--kind", kind)) == {"created": 1}

@@ -35,7 +35,9 @@ def public_holder(collection: Collection) -> Holder:
     public = Contact.objects.filter(collector__collection=collection, public=True)
     contacts = [record.Contact(*each) for each in public.values_list("type", "value")]
     contacts.sort(key=lambda contact: CONTACT_TYPES.index(contact.type))
-    name = collapse(xml.without_forbidden(collection.name))
+    # A long import holds its collection from before any renaming.
+    stored = Collection.objects.values_list("name", flat=True).get(pk=collection.pk)
+    name = collapse(xml.without_forbidden(stored))
     return Holder(name or collection.slug, tuple(contacts))
 
 

@@ -4,14 +4,20 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 
-from catalog.comics import collectors, labels, reading, searching
+from catalog.comics import citing, collectors, labels, reading, searching
 from catalog.comics.cataloguer import SCHEMA_PATH, ComicCataloguer
+from catalog.comics.demo import demo_comics
 from catalog.comics.exporting import write_marcxml
 from catalog.comics.models import Collector, Comic, Contact, Credit, Name
 from catalog.comics.rows import REPEATED, SINGLE, comic_rows
+from catalog.comics.views.comic import page_context
 from catalog.formats import xml
+from catalog.formats.abnt import Reference
 from catalog.formats.comics import merging, pre_papuq, sheets
 from catalog.formats.comics.columns import COLUMNS
 from catalog.formats.comics.identity import publication_key
@@ -46,7 +52,9 @@ class ComicKind(Kind[ComicRecord]):
     exporters = {"marcxml": write_marcxml}
     facets = searching.FACETS
     search_fields = searching.FIELDS
-    template = "pages/record.html"
+    field_labels = labels.COLUMNS
+    template = "comics/comic.html"
+    urls = "catalog.comics.urls"
 
     def cataloguer(self, origin: Origin) -> ComicCataloguer:
         return ComicCataloguer(origin)
@@ -98,3 +106,21 @@ class ComicKind(Kind[ComicRecord]):
         if isinstance(thing, Collector):
             return Comic.objects.filter(collection=thing.collection_id)
         return Comic.objects.filter(collection=thing.pk) if isinstance(thing, Collection) else None
+
+    def page_context(self, record: Record, request: HttpRequest) -> dict[str, Any]:
+        return page_context(record)
+
+    def reference(self, record: Record) -> Reference:
+        return citing.reference(record.data)
+
+    def json_ld(self, record: Record) -> dict[str, Any]:
+        return citing.json_ld(record.data)
+
+    def browse_links(self) -> Sequence[tuple[str, str]]:
+        return [
+            (_("Series and their gaps"), reverse("comics-series-list")),
+            (_("Collectors"), reverse("comics-collectors")),
+        ]
+
+    def demo(self) -> Iterable[Submission]:
+        return demo_comics()

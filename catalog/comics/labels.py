@@ -7,6 +7,7 @@ from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.comics import record
+from catalog.formats.comics.draft import ROLE_FIELDS
 from catalog.formats.countries import country_name
 from catalog.formats.languages import language_name
 
@@ -35,6 +36,32 @@ NAMES = {
     "character": _("Character"),
     "publisher": PUBLISHER,
     "series": _("Series"),
+}
+COLUMNS = {field: ROLES[code] for field, code in ROLE_FIELDS.items()} | {
+    "publisher": PUBLISHER,
+    "other_title": _("Other title"),
+    "language": _("Language"),
+    "isbn": "ISBN",
+    "issn": "ISSN",
+    "character": _("Character"),
+    "collector": _("Collector"),
+    "series": _("Series"),
+    "full_title": _("Title with its number"),
+    "edition": _("Number, or volume/number"),
+    "month": _("Month"),
+    "day": _("Day"),
+    "barcode": _("Barcode"),
+    "format": _("Physical description"),
+    "forename": _("Creator's forename"),
+    "surname": _("Creator's surname"),
+    "names": _("People, with or without roles"),
+    "role": _("Role"),
+    "topics": _("Subject headings"),
+    "details": _("Note under the column's header"),
+    "owned": _("Copies held"),
+    "wanted": _("On the wish list"),
+    "status": _("Held or wanted"),
+    "private": _("Private: not imported"),
 }
 
 

@@ -37,8 +37,3 @@ def series_slug(record: ComicRecord) -> str:
     """`batman` or `batman/3`. Series keep their count through a change of publisher."""
     parts = [record.title, record.volume] if record.number and record.volume else [record.title]
     return "/".join(match_key(part).replace(" ", "-")[:_LONGEST_SLUG] or "-" for part in parts)
-
-
-def place_in_series(record: ComicRecord) -> str:
-    """Manga and albums are counted by volume."""
-    return record.number or record.volume

@@ -1,0 +1,3 @@
+from catalog.comics.admin import collector, comic
+
+__all__ = ["collector", "comic"]

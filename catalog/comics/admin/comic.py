@@ -1,0 +1,69 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import Model
+from django.http import HttpRequest, HttpResponse
+from django.urls import URLPattern, path
+from django.utils.translation import gettext_lazy as _
+
+from catalog.comics import labels
+from catalog.comics.admin.forms import ComicForm, CreditForm
+from catalog.comics.admin.names import names_page
+from catalog.comics.models import Comic, Credit
+from catalog.comics.rows import REPEATED, SINGLE
+from catalog.formats.comics import record
+from catalog.formats.comics.draft import ATTRIBUTES
+from catalog.formats.comics.record import ComicRecord
+from catalog.records.admin.forms import ContentInline
+from catalog.records.admin.record import RecordAdmin
+
+
+class CreditInline(ContentInline):
+    model = Credit
+    form = CreditForm
+    extra = 2
+    problem_fields = {"credits": "name"}
+
+
+@admin.register(Comic)
+class ComicAdmin(RecordAdmin):
+    form = ComicForm
+    inlines = [CreditInline]
+    list_display = ["heading", "publisher", "date", "collection", "status"]
+    problem_fields = ATTRIBUTES | {"collector": "collection"}
+    fieldsets = [
+        (None, {"fields": ["collection", "opened_at", "title", "subtitle", ("volume", "number")]}),
+        (
+            _("Publication"),
+            {"fields": ["publishers", ("date", "date_presumed"), "languages", "country"]},
+        ),
+        (_("Codes and format"), {"fields": ["isbns", "issns", ("pages", "height", "colour")]}),
+        (_("Description"), {"fields": ["characters", "other_titles", "rights", "notes"]}),
+    ]
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj and not self.has_change_permission(request, obj):
+            return [(None, {"fields": ["collection", *SINGLE, *REPEATED]})]
+        return self.fieldsets
+
+    @admin.display(description=labels.PUBLISHER)
+    def publisher(self, comic: Comic) -> str:
+        return ", ".join(comic.publishers.splitlines())
+
+    def get_urls(self) -> list[URLPattern]:
+        view = self.admin_site.admin_view(self.names_view)
+        return [path("names/", view, name="comics_comic_names"), *super().get_urls()]
+
+    def names_view(self, request: HttpRequest) -> HttpResponse:
+        return names_page(self, request)
+
+    def content_from(
+        self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
+    ) -> ComicRecord:
+        credits = tuple(
+            record.Credit(row["role"], row["name"], row["forename"], row["surname"])
+            for row in rows[Credit]
+        )
+        fields = {name: values[name] for name in SINGLE}
+        fields |= {name: tuple(values[name].splitlines()) for name in REPEATED}
+        return ComicRecord(credits=credits, **fields)

@@ -1,0 +1,63 @@
+"""Collectors, and what each holds."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.views.decorators.http import require_safe
+
+from catalog.comics import collectors
+from catalog.comics.models import Comic
+from catalog.comics.views.copies import Copy, holder_address, published, shown_contacts
+from catalog.formats import xml
+from catalog.formats.comics import numbers
+from catalog.formats.comics.identity import publisher_key
+from catalog.records.models import Collection, Shelf
+
+_A_PAGE = 200
+
+
+def _holdings(comics: QuerySet[Comic]) -> list[dict[str, Any]]:
+    runs: dict[tuple[str, str], list[Copy]] = {}
+    for copy in Copy.among(comics.order_by("series", "pk")):
+        runs.setdefault((copy.series, publisher_key(copy.publisher)), []).append(copy)
+    return [
+        {"first": run[0], "count": len(run), "ranges": numbers.ranges(c.place for c in run)}
+        for run in runs.values()
+    ]
+
+
+@require_safe
+def collector_page(request: HttpRequest, code: str) -> HttpResponse:
+    collection = get_object_or_404(collectors.with_comics(Collection.objects.all()), slug=code)
+    comics = published().filter(collection=collection)
+    holder, holders = collectors.public_holder(collection), []
+    name = xml.without_forbidden(request.GET.get("holder", ""))
+    if collection.mirrored and name:
+        comics = comics.filter(holder=name)
+        holder = get_object_or_404(comics.order_by("-sequence")[:1]).data.holder
+    elif collection.mirrored:
+        named = comics.exclude(holder="").values_list("holder").annotate(Count("pk"))
+        holders = [(each, holder_address(code, each), n) for each, n in named.order_by("holder")]
+        comics = comics.filter(holder="")
+    series = comics.values_list("series", flat=True).distinct().order_by("series")
+    page = Paginator(series, _A_PAGE).get_page(request.GET.get("page"))
+    context = {
+        "collection": collection,
+        "holder": holder.name,
+        "contacts": shown_contacts(holder),
+        "holders": holders,
+        "page": page,
+        "holdings": _holdings(comics.filter(series__in=list(page))),
+    }
+    return render(request, "comics/collector.html", context)
+
+
+@require_safe
+def collectors_page(request: HttpRequest) -> HttpResponse:
+    shelves = Shelf.objects.filter(kind="comic", live__gt=0).select_related("collection")
+    paginator = Paginator(shelves.order_by("collection__name", "pk"), _A_PAGE)
+    page = paginator.get_page(request.GET.get("page"))
+    return render(request, "comics/collectors.html", {"page": page})

@@ -1,0 +1,72 @@
+"""Published copies, with just what lists of them show."""
+
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from django.db.models import QuerySet
+from django.urls import reverse
+
+from catalog.comics.models import Comic
+from catalog.formats.comics.contacts import written
+from catalog.formats.comics.record import EMAIL, PHONE, WEBSITE, Holder
+from catalog.formats.links import is_web_address
+from catalog.records.models import Status
+
+
+def published() -> QuerySet[Comic]:
+    return Comic.objects.filter(status=Status.LIVE)
+
+
+def holder_address(code: str, holder: str = "") -> str:
+    """A harvested collection may have many holders."""
+    query = f"?{urlencode({'holder': holder})}" if holder else ""
+    return reverse("comics-collector", args=[code]) + query
+
+
+class Copy(NamedTuple):
+    pk: int
+    series: str
+    title: str
+    volume: str
+    number: str
+    publishers: str
+    date: str
+    holder: str
+    collection: str
+    code: str
+
+    @classmethod
+    def among(cls, comics: QuerySet[Comic]) -> list["Copy"]:
+        columns = (*cls._fields[:-2], "collection__name", "collection__slug")
+        return [cls(*row) for row in comics.values_list(*columns)]
+
+    @property
+    def place(self) -> str:
+        """Manga and albums are counted by volume."""
+        return self.number or self.volume
+
+    @property
+    def series_title(self) -> str:
+        return f"{self.title} ({self.volume})" if self.number and self.volume else self.title
+
+    @property
+    def publisher(self) -> str:
+        return self.publishers.partition("\n")[0]
+
+    @property
+    def holder_name(self) -> str:
+        return self.holder or self.collection
+
+    @property
+    def holder_address(self) -> str:
+        return holder_address(self.code, self.holder)
+
+
+def shown_contacts(holder: Holder) -> list[dict[str, Any]]:
+    shown = []
+    for contact in holder.contacts:
+        address = written(contact) if contact.type in (PHONE, EMAIL) else ""
+        if contact.type == WEBSITE and is_web_address(contact.value):
+            address = contact.value
+        shown.append({"text": contact.value, "address": address})
+    return shown

@@ -1,0 +1,68 @@
+"""A series: its numbers in order, who holds each, and the gaps."""
+
+from collections import Counter
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Max, Min
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from catalog.comics.views.copies import Copy, published
+from catalog.formats.comics import numbers
+from catalog.formats.comics.identity import publisher_key
+from catalog.formats.text import words
+
+_A_PAGE = 200
+
+
+def _issues(copies: list[Copy]) -> list[dict[str, Any]]:
+    """A row for each publication. A number that two publishers used has two."""
+    issues: dict[tuple[str, str, str], list[Copy]] = {}
+    for copy in sorted(copies, key=lambda c: (numbers.number_order(c.place), c.date, c.pk)):
+        key = (numbers.number_key(copy.place), publisher_key(copy.publisher), copy.date[:4])
+        issues.setdefault(key, []).append(copy)
+    return [{"first": each[0], "copies": each} for each in issues.values()]
+
+
+@require_safe
+def series_page(request: HttpRequest, slug: str) -> HttpResponse:
+    copies = Copy.among(published().filter(series=slug))
+    if not copies:
+        raise Http404
+    publishers = {publisher_key(copy.publisher): copy.publisher for copy in reversed(copies)}
+    chosen = request.GET.get("publisher", "")
+    if chosen in publishers:
+        copies = [copy for copy in copies if publisher_key(copy.publisher) == chosen]
+    places = {copy.place for copy in copies}
+    context = {
+        "title": Counter(copy.series_title for copy in copies).most_common(1)[0][0],
+        "held": numbers.ranges(places),
+        "gaps": numbers.gaps(places),
+        "publishers": sorted(publishers.items()) if len(publishers) > 1 else (),
+        "chosen": chosen if chosen in publishers else "",
+        "page": Paginator(_issues(copies), _A_PAGE).get_page(request.GET.get("page")),
+    }
+    return render(request, "comics/series.html", context)
+
+
+@require_safe
+def series_list(request: HttpRequest) -> HttpResponse:
+    """From a point of the alphabet, so that a page reads only its own part of the index."""
+    start = "/".join("-".join(words(part)) for part in request.GET.get("from", "")[:400].split("/"))
+    numbered = published().filter(series__gte=start).exclude(number="", volume="")
+    rows = numbered.values("series").annotate(
+        name=Min("title"),
+        run=Min("volume"),
+        copies=Count("pk"),
+        first=Min("year"),
+        last=Max("year"),
+    )
+    found = list(rows.order_by("series")[: _A_PAGE + 1])
+    context = {
+        "all_series": found[:_A_PAGE],
+        "next": found[-1]["series"] if len(found) > _A_PAGE else "",
+        "letters": "ABCDEFGHIJKLMNOPQRSTUVWXYZ",
+    }
+    return render(request, "comics/series_list.html", context)

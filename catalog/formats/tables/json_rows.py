@@ -15,6 +15,7 @@ from catalog.formats.problems import InputError, error
 from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
 
 _EVENTS_SAMPLED = 5000
+_NAMES = ("name", "nome")
 _DEEPEST = 100
 
 
@@ -32,7 +33,7 @@ def read_json(path: Path) -> Sheet:
 
     def rows() -> Iterator[Any]:
         with opened() as file:
-            yield from ijson.items(file, prefix, multiple_values=True)
+            yield from map(_spread, ijson.items(file, prefix, multiple_values=True))
 
     headers = list(dict.fromkeys(key for row in rows() if isinstance(row, dict) for key in row))
 
@@ -98,9 +99,23 @@ def _rows_prefix(file: _AsUtf8) -> str:
     return lists[0] if lists and objects[""] == 1 else ""
 
 
+def _spread(row: Any) -> Any:
+    """The members of an object inside a row are columns too: `edition.isbn`."""
+    if not isinstance(row, dict):
+        return row
+    return row | {
+        f"{key}.{name}": member
+        for key, value in row.items()
+        if isinstance(value, dict)
+        for name, member in value.items()
+        if name not in _NAMES
+    }
+
+
 def _flat(value: Any) -> str:
+    """An object that has a name stands for that name."""
     if isinstance(value, dict):
-        value = list(value.values())
+        value = [value[key] for key in _NAMES if key in value][:1] or list(value.values())
     if isinstance(value, list):
         return SEPARATOR.join(filter(None, map(_flat, value)))
     return cell_text(value)

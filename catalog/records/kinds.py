@@ -180,6 +180,10 @@ class Kind(ABC, Generic[Content]):
         """Whether a start tag opens a record of this kind. Children are not there yet."""
         return False
 
+    def claims_element(self, node: xml.Element) -> bool:
+        """Whether a whole record that other kinds also read bears this kind's own marks."""
+        return False
+
     def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
         raise NotImplementedError
 
@@ -249,7 +253,7 @@ def kind_reading(node: xml.Element, chosen: str = "") -> Kind[Any] | None:
     able = [kind for kind in _registry.values() if kind.reads_element(node)]
     if chosen:
         return next((kind for kind in able if kind.name == chosen), None)
-    return max(able, key=lambda kind: kind.is_fallback, default=None)
+    return max(able, key=lambda kind: (kind.claims_element(node), kind.is_fallback), default=None)
 
 
 def all_formats() -> dict[str, Format]:

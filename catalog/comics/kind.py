@@ -18,7 +18,7 @@ from catalog.comics.rows import REPEATED, SINGLE, comic_rows
 from catalog.comics.views.comic import page_context
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
-from catalog.formats.comics import merging, pre_papuq, sheets
+from catalog.formats.comics import merging, papuq, pre_papuq, sheets
 from catalog.formats.comics.columns import COLUMNS
 from catalog.formats.comics.identity import publication_key
 from catalog.formats.comics.names import heading
@@ -85,6 +85,9 @@ class ComicKind(Kind[ComicRecord]):
 
     def reads_element(self, node: xml.Element) -> bool:
         return reading.reads_element(node)
+
+    def claims_element(self, node: xml.Element) -> bool:
+        return papuq.is_papuq(node)
 
     def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
         return reading.read_element(node, defaults)

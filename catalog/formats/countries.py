@@ -7,6 +7,7 @@ from typing import Any
 
 import pycountry
 
+from catalog.formats.states import STATES
 from catalog.formats.text import match_key
 
 _ALSO = {
@@ -92,6 +93,9 @@ def from_marc(code: str) -> str:
     code = code.strip(" \\|#^").lower()
     if code in _FROM_MARC:
         return _FROM_MARC[code].strip("-")
+    # Brazilian libraries do the same for their states, which the list does not: `spb`, `rjb`.
+    if code[2:] == "b" and code[:2] in STATES:
+        return "bra"
     return _MARC_DIVISIONS.get(code[2], "") if re.fullmatch("[a-z]{3}", code) else ""
 
 

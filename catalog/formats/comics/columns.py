@@ -117,7 +117,7 @@ COLUMNS = (
         "details",
         "variant description, variant, variante, series title, number within series, coleção, "
         "place of publication, local de publicação, 260a, 264a, genre, gênero, library has, "
-        "imprint, selo, licensors, licenciador",
+        "imprint, publisher label, selo, licensors, licenciador",
         True,
     ),
     _read_only("owned", "in collection, quantity, quantidade, qtd, qtde, copies, tenho, possuo"),
@@ -127,7 +127,8 @@ COLUMNS = (
     _read_only(
         "private",
         "price, price paid, purchase price, value, current value, preço, preço pago, valor, "
-        "valor pago, custo, paper edition price, purchase date, date purchased, data de compra, "
+        "valor pago, custo, paper edition price, "
+        " purchase date, date purchased, data de compra, "
         "data da compra, purchase store, loja, storage box, box, location, caixa, estante, "
         "prateleira, localização, local, BL shelfmark, owner, endereço, telefone, e-mail",
         True,

@@ -104,7 +104,8 @@ class Draft:
         self.put("holder", Holder(collapse(text)))
 
     def _read_volume(self, text: str) -> None:
-        self.put("volume", bare_volume(text))
+        # Programs write -1 for none.
+        self.put("volume", "" if text == "-1" else bare_volume(text))
 
     def _read_number(self, text: str) -> None:
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text):

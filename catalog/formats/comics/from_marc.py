@@ -80,7 +80,7 @@ def _language_and_country(draft: Draft, marc: MarcRecord) -> None:
         draft.extend("languages", [language_code(fixed[35:38])])
     for field in marc.tagged("044"):
         draft.put("country", countries.country_code(field.get("c")[:2]))
-    shifted = re.match(r"\d{6}\w[\d|u ]{4,8} *([a-z]{2,3})(?![a-z])", fixed)
+    shifted = re.match(r"\d{6}\w[\d|u ]{4,8} *([a-z]{2,3})", fixed)
     place = fixed[15:18] if len(fixed) == 40 or not shifted else shifted[1]
     draft.put("country", countries.from_marc(place) or countries.from_marc(place[:2]))
 
@@ -146,6 +146,6 @@ def from_marc(marc: MarcRecord, defaults: Mapping[str, str]) -> Reading:
     if own:
         draft.put("code", number)
         identifier = next((f.get("a") for f in marc.tagged("024") if f.get("2") == "uri"), "")
-        return draft.finish(defaults, identifier, number)
+        return draft.finish(defaults, identifier, "" if identifier else number)
     agency = collapse(marc.control("003"))
     return draft.finish(defaults, source_key=f"({agency}){number}" if agency and number else number)

@@ -15,7 +15,7 @@ _LIFE_DATES = re.compile(
     r",\s*(?:(?:b|d|n|m|ca|fl|active|approximately|born|died)\.?\s*)*-?\d{3,4}\??"
     r"(?: [A-Z][a-z]+(?: \d\d?)?(?=-))?(?:-[^,;]*|\.)?(?=\s*(?:[,;]|$))"
 )
-_URI = re.compile(r"\s*https?://[^\s;\"]+")
+_URI = re.compile(r"\s*https?://[^\s;\"]+|^880-\d\d ")
 _TAGGED = re.compile(r"(.+?)\s*\[(person|organisation|organization|meeting/conference)\]\s*;?")
 _PARENTHESIS = re.compile(r"\s*\(([^()]*)\)")
 _AND = re.compile(r" (?:e|and|&|y|et) | ?/ ?")
@@ -106,7 +106,8 @@ def _take_roles(text: str, any_term: bool) -> tuple[str, list[str]]:
     roles: list[str] = []
     while found := re.search(r"\s*[,;]\s*([a-z][^,;]*)$", text):
         term = found[1].strip()
-        unknown = not role_code(term) and (not any_term or "," not in text[: found.start()])
+        is_third = "," in text[: found.start()]
+        unknown = not (role_code(term) or (any_term and is_third))
         if unknown or _SUFFIX.fullmatch(term):
             break
         roles.insert(0, role_code(term))
@@ -138,10 +139,11 @@ def read_credits(cell: str, role: str) -> Iterator[Credit]:
     listed = split_values(cell)
     for text in listed:
         if "|" in cell:
-            yield from _credits(text, [], role)
+            whole = "," in text and not _is_inverted(split_commas(text))
+            yield from [Credit(role, text)] if whole else _credits(text, [], role)
             continue
         plain = _LIFE_DATES.sub("", _URI.sub("", text))
-        name, roles = _take_roles(plain.rstrip(", "), any_term=False)
+        name, roles = _take_roles(plain.rstrip(", "), any_term=bool(_URI.search(text)))
         name = without_full_stop(name)
         # A library's heading, or an entry of a list, is one person whatever its commas.
         single = plain != text or roles or (len(listed) > 1 and not _AND.search(name))

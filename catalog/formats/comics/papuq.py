@@ -57,10 +57,11 @@ def _texts(node: xml.Element) -> dict[str, list[str]]:
 
 
 def is_papuq(node: xml.Element) -> bool:
-    """Whether some Dublin Core bears the profile's marks: its two types, and a holder."""
+    """Whether some Dublin Core bears the profile's marks: its two types, and all it requires."""
     texts = _texts(node)
     types = sorted(map(fold, texts["type"]))
-    return bool(texts["source"]) and types in (["image", "text"], ["imagem", "texto"])
+    whole = all(texts[name] for name in ("title", "publisher", "date", "language", "source"))
+    return whole and types in (["image", "text"], ["imagem", "texto"])
 
 
 def read_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:

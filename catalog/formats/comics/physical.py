@@ -10,7 +10,8 @@ _PAGES = re.compile(
     r"((?:\[?\d{1,6}\]?, ?)*\[?\d{1,6}\]?) ?(?:unnumbered )?(?:p|pp|pgs?|pags?|pages?|paginas?)\b"
 )
 _MEASURE = r"(\d{1,4}(?:[.,]\d{1,4})?)"
-_SIZE = re.compile(rf'{_MEASURE}(?: ?(?:cm|mm)? ?[x×-] ?{_MEASURE})? ?(cm|mm|in\b|"|$)')
+_BY = r" ?(?:cm|mm)? ?[x×-] ?"
+_SIZE = re.compile(rf'{_MEASURE}(?:{_BY}{_MEASURE}(?:{_BY}[\d.,]+)?)? ?(cm|mm|in\b|"|$)')
 _IN_CENTIMETRES = {"mm": 0.1, "in": 2.54, '"': 2.54}
 _BLACK = re.compile(r"\b(?:p ?[&/e] ?b|pb|b ?[&/] ?w|bw|preto.{1,3}branco|black.{1,5}white)\b")
 _COLOURED = re.compile(r"\b(?:col|colou?r|colou?red|colorid[oa]s?|cor|cores)\b")

@@ -113,8 +113,9 @@ def _date(draft: Draft, row: Row) -> None:
             draft.add("date", f"{years[0]}-{number}" + (f"-{day}" if day.isdigit() else ""))
         else:
             draft.leave_out("month", month)
-    for text in years:
-        draft.add("date", text)
+    for header, text in _cells(row, "year"):
+        # The year that a series began is only a guess at an issue's.
+        draft.add("date", f"[{text}?]" if header_key(header) == "seriesyear" else text)
     draft.put("date_presumed", fold(row.get("date_presumed")) in YES)
 
 

@@ -14,7 +14,7 @@ _VOLUME = re.compile(
 _BARE_VOLUME = re.compile(r" \((\d{1,4}[A-Za-z]?|[IVX]{1,5})\)$")
 _NUMBER = re.compile(
     r",? ?# ?(-?[\d½¼¾]\S*|\S+$)"
-    r"|(?:,| [-–])? (?:n\.? ?[º°]\.?|(?:n|no|nr|n[uú]m)\.|n[uú]mero) ?(-?[\d½]\S*)",
+    r"|(?:,| [-–])? (?:n\.? ?[º°]\.?|(?:n|(?-i:no)|(?<=, )no|nr|n[uú]m)\.|n[uú]mero) ?(-?[\d½]\S*)",
     re.IGNORECASE,
 )
 _AFTER_COMMA = re.compile(r", (\d{1,3})$")
@@ -80,6 +80,6 @@ def without_isbd(text: str) -> str:
     text = re.sub(r"(?:\s+[-–—]+|\s*[/:;=,])+\s*$", "", collapse(text))
     text = without_full_stop(text).rstrip()
     # Brackets mark what the cataloguer supplied, and may open in one subfield and close in another.
-    if text.count("[") != text.count("]") or re.fullmatch(r"\[[^\[\]]*\]", text):
+    if text.count("[") != text.count("]") or re.fullmatch(r"\[(?!s\. ?n)[^\[\]]*\]", text):
         text = text.replace("[", "").replace("]", "")
     return text.strip()

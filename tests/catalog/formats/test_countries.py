@@ -19,7 +19,7 @@ def test_names_and_codes(code, spellings):
 
 
 def test_marc_codes_are_not_iso_codes():
-    assert [from_marc(code) for code in ("bl ", "br", "ag", "sp")] == ["bra", "mmr", "arg", "esp"]
+    assert [from_marc(code) for code in ("bl ", "br", "spb", "sp")] == ["bra", "mmr", "bra", "esp"]
     assert [to_marc(code) for code in ("bra", "usa", "deu")] == ["bl", "xxu", "gw"]
 
 

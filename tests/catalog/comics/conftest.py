@@ -1,0 +1,3 @@
+from tests.support.comics import bento, lia
+
+__all__ = ["bento", "lia"]

@@ -11,7 +11,9 @@ _LABELLED = re.compile(
     r"(cpf(?!l)[^\d<>\n]{0,40}?>?\s*(?:<!\[CDATA\[\s*)?)(?<!\\u)\d(?:[ .\-/]?\d){8,10}(?!\d)",
     re.IGNORECASE,
 )
-_ELEMENT = re.compile(r"(<(?:[\w.-]{1,40}:)?cpf(?:\s[^<>]{0,500})?>)[\d\s./-]+", re.IGNORECASE)
+_ELEMENT = re.compile(
+    r"(<(?:[\w.-]{1,40}:)?cpf(?:\s[^<>]{0,500})?>(?:\s|\\[nrt])*)\d[\d ./-]*", re.IGNORECASE
+)
 _PUNCTUATED = re.compile(r"(?<![\d/])\d{3}\.\d{3}\.\d{3}-\d\d(?!\d)")
 _BARE = re.compile(r"(?:(?<![\w/=.-])|(?<=\\[nrt]))\d{9}-?\d\d(?![\w/-]|\.\w)")
 _SUSPECT = re.compile(r"\d{9}|\d{3}\.\d{3}\.|cpf", re.IGNORECASE)

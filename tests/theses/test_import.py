@@ -93,13 +93,13 @@ def test_however_the_file_was_saved(load, encoding):
 @pytest.mark.parametrize("name", FORMATS)
 def test_importing_an_export_changes_nothing(whole, load, acervo, tmp_path, name):
     load(urlib(shelf="B 12"))
-    load('título,autor,palavras-chave,grau\nSó,Ana Só,"Lobato, Monteiro;",Mestrado\n', "--default=year=1999")  # fmt: skip
+    load('título,autor,assunto,grau,ano\nSó,Ana Só,"Lobato, Monteiro;",Mestrado,1999\n')
     report = acervo("import", exported(tmp_path, name), "--kind", "thesis")
     assert counts(report) == {"unchanged": 3}
 
 
 def test_a_sheet_changes_only_what_it_says(whole, load):
-    load(f"identifier,orientador,título\n{whole.identifier},\"Rã, Nova\",Outro título\n")
+    load(f'identifier,orientador,título\n{whole.identifier},"Rã, Nova",Outro título\n')
     thesis = Thesis.objects.get().data
     assert [each.value for each in thesis.titles] == ["Outro título", "The frogs of the marsh"]
     assert [p.name for p in thesis.committee if p.role == "advisor"] == ["Nova Rã"]
@@ -137,7 +137,10 @@ def test_a_capes_row(load, sheet):
     load(sheet)
     thesis = Thesis.objects.get().data
     assert (thesis.date, thesis.pages, thesis.degree) == ("2017-08-17", "", "master")
-    assert (thesis.institution, thesis.programme) == (Organisation("UNIVERSIDADE DO BREJO"), "ARTES")
+    assert (thesis.institution, thesis.programme) == (
+        Organisation("UNIVERSIDADE DO BREJO"),
+        "ARTES",
+    )
 
 
 _MTD = WRITERS["mtd2-br"](WHOLE, Holder()).replace(

@@ -12,7 +12,7 @@ from catalog.formats.problems import error
 from catalog.formats.tex import from_tex, to_tex
 from catalog.formats.theses.degrees import DOCTOR, MASTER
 from catalog.formats.theses.entries import PEOPLE, Entry, citation_key, entry_pairs, read_entry
-from catalog.formats.theses.fields import join_keywords
+from catalog.formats.theses.fields import ONE_URL, join_keywords
 from catalog.formats.theses.people import inverted, with_role
 from catalog.formats.theses.record import Reading, ThesisRecord
 
@@ -86,7 +86,10 @@ def _read(
             entry.pairs.append((name, plain))
         elif not name.startswith("%"):
             entry.pairs.append((name, from_tex(value)))
-    return read_entry(entry, defaults)
+    reading = read_entry(entry, defaults)
+    if reading.given and not entry.get("doi"):
+        reading.given |= {ONE_URL}
+    return reading
 
 
 def _split(value: str, divider: str) -> list[str]:

@@ -85,6 +85,9 @@ def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
         named = " ".join(filter(None, map(entry.get, ("repository", "secondarykey"))))
         control = Control(acronym_of(thesis.institution), named, "Theses.text")
         thesis, reading.given = replace(thesis, control=control), frozenset({WHOLE})
+    elif re.fullmatch(rf"{re.escape(_made_key(thesis))}(?:-\d+)*", entry.get("citationkey")):
+        # Such a key says nothing new: our own exports have them.
+        thesis = replace(thesis, extras=tuple(e for e in thesis.extras if e.name != "citationkey"))
     reading.thesis, reading.line, reading.raw = thesis, entry.line, entry.raw
     reading.source_key = _source_key(entry)
     return reading
@@ -170,9 +173,12 @@ def _visibility(entry: Entry, problems: list[Problem]) -> str:
 
 
 def citation_key(thesis: ThesisRecord) -> str:
-    """The source's, or one made as URLib makes them: `Lahoz:2004:AbGeQu`."""
-    if re.fullmatch(r"[\w:./+-]+", own := thesis.extra("citationkey"), re.ASCII):
-        return own
+    own = thesis.extra("citationkey")
+    return own if re.fullmatch(r"[\w:./+-]+", own) else _made_key(thesis)
+
+
+def _made_key(thesis: ThesisRecord) -> str:
+    """As URLib makes them: `Lahoz:2004:AbGeQu`."""
     surname = inverted(thesis.authors[0]).partition(",")[0] if thesis.authors else ""
     initials = [word[:2] for word in words(thesis.title) if len(word) > 3][:3]
     parts = ("".join(map(str.capitalize, each)) for each in (words(surname), initials))

@@ -30,6 +30,8 @@ Fields = dict[str, list[str]]
 FLAT = "as:fields"
 # In `Reading.given`, says that the input is the whole record, as its source holds it.
 WHOLE = "as:whole"
+# Beside FLAT, for a format that has room only for the first address.
+ONE_URL = "one url"
 _PLAIN = ("degree_name", "programme", "area", "city", "pages")
 _CLOSED = re.compile(r"embargo|restri|closed|fechado|sigil")
 _VISIBILITIES: dict[str, Visibility] = {"": "shown", "shown": "shown", "no file": "no-file"}

@@ -5,13 +5,14 @@ differs from what that format would say of the stored record. Importing an expor
 nothing.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
 from catalog.formats import xml
-from catalog.formats.theses.fields import FLAT, WHOLE, to_fields
+from catalog.formats.text import collapse
+from catalog.formats.theses.fields import FLAT, ONE_URL, WHOLE, to_fields
 from catalog.formats.theses.markup import WRITERS, read_markup
 from catalog.formats.theses.people import inverted, seated
 from catalog.formats.theses.record import ADVISOR, COADVISOR, Holder, Person, Text, ThesisRecord
@@ -52,7 +53,9 @@ def edited(before: ThesisRecord, after: ThesisRecord) -> ThesisRecord:
 
 def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> ThesisRecord:
     named = new.control.identification
-    holder = Holder(named if named.startswith("oai:") else "")
+    # An export of this catalog has elements that were derived from the envelope.
+    is_own = named.startswith("oai:")
+    holder = Holder(named, new.digital_library.name or new.control.acronym) if is_own else Holder()
     said = read_markup(xml.parse(WRITERS[prefix](stored, holder).encode())).thesis
     changes = {
         name: getattr(new, name)
@@ -84,9 +87,16 @@ def same_people(stored: Iterable[Person], new: Sequence[Person]) -> list[Person]
     ]
 
 
-def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Iterable[str]) -> ThesisRecord:
+def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]) -> ThesisRecord:
     before, after = to_fields(stored), to_fields(new)
-    changed = {name for name in given if before.get(name) != after.get(name)}
+    if ONE_URL in given:
+        before["url"] = before.get("url", [])[:1]
+    # Citation formats put every value on one line.
+    changed = {
+        name
+        for name in given
+        if list(map(collapse, before.get(name, ()))) != list(map(collapse, after.get(name, ())))
+    }
     changes: dict[str, Any] = {name: getattr(new, name) for name in _SAME_NAME if name in changed}
     if "degree" in changed:
         changes["degree_name"] = new.degree_name

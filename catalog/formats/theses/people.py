@@ -7,7 +7,16 @@ from msgspec.structs import replace
 
 from catalog.formats.cpf import without_cpf
 from catalog.formats.text import collapse, fold, match_key, words
-from catalog.formats.theses.record import ADVISOR, CHAIR, COADVISOR, MEMBER, VICE_CHAIR, Person
+from catalog.formats.theses.institutions import is_institution, read_institution
+from catalog.formats.theses.record import (
+    ADVISOR,
+    CHAIR,
+    COADVISOR,
+    MEMBER,
+    VICE_CHAIR,
+    Organisation,
+    Person,
+)
 
 # IBICT's values of Papel.
 ROLE_NAMES = {
@@ -44,8 +53,8 @@ def read_role(text: str) -> str:
 
 def read_name(text: str) -> Person:
     """`Lahoz, Carlos` gives a name and a citation; `Carlos Lahoz`, only a name."""
-    text = _CPF_LABEL.sub("", collapse(without_cpf(text))).strip(" ,;-")
-    parts = [part for part in map(str.strip, _LIFE_DATES.sub("", text).split(",")) if part]
+    text = _LIFE_DATES.sub("", _CPF_LABEL.sub("", collapse(without_cpf(text)))).strip(" ,;-")
+    parts = [part for part in map(str.strip, text.split(",")) if part]
     if len(parts) < 2:
         return Person("".join(parts))
     surname, *rest = parts
@@ -56,8 +65,12 @@ def read_name(text: str) -> Person:
 
 
 def read_people(text: str, role: str = "") -> list[Person]:
-    """One person, with remarks in brackets: roles, a Lattes address. Once for each role."""
+    """One person, with remarks in brackets: roles, an institution, a Lattes address.
+
+    Listed once for each role. An author, for whom no `role` is given, has none.
+    """
     roles: list[str] = []
+    bodies: list[Organisation] = []
     lattes = ""
 
     def take(remark: re.Match[str]) -> str:
@@ -65,18 +78,23 @@ def read_people(text: str, role: str = "") -> list[Person]:
         inner = collapse(without_cpf(remark[1]))
         if inner.startswith("http"):
             lattes = inner
-        elif role and inner.startswith("role:"):
-            roles.append(inner.removeprefix("role:").strip())
+        elif match_key(inner) in ("", "na", "cpf"):
+            pass
         elif role and (named := roles_in(inner)):
             roles.extend(named)
-        elif match_key(inner) not in ("", "na", "cpf"):
+        elif (body := read_institution(inner)).acronym or is_institution(inner):
+            bodies.append(body)
+        elif role == MEMBER:
+            roles.append(inner)
+        else:
             return remark[0]
         return " "
 
     person = read_name(_REMARK.sub(take, text))
     if not words(person.name):
         return []
-    return [replace(person, role=each, lattes=lattes) for each in dict.fromkeys(roles or [role])]
+    person = replace(person, lattes=lattes, affiliations=tuple(bodies))
+    return [replace(person, role=each) for each in dict.fromkeys(roles or [role])]
 
 
 def inverted(person: Person) -> str:
@@ -95,7 +113,7 @@ def with_role(person: Person) -> str:
     if person.role in ("", MEMBER):
         return inverted(person)
     known = ROLE_NAMES.get(person.role, "").lower().removesuffix(" da banca")
-    return f"{inverted(person)} ({known or f'role: {person.role}'})"
+    return f"{inverted(person)} ({known or person.role})"
 
 
 def name_key(person: Person) -> str:

@@ -81,6 +81,8 @@ class _Draft:
         if self.depth:
             # A brace that was never closed must not swallow the rest of the file.
             return found if self.is_known(found) and _indent(line) <= self.margin else None
+        if self.fields and self.fields[-1][0] == "abstract" and found[1] == "ABSTRACT":
+            return None
         if self.is_mid_sentence() and _indent(line) > self.margin + 1:
             return None
         is_prose = self.is_mid_sentence() and len(text.split()) > 6

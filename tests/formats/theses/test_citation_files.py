@@ -48,7 +48,10 @@ def test_a_urlib_export_of_an_english_thesis():
     assert (thesis.date, thesis.degree, thesis.visibility) == ("2023-03-28", "master", "shown")
     assert (thesis.institution.acronym, reading.source_key) == ("INPE", "8JMKD3MGP3W34T/EXAMPLE")
     assert thesis.files[0].url.endswith("?a_b=~1")
-    assert thesis.extras == (Extra("citationkey", "Socó::TiMo"), Extra("targetfile", "tese_final.pdf"))
+    assert thesis.extras == (
+        Extra("citationkey", "Socó::TiMo"),
+        Extra("targetfile", "tese_final.pdf"),
+    )
 
 
 @pytest.mark.parametrize(
@@ -103,7 +106,8 @@ def test_a_sheet_with_a_column_of_bibtex_is_a_sheet():
 def test_refer_with_wrapped_lines_named_fields_and_unknown_tags():
     text = (
         "%0 Thesis\n%4 sid.inpe.br/a/2010/01.02.03.04\n%A Socó, Tadeu\n%T Marés em\nestuários\n"
-        "%J Tides\n%D 2010\n%8 Feb. 21\n%9 Tese (Doutorado em Física)\n%E Garça, Iara (presidente),\n"
+        "%J Tides\n%D 2010\n%8 Feb. 21\n%9 Tese (Doutorado em Física)\n"
+        "%E Garça, Iara (presidente),\n"
         "%K marés,\nestuários rasos.\n%@secondarykey INPE-1-TDI/2\n%@visibility hidden\n%Z algo\n\n"
         "%0 Journal Article\n%T Outro\n"
     )

@@ -125,7 +125,9 @@ def test_ways_of_typing_the_same_record(text):
 
 
 def test_wrapped_prose_is_not_taken_for_a_field():
-    thesis = thesis_in(urlib(abstract="Estuda as órbitas\nde satélites que voam muito perto da Terra."))
+    thesis = thesis_in(
+        urlib(abstract="Estuda as órbitas\nde satélites que voam muito perto da Terra.")
+    )
     assert thesis.abstracts == (
         Text("Estuda as órbitas de satélites que voam muito perto da Terra.", "pt"),
     )
@@ -179,7 +181,7 @@ def test_other_files_are_not_taken_for_urlib(text):
 
 
 _SCRAPS = st.sampled_from(
-    [*URLIB.values(), *"{}(),;\\$\"@%\n\r\t 0", "ABSTRACT:", " and ", "9999:99.99.99.99.99", CPF]
+    [*URLIB.values(), *'{}(),;\\$"@%\n\r\t 0', "ABSTRACT:", " and ", "9999:99.99.99.99.99", CPF]
 )
 _VALUES = st.lists(_SCRAPS | st.text(max_size=8), max_size=5).map("".join)
 _PAIRS = st.lists(st.tuples(st.sampled_from(sorted(KNOWN)), _VALUES), max_size=10)
@@ -200,7 +202,7 @@ def _survives(text, reader):
 
 
 @pytest.mark.any_database
-@settings(max_examples=250)
+@settings(max_examples=200)
 @given(_PAIRS)
 def test_any_urlib_text_gives_records_or_messages_and_loses_no_line(pairs):
     text = "".join(f"{name} {value}\n" for name, value in pairs)

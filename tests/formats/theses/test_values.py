@@ -45,8 +45,14 @@ def test_a_name_is_inverted_by_custom(name, expected):
     [
         ("Tese (Doutorado em Física)", ("doctor", "Doutor em Física", "Física")),
         ("Tese (Mestrado em Física)", ("master", "Mestre em Física", "Física")),
-        ("Doutorado em Formação de Mestres", ("doctor", "Doutor em Formação de Mestres", "Formação de Mestres")),
-        ("Dissertação (Mestrado em Artes (Dança))", ("master", "Mestre em Artes (Dança)", "Artes (Dança)")),
+        (
+            "Doutorado em Formação de Mestres",
+            ("doctor", "Doutor em Formação de Mestres", "Formação de Mestres"),
+        ),
+        (
+            "Dissertação (Mestrado em Artes (Dança))",
+            ("master", "Mestre em Artes (Dança)", "Artes (Dança)"),
+        ),
         ("Mestrado Profissional", ("master", "Mestre Profissional", "")),
         ("Profissionalizante", ("master", "", "")),
         ("Tese (Livre-Docência)", ("habilitation", "", "")),
@@ -56,7 +62,7 @@ def test_a_name_is_inverted_by_custom(name, expected):
         ("Dissertation", ("", "", "")),
         ("Programa de Pós-Graduação", ("", "", "")),
     ],
-)  # fmt: skip
+)
 def test_degrees(text, award):
     assert read_degree(text) == award
 
@@ -68,11 +74,19 @@ def test_degrees(text, award):
         ("One. RESUMO: Um.", "en", [("One.", "en"), ("Um.", "pt")]),
         ("One. RESUMO: Um.", "pt", [("One.", "en"), ("Um.", "pt")]),
         ("Um. ABSTRACT: One.", "en", [("Um.", "pt"), ("One.", "en")]),
-        ("RESUMO: Um. Abstract: One. RESUMEN: Uno.", "", [("Um.", "pt"), ("One.", "en"), ("Uno.", "es")]),
-        ("Um. Em resumo: dois. EM RESUMO: TRÊS.", "pt", [("Um. Em resumo: dois. EM RESUMO: TRÊS.", "pt")]),
+        (
+            "RESUMO: Um. Abstract: One. RESUMEN: Uno.",
+            "",
+            [("Um.", "pt"), ("One.", "en"), ("Uno.", "es")],
+        ),
+        (
+            "Um. Em resumo: dois. EM RESUMO: TRÊS.",
+            "pt",
+            [("Um. Em resumo: dois. EM RESUMO: TRÊS.", "pt")],
+        ),
         ("On the ABSTRACT machine.", "en", [("On the ABSTRACT machine.", "en")]),
     ],
-)  # fmt: skip
+)
 def test_abstracts(text, language, parts):
     assert [(each.value, each.language) for each in split_abstract(text, language)] == parts
 

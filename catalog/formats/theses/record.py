@@ -67,7 +67,9 @@ class File(_Part):
     captions: tuple[Text, ...] = ()
 
 
-class Library(_Part):
+# msgspec tells a default by identity, so where one is not empty text or an empty tuple, leaving
+# it out would give equal records different JSON.
+class Library(_Part, omit_defaults=False):
     name: str = ""
     acronym: str = ""
     url: str = ""
@@ -90,7 +92,7 @@ class Extra(_Part):
     value: str
 
 
-class ThesisRecord(_Part):
+class ThesisRecord(_Part, omit_defaults=False):
     # The first is the title; the others are translations.
     titles: tuple[Text, ...] = ()
     authors: tuple[Person, ...] = ()

@@ -1,5 +1,6 @@
 """BibTeX and biblatex, as URLib and reference managers write them."""
 
+import itertools
 import logging
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -33,7 +34,8 @@ def is_bibtex(head: str) -> bool:
 
 
 def read_bibtex(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading]:
-    text = "".join(line.rstrip("\r\n") + "\n" for line in lines)
+    ended = [line.rstrip("\r\n") + "\n" for line in lines]
+    text, offsets = "".join(ended), [0, *itertools.accumulate(map(len, ended))]
     strings: dict[str, str] = {}
     # Without the library's own clean-up, which passes over entries whose key is repeated.
     for block in bibtexparser.parse_string(text, parse_stack=[]).blocks:
@@ -52,12 +54,14 @@ def read_bibtex(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[R
                 line=line,
                 cause=getattr(block.error, "abort_reason", block.error),
             )
-            yield Reading(None, [problem], line=line, raw=_whole_entry(text, raw))
+            yield Reading(
+                None, [problem], line=line, raw=_whole_entry(text, raw, offsets[line - 1])
+            )
 
 
-def _whole_entry(text: str, start: str) -> str:
+def _whole_entry(text: str, start: str, offset: int) -> str:
     """The parser gives only the part before the fault."""
-    begin = text.find(start)
+    begin = text.find(start, offset)
     following = _OPENING.search(text, begin + 1)
     return text[begin : following.start() if following else None]
 

@@ -74,6 +74,8 @@ def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
             "not-a-thesis", "", "An entry of type “{type}” was left out.", type=entry.other_type
         )
         return Reading(None, [notice], line=entry.line, raw=entry.raw, skip=True)
+    if "visibility" in defaults and not entry.get("visibility"):
+        entry.pairs.append(("visibility", defaults["visibility"]))
     values = Values(list(entry.problems))
     fields = _fields(entry, values)
     reading = read_fields(fields, values, defaults)

@@ -130,7 +130,9 @@ def write_refer(thesis: ThesisRecord, with_extras: bool = False, key: str = "") 
 def write_ris(thesis: ThesisRecord, with_extras: bool = False, key: str = "") -> str:
     """RIS has no room for fields of one's own, so there are no extras."""
     pairs = _pairs(thesis, False, key)
-    pairs += [("keywords", collapse(subject.value)) for subject in thesis.subjects]
+    keywords = [collapse(subject.value) for subject in thesis.subjects]
+    # A lone KW is read as a list.
+    pairs += [("keywords", k if len(keywords) > 1 else join_keywords([k])) for k in keywords]
     lines = (
         f"{_RIS[name][:2]}  - {value.replace('-', '/') if name == 'date' else value}\r\n"
         for name, value in pairs

@@ -16,6 +16,10 @@ KNOWN = UNDERSTOOD | {
 _FIELD = re.compile(r"([^\W\d_][\w-]{0,60}):?(?:\s+(.*))?", re.DOTALL)
 _LISTED = re.compile(r"\{([^{}]*)\}")
 _PROSE = ("title", "englishtitle", "abstract", "keywords")
+# A line that starts with one of these is wrapped prose, not a field.
+_SMALL_WORDS = frozenset(
+    ["a", "o", "as", "os", "e", "de", "da", "do", "das", "dos", "em", "na", "no", "nas", "nos", "com", "para", "por", "que", "um", "uma", "se", "an", "the", "of", "and", "in", "on", "to", "for", "with", "is", "are", "that", "by", "from"]
+)
 _BLANK = " \t\r\n\xa0\u200b\ufeff\x1a"
 
 
@@ -74,29 +78,26 @@ class _Draft:
         # Braces open in the last field, and the line on which it started.
         self.depth = self.opened = 0
 
+    @property
+    def current(self) -> str:
+        return self.fields[-1][0] if self.fields else ""
+
     def field_in(self, line: str, text: str) -> re.Match[str] | None:
+        """None for a line that continues the value above it."""
         found = _FIELD.fullmatch(text)
-        if not found or (self.fields and _indent(line) > self.margin and not self.is_known(found)):
+        if not found:
             return None
+        word, indent = found[1], _indent(line) - self.margin
+        is_known = word.lower() in KNOWN
         if self.depth:
             # A brace that was never closed must not swallow the rest of the file.
-            return found if self.is_known(found) and _indent(line) <= self.margin else None
-        if self.fields and self.fields[-1][0] == "abstract" and found[1] == "ABSTRACT":
+            return found if is_known and indent <= 0 else None
+        if self.current not in _PROSE:
+            is_field = indent <= 0 and (word[0].islower() or bool(self.current))
+            return found if is_known or is_field else None
+        if (self.current, word) == ("abstract", "ABSTRACT") or indent > is_known:
             return None
-        if self.is_mid_sentence() and _indent(line) > self.margin + 1:
-            return None
-        is_prose = self.is_mid_sentence() and len(text.split()) > 6
-        return found if self.is_known(found) or (text[0].islower() and not is_prose) else None
-
-    @staticmethod
-    def is_known(found: re.Match[str]) -> bool:
-        return found[1].lower() in KNOWN or found[1].lower() == "cpf"
-
-    def is_mid_sentence(self) -> bool:
-        return bool(self.fields) and self.fields[-1][0] in _PROSE and not self.ends_with(".")
-
-    def ends_with(self, mark: str) -> bool:
-        return self.raw[-1].rstrip().endswith(mark)
+        return found if is_known or (word[0].islower() and word not in _SMALL_WORDS) else None
 
     def ends_before(self, line: str, text: str) -> bool:
         if not self.depth:
@@ -123,6 +124,16 @@ class _Draft:
                 )
             )
             self.fields.append(("note", []))
+        elif text and self.current in _PROSE and not self.depth and _indent(line) <= self.margin:
+            self.problems.append(
+                warning(
+                    "line-joined",
+                    self.current,
+                    "Line {line} was read as continuing “{name}”.",
+                    line=number,
+                    name=self.current,
+                )
+            )
         self.raw.append(line)
         parts = self.fields[-1][1]
         if self.depth or (text.startswith("{") and (not parts or parts[0].startswith("{"))):
@@ -136,7 +147,7 @@ class _Draft:
             self.problems.append(
                 error(
                     "brace-unclosed",
-                    self.fields[-1][0],
+                    self.current,
                     "The brace opened on line {line} is never closed.",
                     line=self.opened,
                 )

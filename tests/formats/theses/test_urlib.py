@@ -133,6 +133,19 @@ def test_wrapped_prose_is_not_taken_for_a_field():
     )
 
 
+def test_a_long_unknown_field_after_a_title_is_a_field():
+    note = "uma nota comprida sobre como a tese chegou aqui"
+    thesis = thesis_in(f"title Órbitas\nobservação {note}\nyear 2010\nShelf B 12\n")
+    assert (thesis.title, thesis.extra("observação")) == ("Órbitas", note)
+    assert (thesis.date, thesis.extra("shelf")) == ("2010", "B 12")
+
+
+def test_a_default_stands_in_only_for_a_missing_visibility():
+    text = urlib(visibility=None) + urlib(visibility="hidden")
+    found = readings(text, visibility="shown")
+    assert [each.thesis.visibility for each in found] == ["shown", "hidden"]
+
+
 @pytest.mark.parametrize(
     ("changes", "visibility"),
     [

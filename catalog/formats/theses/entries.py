@@ -44,7 +44,8 @@ PEOPLE = frozenset(n for n, own in _FIELDS.items() if own in ("author", "committ
 # Kept among the extras, and fit to be shown: they name the thesis.
 IDENTIFIERS = ("repository", "secondarykey", "ibi")
 _SINGLE = ("degree", "programme", "institution", "city", "pages")
-_REPOSITORY = re.compile(r"urlib\.net/(?:rep/)?([\w.-]+/[\w.@-]+/\d{4}/[\d.]+\d)")
+REPOSITORY = r"[\w.-]+/[\w.@-]+/\d{4}/[\d.]+\d"
+_REPOSITORY = re.compile(rf"urlib\.net/(?:rep/)?({REPOSITORY})")
 _IBI = re.compile(r"urlib\.net/(?:rep/|ibi/)?([0-9A-Z]{8,}/[0-9A-Z]{5,})")
 # How a reference manager leaves it: `Mestrado em X - Instituto Y, São José dos Campos`.
 _CROWDED_ADDRESS = re.compile(r"(?:([^,]+?) [-–] )?([^,]+), ([^,]+)")

@@ -52,7 +52,10 @@ def join_keywords(keywords: list[str]) -> str:
 
 def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> Reading:
     given = {FLAT, *fields}
-    fields = {name: [v.strip() for v in each if v.strip()] for name, each in fields.items()}
+    fields = {
+        name: [v.replace("\xa0", " ").strip() for v in each if v.strip()]
+        for name, each in fields.items()
+    }
     fields |= {name: [value] for name, value in defaults.items() if not fields.get(name)}
 
     def each(name: str) -> list[str]:

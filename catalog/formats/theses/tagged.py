@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from catalog.formats.problems import error
 from catalog.formats.text import collapse, fold
-from catalog.formats.theses.entries import Entry, citation_key, entry_pairs, read_entry
+from catalog.formats.theses.entries import REPOSITORY, Entry, citation_key, entry_pairs, read_entry
 from catalog.formats.theses.fields import join_keywords
 from catalog.formats.theses.people import inverted, with_role
 from catalog.formats.theses.record import ADVISOR, Reading, ThesisRecord
@@ -27,7 +27,7 @@ _REFER_FIELDS, _RIS_FIELDS = (
     {tag: name for name, each in tags.items() for tag in each.split()} for tags in (_REFER, _RIS)
 )
 _REFER_LINE = re.compile(r"%(@[A-Za-z][\w-]*|\S)(?:\s+(.*))?", re.DOTALL)
-_RIS_LINE = re.compile(r"([A-Z][A-Z0-9])\s{1,3}-(?:\s+(.*))?", re.DOTALL)
+_RIS_LINE = re.compile(r"([A-Z][A-Z0-9])\s{1,3}[-–—](?:\s+(.*))?", re.DOTALL)
 _BLANK = " \t\r\n\xa0\ufeff\x1a"
 
 
@@ -36,7 +36,7 @@ def is_refer(head: str) -> bool:
 
 
 def is_ris(head: str) -> bool:
-    return bool(re.search(r"(?:^|[\r\n])[ \t]*TY\s{1,3}-\s+[A-Za-z]+[ \t]*[\r\n]", head[:8000]))
+    return bool(re.search(r"(?:^|[\r\n])[ \t]*TY\s{1,3}[-–—]\s+[A-Za-z]+[ \t]*[\r\n]", head[:8000]))
 
 
 def _entries(lines: Iterable[str], pattern: re.Pattern[str], opener: str) -> Iterator[Entry]:
@@ -101,9 +101,10 @@ def read_ris(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Read
                 value = "/".join(filter(None, value.split("/")[:3]))
             elif tag == "KW" and several:
                 value = value.replace("\n", ";") + ";"
-            # Elsewhere than in our own files, AN is some database's number.
+            elif tag == "AN" and not re.fullmatch(REPOSITORY, value):
+                tag = "@accession"
             if tag not in ("TY", "ER"):
-                tags.append(("@accession" if tag == "AN" and "/" not in value else tag, value))
+                tags.append((tag, value))
         entry.pairs = _renamed(tags, _RIS_FIELDS)
         yield read_entry(entry, defaults)
 

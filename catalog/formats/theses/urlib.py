@@ -17,8 +17,8 @@ _FIELD = re.compile(r"([^\W\d_][\w-]{0,60}):?(?:\s+(.*))?", re.DOTALL)
 _LISTED = re.compile(r"\{([^{}]*)\}")
 _PROSE = ("title", "englishtitle", "abstract", "keywords")
 # A line that starts with one of these is wrapped prose, not a field.
-_SMALL_WORDS = frozenset(
-    ["a", "o", "as", "os", "e", "de", "da", "do", "das", "dos", "em", "na", "no", "nas", "nos", "com", "para", "por", "que", "um", "uma", "se", "an", "the", "of", "and", "in", "on", "to", "for", "with", "is", "are", "that", "by", "from"]
+_SMALL_WORD = re.compile(
+    r"d?[aeo]s?|n[ao]s?|em|com|para|por|que|uma?|se|an|the|of|and|in|on|to|for|with|is|are|that|by"
 )
 _BLANK = " \t\r\n\xa0\u200b\ufeff\x1a"
 
@@ -51,7 +51,7 @@ def read_urlib(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Re
 def _drafts(lines: Iterable[str]) -> Iterator["_Draft"]:
     draft = None
     for number, line in enumerate(lines, 1):
-        text = line.strip(_BLANK)
+        text = line.replace("\xa0", " ").strip(_BLANK)
         if draft and draft.ends_before(line, text):
             yield draft
             draft = None
@@ -97,7 +97,9 @@ class _Draft:
             return found if is_known or is_field else None
         if (self.current, word) == ("abstract", "ABSTRACT") or indent > is_known:
             return None
-        return found if is_known or (word[0].islower() and word not in _SMALL_WORDS) else None
+        return (
+            found if is_known or (word[0].islower() and not _SMALL_WORD.fullmatch(word)) else None
+        )
 
     def ends_before(self, line: str, text: str) -> bool:
         if not self.depth:

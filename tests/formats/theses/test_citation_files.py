@@ -130,7 +130,7 @@ def test_refer_with_wrapped_lines_named_fields_and_unknown_tags():
 
 
 def test_ris_dates_keywords_and_a_file_cut_short():
-    text = "TY  - THES\nTI  - A\nPY  - 2010///\nDA  - 2010/02//\nKW  - a, b\nKW  - c\nER  -\n"
+    text = "TY  - THES\nTI  - A\nPY  - 2010///\nDA  - 2010/02//\nKW  - a, b\nKW  – c\nER  -\n"
     whole, cut = readings(text + "TY  - THES\nTI  - B\n", read_ris)
     assert (whole.thesis.date, to_fields(whole.thesis)["keywords"]) == ("2010-02", ["a, b", "c"])
     assert [each.code for each in cut.problems] == ["entry-unfinished"]

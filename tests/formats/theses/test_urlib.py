@@ -104,6 +104,7 @@ def test_unused_and_unknown_fields_are_kept_but_not_a_cpf():
         urlib().replace("\n", "\r"),
         urlib().replace("\n", "  \n"),
         urlib().rstrip(),
+        urlib().replace(" ", "\xa0"),
         "\n\n# exported today\n" + urlib(),
         "".join(f"   {line}\n" for line in urlib().splitlines()),
         urlib().replace("title ", "TITLE\t").replace("englishTITLE", "EnglishTitle"),

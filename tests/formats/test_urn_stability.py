@@ -15,11 +15,9 @@ def assert_stable(urn):
 def test_every_real_urn_parses_and_is_stable(data):
     names = set()
     for path in (data / "lexml").rglob("*.*"):
-        if "-erro-" in path.name:
-            # The Kit's samples of what it must refuse.
-            continue
         text = path.read_text(encoding="utf-8", errors="replace")
-        names.update(re.findall(r"urn:lex:(?:[^\s\"<,]|,(?!urn:|[A-Z\"\s,]))+", text))
+        # After a `?` it is a parameter in some publisher's own address.
+        names.update(re.findall(r"(?<!\?)urn:lex:(?:[^\s\"<,]|,(?!urn:|[A-Z\"\s,]))+", text))
     assert len(names) > 7000
     for name in names:
         assert_stable(Urn.read(name)[0])

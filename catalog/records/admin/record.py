@@ -31,7 +31,7 @@ _COUNTED_EXACTLY = 5000
 class RecordAdmin(EditingAdmin):
     """A kind adds `fieldsets` (with `collection` and `opened_at`), `inlines` and `content_from`."""
 
-    change_form_template = "admin/records/change_form.html"
+    change_form_template = "admin/records/record_form.html"
     list_display: Any = ["heading", "collection", "status", "datestamp"]
     list_select_related = ["collection"]
     list_filter = ["status", ("collection", OwnCollectionFilter)]

@@ -1,6 +1,7 @@
 """The `acervo` command: Django's own, on a data folder that it prepares first."""
 
 import os
+import re
 import sys
 from importlib.metadata import version
 
@@ -25,10 +26,10 @@ def main() -> None:
         return
     try:
         _run(arguments)
-    except (ImproperlyConfigured, DatabaseError, OSError) as failure:
-        if "--traceback" in arguments:
+    except Exception as failure:
+        if "--traceback" in arguments or not (explanation := _explained(failure)):
             raise
-        print(f"acervo: {_explained(failure)}", file=sys.stderr)
+        print(f"acervo: {explanation}", file=sys.stderr)
         sys.exit(COULD_NOT)
     except KeyboardInterrupt:
         print("acervo: interrupted; what was finished is kept.", file=sys.stderr)
@@ -36,13 +37,16 @@ def main() -> None:
 
 
 def _explained(failure: Exception) -> str:
-    if not isinstance(failure, DatabaseError):
-        return str(failure)
+    """Empty for a fault of Acervo's own, which deserves its traceback."""
     cause = " ".join(str(failure).split()).rstrip(".")
-    return (
-        f"the database failed: {cause}. Check that it is running and that its disk has room. "
-        "What was finished is kept; run the command again."
-    )
+    again = "What was finished is kept; run the command again."
+    if isinstance(failure, DatabaseError):
+        advice = "Check that it is running and that its disk has room."
+        return f"the database failed: {cause}. {advice} {again}"
+    # This is how tantivy passes on the system's errors.
+    if isinstance(failure, ValueError) and re.search(r"os error \d|Os \{ code", cause):
+        return f"the search index cannot be written: {cause}. Check its disk. {again}"
+    return str(failure) if isinstance(failure, ImproperlyConfigured | OSError) else ""
 
 
 def _run(arguments: list[str]) -> None:

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import settings
 
 pytest_plugins = [
-    f"tests.support.{name}" for name in ("shared", "browser", "catalog", "nodes", "providers")
+    f"tests.support.{name}"
+    for name in ("shared", "browser", "catalog", "nodes", "clusters", "operations", "providers")
 ]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)

@@ -13,7 +13,7 @@ from catalog.operations import heartbeat, replicas
 from catalog.operations.middleware import Middleware
 from catalog.records.clock import read_clock
 from catalog.records.models import Revision
-from catalog.search.index import snapshot
+from catalog.search.following import lag
 
 logger = logging.getLogger(__name__)
 
@@ -21,18 +21,11 @@ _TOLERATED_LAG_SECONDS = 60
 
 
 def _index() -> dict[str, Any]:
-    found = snapshot()
-    # An index left by another database, such as the one before a restore, counts as none.
-    known = found and Revision.objects.filter(pk=found.sequence, run=found.run).exists()
-    indexed = found.sequence if found and known else 0
-    waiting = Revision.objects.filter(pk__gt=indexed).order_by("pk").values_list("at", flat=True)
-    oldest = waiting.first()
-    return {
-        "index_lag": read_clock().sequence - indexed,
-        "index_lag_seconds": max(0, int((timezone.now() - oldest).total_seconds()))
-        if oldest
-        else 0,
-    }
+    missing, last = lag(), read_clock().sequence
+    waiting = Revision.objects.filter(pk__gt=last - missing).order_by("pk")
+    oldest = waiting.values_list("at", flat=True).first() if missing else None
+    seconds = (timezone.now() - oldest).total_seconds() if oldest else 0
+    return {"index_lag": missing, "index_lag_seconds": max(0, int(seconds))}
 
 
 @never_cache

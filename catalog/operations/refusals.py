@@ -1,6 +1,7 @@
 """Short answers to requests that cannot be served. They need no database."""
 
 import logging
+import re
 
 from django.core.exceptions import TooManyFieldsSent, TooManyFilesSent
 from django.db import DataError, InterfaceError, OperationalError
@@ -12,6 +13,8 @@ from catalog.operations.middleware import Middleware
 logger = logging.getLogger(__name__)
 
 _SECONDS_TO_RECOVER = 10
+# Django's admin looks up the ids of actions and autocomplete fields without checking them.
+_NOT_AN_ID = re.compile(r"Field '\w+' expected a number")
 
 
 class Refused(Exception):
@@ -39,6 +42,8 @@ class RefusalMiddleware(Middleware):
             logger.warning("A value sent to %s was refused: %s", request.path, failure)
             message = _("A value is out of range, too long or holds a NUL character.")
             failure = Refused(400, message)
+        elif isinstance(failure, ValueError) and _NOT_AN_ID.match(str(failure)):
+            failure = Refused(400, _("A choice was sent that the form does not offer."))
         elif isinstance(failure, TooManyFieldsSent | TooManyFilesSent):
             failure = Refused(400, _("The request has too many fields or files."))
         return failure.response(request) if isinstance(failure, Refused) else None

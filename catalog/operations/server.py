@@ -24,7 +24,7 @@ GRACE_SECONDS = 30
 # A URN or a CQL query, percent-encoded, outgrows gunicorn's default.
 LONGEST_REQUEST_LINE = 8190
 _THREADS = 4
-_SECONDS_BETWEEN_STARTS = 5
+_SECONDS_BETWEEN_STARTS = 3
 
 
 class _Background:

@@ -5,12 +5,10 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from catalog.operations.backups.tables import LEFT_OUT, stored_models
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
 from catalog.records.curation import withdraw
@@ -21,20 +19,13 @@ from tests.support.nodes import Node, wait_until
 from tests.support.operations import (
     assert_search_agrees,
     assert_whole,
+    everything,
     harvest,
     importing,
     law_sheet,
     number_of,
     sql,
 )
-
-
-def everything():
-    return {
-        label: list(model._base_manager.order_by("pk").values_list())
-        for label, model in stored_models(apps).items()
-        if label not in LEFT_OUT
-    }
 
 
 def rows_in(path):
@@ -164,7 +155,7 @@ def test_a_backup_is_of_one_moment_though_a_writer_commits_between_its_tables(ba
 
 
 @pytest.mark.any_database
-def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, postgres, tmp_path):
+def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, node_on, postgres, tmp_path):
     node.serve("--demo")
     sheet, file = law_sheet(tmp_path / "laws.tsv", range(1, 3001)), tmp_path / "backup"
     demo = number_of(node)
@@ -173,20 +164,17 @@ def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, postgres, tmp
     node.run("backup", file)
     writer.wait()
 
-    grown = Node(tmp_path / "grown", postgres.create())
-    try:
-        grown.run("restore", file)
-        assert_whole(grown)
-        grown.run("backup", tmp_path / "again")
-        assert rows_in(tmp_path / "again") == rows_in(file)
-        copy = harvest(grown.serve())[1]
-        assert len(copy) > demo and copy.items() <= harvest(node)[1].items()
-        assert grown.password is None
-        assert "rejected" not in counts(grown.report(*importing(sheet)))
-        assert number_of(grown) == number_of(node)
-        assert_search_agrees(grown)
-    finally:
-        grown.kill()
+    grown = node_on(postgres.create())
+    grown.run("restore", file)
+    assert_whole(grown)
+    grown.run("backup", tmp_path / "again")
+    assert rows_in(tmp_path / "again") == rows_in(file)
+    copy = harvest(grown.serve())[1]
+    assert len(copy) > demo and copy.items() <= harvest(node)[1].items()
+    assert grown.password is None
+    assert "rejected" not in counts(grown.report(*importing(sheet)))
+    assert number_of(grown) == number_of(node)
+    assert_search_agrees(grown)
 
 
 @pytest.mark.any_database

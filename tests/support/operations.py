@@ -1,13 +1,17 @@
 """Catalogs to back up, break and compare."""
 
 import sqlite3
-from contextlib import closing
+from contextlib import closing, contextmanager
 
+import httpx
 import psycopg
+import pytest
+from django.apps import apps
 from lxml import etree
 
+from catalog.operations.backups.tables import LEFT_OUT, stored_models
 from tests.support.catalog import CITY
-from tests.support.nodes import wait_until
+from tests.support.nodes import Node, wait_until
 from tests.support.oai import texts, token_of
 
 
@@ -25,11 +29,21 @@ def importing(path, collection="feira"):
     return ["import", path, "--kind", "law", "--collection", collection, "--extend-profile"]
 
 
+def everything():
+    """Every row of the test process's own database, by model."""
+    return {
+        label: list(model._base_manager.order_by("pk").values())
+        for label, model in stored_models(apps).items()
+        if label not in LEFT_OUT
+    }
+
+
 def connect(node):
     """Straight to the node's database, as no process of Acervo's."""
     if node.database_url.startswith("postgres"):
         return closing(psycopg.connect(node.database_url, autocommit=True))
-    return closing(sqlite3.connect(node.home / "catalog.sqlite3", 60, isolation_level=None))
+    path = address_of(node).removeprefix("sqlite:///")
+    return closing(sqlite3.connect(path, 60, isolation_level=None))
 
 
 def sql(node, query):
@@ -83,3 +97,33 @@ def harvest(node, prefix="oai_dc", **arguments):
         token = token_of(root)
         arguments = token is not None and token.text and {"resumptionToken": token.text}
     return date, records
+
+
+@pytest.fixture
+def node_on(tmp_path):
+    """Makes a node, with an empty data folder, on the given database."""
+    nodes = []
+
+    def make(database_url, **environment):
+        nodes.append(Node(tmp_path / f"joined-{len(nodes)}", database_url, **environment))
+        return nodes[-1]
+
+    yield make
+    for each in nodes:
+        each.kill()
+
+
+def address_of(node):
+    """The DATABASE_URL by which another node shares this one's catalog."""
+    return node.database_url or f"sqlite:///{node.home}/catalog.sqlite3"
+
+
+@contextmanager
+def signed_in(node):
+    with httpx.Client(base_url=node.url, timeout=120, trust_env=False) as client:
+        login = "/admin/login/?next=/admin/"
+        client.get(login)
+        values = {"username": "admin", "password": node.password}
+        values["csrfmiddlewaretoken"] = client.cookies["csrftoken"]
+        assert client.post(login, data=values).status_code == 302
+        yield client

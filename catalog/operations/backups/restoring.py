@@ -17,7 +17,7 @@ from django.db.models import Field, Model
 from django.utils import timezone
 
 from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
-from catalog.operations.backups.tables import LEFT_OUT, stored_fields, stored_models
+from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
 from catalog.operations.schema import Migration, Schema
 from catalog.records import bulk
@@ -26,7 +26,6 @@ from catalog.records.locks import exclusive
 
 logger = logging.getLogger(__name__)
 
-_ROWS_AT_ONCE = 1000
 # Filled by preparing a data folder, before anyone has used it.
 _AUTOMATIC = {"contenttypes.contenttype", "auth.permission", "records.site", "records.crosswalk"}
 _TEXT = ("CharField", "TextField", "SlugField")
@@ -147,7 +146,7 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[Any]) -> int:
     fields = {field.column: field for field in stored_fields(model)}
     readers = [(at, read) for at, name in enumerate(columns) if (read := _reader(fields[name]))]
     count = 0
-    for batch in bulk.batches(rows, _ROWS_AT_ONCE):
+    for batch in bulk.batches(rows, rows_at_once(model)):
         for row in batch:
             for at, read in readers:
                 if row[at] is not None:

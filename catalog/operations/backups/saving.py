@@ -11,12 +11,11 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from catalog.operations.backups.archive import FORMAT, BackupError, End, Header, Table, is_backup
-from catalog.operations.backups.tables import LEFT_OUT, stored_fields, stored_models
+from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.files import written_whole
 from catalog.operations.schema import Schema
 from catalog.records.bulk import batches
 
-_ROWS_AT_ONCE = 500
 _COMPRESSION = 3
 
 
@@ -56,8 +55,8 @@ def save(path: Path) -> dict[str, int]:
             file.write(encode([Table(label, [field.column for field in fields])]))
             rows = model._base_manager.order_by(model._meta.pk.attname)
             values = rows.values_list(*(field.attname for field in fields))
-            counts[label] = 0
-            for batch in batches(values.iterator(_ROWS_AT_ONCE), _ROWS_AT_ONCE):
+            counts[label], size = 0, rows_at_once(model)
+            for batch in batches(values.iterator(size), size):
                 file.write(encode(batch))
                 counts[label] += len(batch)
         file.write(encode([End(sum(counts.values()))]))

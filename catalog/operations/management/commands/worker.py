@@ -15,7 +15,7 @@ from catalog.operations import heartbeat
 from catalog.operations.queue import run_next_task
 from catalog.operations.scheduling import run_if_due
 from catalog.operations.server import GRACE_SECONDS
-from catalog.records.hooks import jobs
+from catalog.records.hooks import Job, jobs
 
 logger = logging.getLogger("catalog.operations.worker")
 
@@ -41,6 +41,11 @@ def _repeat(name: str, step: Callable[[], object], seconds: float, stop: threadi
         stop.wait(pause)
 
 
+def _pause_after(job: Job) -> float:
+    """Another node may have run a shared job meanwhile, or have died in it."""
+    return job.seconds if job.each_node else min(job.seconds, _LONGEST_PAUSE)
+
+
 class Command(BaseCommand):
     help = "Run queued tasks and scheduled jobs. `serve` starts one by itself."
     requires_system_checks: list[str] = []
@@ -53,7 +58,7 @@ class Command(BaseCommand):
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda number, frame: signals.append(number))
         loops: list[tuple[str, Callable[[], object], float]] = [
-            (job.name, partial(run_if_due, job), min(job.seconds, _LONGEST_PAUSE)) for job in jobs
+            (job.name, partial(run_if_due, job), _pause_after(job)) for job in jobs
         ]
         loops += [("tasks", run_next_task, 1)] * _TASKS_AT_ONCE
         threads = [threading.Thread(target=_repeat, args=[*x, stop], daemon=True) for x in loops]

@@ -1,25 +1,32 @@
 """Facet counts. Each is the number of results that choosing that value alone would give."""
 
+import os
 import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from functools import cache
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from tantivy import Query, Searcher
 
 from catalog.formats.text import fold, match_key, words
 from catalog.records.search_documents import Facet
-from catalog.search import queries
-from catalog.search.expressions import And, Expression
+from catalog.search import hits, queries
+from catalog.search.expressions import And, Expression, FacetIs
+from catalog.search.language import wanted_words
 from catalog.search.schema import YEAR, facets
 from catalog.search.state import SearchState
 
 Counts = dict[str, int]
+Request = dict[str, Any]
 
 SHOWN = 10
 MOST_LISTED = 10_000
+LARGE = 50_000
+_MOST_THREADS = 4
 # A tree needs values from several levels.
 _IN_A_TREE = 60
 # Longer patterns exceed the engine's limit on automata; the rest of the text is matched here.
@@ -53,57 +60,98 @@ def labelled(facet: Facet, counts: Counts, state: SearchState) -> list[FacetValu
     return sorted(values, key=lambda each: (-each.total, each.value))
 
 
+class _Tally(NamedTuple):
+    counts: Counts
+    is_exact: bool
+    # How often the values that were left out occur.
+    rest: int
+
+
+@dataclass(frozen=True)
+class _Counter:
+    """Counts among the records that an expression finds."""
+
+    searcher: Searcher
+    among: Expression
+    state: SearchState
+
+    @cached_property
+    def _query(self) -> Query:
+        return queries.public(self.among)
+
+    def count(self, wanted: Mapping[str, Request]) -> dict[str, Counts]:
+        counted, again = {}, {}
+        for name, (counts, is_exact, rest) in self._aggregate(wanted).items():
+            # A choice may be a rare value, and a segment reports only its own most frequent.
+            needed = dict.fromkeys([*counts, *self.state.chosen(name)], 0)
+            needed |= {above: 0 for value in needed for above in facets()[name].ancestors(value)}
+            counted[name] = needed | counts
+            doubtful = [value for value in needed if not is_exact or value not in counts]
+            has_long_tail = rest > sum(counts.values())
+            if has_long_tail and len(doubtful) <= _IN_A_TREE and self._is_cheap_to_repeat:
+                counted[name] |= {value: self._having(name, value) for value in doubtful}
+            elif doubtful:
+                again[name] = {"size": len(doubtful), "include": doubtful}
+        for name, tally in self._aggregate(again).items():
+            counted[name] |= tally.counts
+        return counted
+
+    @property
+    def _is_cheap_to_repeat(self) -> bool:
+        return all(each.match != "prefix" for each in wanted_words(self.among))
+
+    def _having(self, name: str, value: str) -> int:
+        """Aggregating again would read all the facet's values, which may be a million names."""
+        return hits.count(
+            self.searcher, self._query.and_must_match(queries.compiled(FacetIs(name, value)))
+        )
+
+    def _aggregate(self, wanted: Mapping[str, Request]) -> dict[str, _Tally]:
+        request = {name: {"terms": {"field": f"facet_{name}", **wanted[name]}} for name in wanted}
+        answers = self.searcher.aggregate(self._query, request) if request else {}
+        return {
+            name: _Tally(
+                {bucket["key"]: bucket["doc_count"] for bucket in answer["buckets"]},
+                not answer.get("doc_count_error_upper_bound"),
+                answer["sum_other_doc_count"],
+            )
+            for name, answer in answers.items()
+        }
+
+
 def count_facets(
     searcher: Searcher, words: Expression, state: SearchState, names: Iterable[str]
 ) -> dict[str, Counts]:
     by_conditions = defaultdict(list)
     for name in names:
         by_conditions[state.conditions(apart_from=name)].append(name)
+    # The engine counts without Python's lock, so a large catalog shares the work among cores.
+    cores = min(os.cpu_count() or 1, _MOST_THREADS) if searcher.num_docs >= LARGE else 1
+    shares = [
+        (_Counter(searcher, And((words, *conditions)), state), {n: _request(n) for n in share})
+        for conditions, alike in by_conditions.items()
+        for share in (alike[start::cores] for start in range(cores))
+    ]
     counted: dict[str, Counts] = {}
-    for conditions, alike in by_conditions.items():
-        query = queries.public(And((words, *conditions)))
-        counted |= _count(searcher, query, {name: {"size": _size(name)} for name in alike}, state)
+    with ThreadPoolExecutor(cores) as pool:
+        for counts in (pool.map if cores > 1 else map)(lambda s: s[0].count(s[1]), shares):
+            counted |= counts
     # The values below a choice may be too rare to be among the most frequent of all.
-    opened = {n: {"size": _IN_A_TREE} for n in counted if facets()[n].parent and state.chosen(n)}
-    query = queries.public(And((words, *state.conditions())))
-    for name, counts in _count(searcher, query, opened, state).items():
+    opened = {n: _request(n) for n in counted if facets()[n].parent and state.chosen(n)}
+    narrowed = _Counter(searcher, And((words, *state.conditions())), state)
+    for name, counts in narrowed.count(opened).items():
         chosen, above = set(state.chosen(name)), facets()[name].ancestors
         counted[name] |= {v: n for v, n in counts.items() if chosen.intersection(above(v))}
     return counted
 
 
-def _size(name: str) -> int:
+def _request(name: str) -> Request:
+    if name == YEAR:
+        return {"size": MOST_LISTED}
+    if facets()[name].parent:
+        return {"size": _IN_A_TREE, "segment_size": _IN_A_TREE * 25}
     # One more than is shown tells whether there are more.
-    return MOST_LISTED if name == YEAR else _IN_A_TREE if facets()[name].parent else SHOWN + 1
-
-
-def _count(
-    searcher: Searcher, query: Query, wanted: Mapping[str, dict[str, Any]], state: SearchState
-) -> dict[str, Counts]:
-    counted, again = {}, {}
-    for name, (counts, is_exact) in _aggregate(searcher, query, wanted).items():
-        # Each segment reports only its own most frequent values, and a choice may be a rare one.
-        needed = dict.fromkeys([*counts, *state.chosen(name)], 0)
-        needed |= {above: 0 for value in needed for above in facets()[name].ancestors(value)}
-        counted[name] = needed | counts
-        if needed and (not is_exact or len(needed) > len(counts)):
-            again[name] = {"size": len(needed), "include": list(needed)}
-    for name, (counts, _) in _aggregate(searcher, query, again).items():
-        counted[name] |= counts
-    return counted
-
-
-def _aggregate(
-    searcher: Searcher, query: Query, wanted: Mapping[str, dict[str, Any]]
-) -> dict[str, tuple[Counts, bool]]:
-    request = {name: {"terms": {"field": f"facet_{name}", **wanted[name]}} for name in wanted}
-    return {
-        name: (
-            {bucket["key"]: bucket["doc_count"] for bucket in answer["buckets"]},
-            not answer.get("doc_count_error_upper_bound"),
-        )
-        for name, answer in (searcher.aggregate(query, request) if request else {}).items()
-    }
+    return {"size": SHOWN + 1}
 
 
 def list_values(
@@ -111,12 +159,12 @@ def list_values(
 ) -> list[FacetValue]:
     """Up to MOST_LISTED values whose label holds each typed word."""
     facet, parts = facets()[name], words(typed)
-    query = queries.public(And((words_wanted, *state.conditions(apart_from=name))))
-    request: dict[str, Any] = {"size": MOST_LISTED, "segment_size": MOST_LISTED}
-    counts = _count(searcher, query, {name: request}, state)[name]
+    counter = _Counter(searcher, And((words_wanted, *state.conditions(apart_from=name))), state)
+    request: Request = {"size": MOST_LISTED, "segment_size": MOST_LISTED}
+    counts = counter.count({name: request})[name]
     if parts and len(counts) >= MOST_LISTED:
         request["include"] = _holding(max(parts, key=len)[:_PATTERN_LETTERS])
-        counts |= _count(searcher, query, {name: request}, state)[name]
+        counts |= counter.count({name: request})[name]
     values = labelled(facet, counts, state)
     if not parts:
         return values

@@ -1,5 +1,3 @@
-from collections import Counter
-
 import pytest
 from django.http import QueryDict
 
@@ -55,17 +53,16 @@ def test_the_url_holds_the_whole_state():
     assert SearchState.from_query(nonsense) == SearchState()
 
 
-def test_counts_are_exact_when_a_value_is_rare_in_one_segment(council, monkeypatch):
+@pytest.mark.parametrize("text", ["feira", "feir*"], ids=["value by value", "all at once"])
+def test_counts_are_exact_when_a_value_is_rare_in_one_segment(council, monkeypatch, text):
     """Each segment reports only its own most frequent values."""
-    monkeypatch.setattr(counting, "_IN_A_TREE", 1)
-    batches = [["lei"] * 5, ["lei", *[f"tipo{letter}" for letter in "abcdefghijklmnop"] * 2]]
-    for batch in batches:
-        published(
-            *(act(n, type=name, on=f"{1900 + len(batch)}") for n, name in enumerate(batch, 1))
-        )
+    monkeypatch.setattr(counting, "_request", lambda name: {"size": 1, "segment_size": 2})
+    monkeypatch.setattr(counting, "LARGE", 1)
+    batches = [["lei"] * 5, ["lei", *[f"tipo{letter}" for letter in "abcdefgh"] * 2]]
+    for year, batch in enumerate(batches, 1990):
+        published(*(act(n, type=name, on=year) for n, name in enumerate(batch, 1)))
         following.catch_up()
-    true = Counter(name for batch in batches for name in batch)
-    assert facet(results("type=tipop"), "type") == {name: true[name] for name in ("lei", "tipop")}
+    assert facet(results(f"q={text}&type=tipoh"), "type") == {"lei": 6, "tipoh": 2}
 
 
 @pytest.mark.parametrize("most_listed", [2, 10_000])

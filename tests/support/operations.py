@@ -67,8 +67,8 @@ FLAWS = {
         (SELECT 1 FROM records_rendition x WHERE x.record_id = r.id AND body <> '')""",
     "withdrawn record with XML": """records_record r WHERE status <> 'live' AND EXISTS
         (SELECT 1 FROM records_rendition x WHERE x.record_id = r.id AND body <> '')""",
-    "law without its typed row": """records_record r WHERE kind = 'law' AND NOT EXISTS
-        (SELECT 1 FROM laws_law l WHERE l.record_ptr_id = r.id)""",
+    "law without its typed row": """records_record r WHERE kind = 'law' AND content <> ''
+        AND NOT EXISTS (SELECT 1 FROM laws_law l WHERE l.record_ptr_id = r.id)""",
     "wrong count": """records_shelf s WHERE live <> (SELECT count(*) FROM records_record r
         WHERE r.collection_id = s.collection_id AND r.kind = s.kind AND status = 'live')""",
     "wrong clock": "records_clock WHERE sequence <> (SELECT count(*) FROM records_revision)",

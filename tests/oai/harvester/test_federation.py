@@ -91,8 +91,8 @@ def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_valid,
         relay.requests = []
         assert hub.report("harvest")["read"] < 45
         assert "resumptionToken" in relay.lists()[0]
-        for url in (relay.url, f"{south.url}/oai"):
-            hub.report("harvest", url)
+        sql(hub, "UPDATE oai_source SET due = '2001-01-01 00:00:00'")
+        hub.report("harvest")
     finally:
         killed.set()
         relay.close()

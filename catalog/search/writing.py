@@ -91,21 +91,30 @@ class Follower:
             self._regroup(touched, records)
 
     def _regroup(self, touched: dict[int, Copies], batch: list[Record]) -> None:
-        members = self._committed("group", touched)
-        members += [(pk, group) for group in touched for pk in self._new_members.get(group, ())]
-        for group in {group for _, group in members}:
-            self._writer.delete_documents_by_term("group", group)
-        others = {pk for pk, _ in members} - {record.pk for record in batch}
-        for ids in batches(sorted(others), BATCH):
-            # One that changed after this batch comes in its own turn.
-            unchanged = [r for r in _records().filter(pk__in=ids) if r.sequence <= self._sequence]
-            for record, document in _with_documents(unchanged):
-                if (group := group_number(record, document)) in touched:
-                    touched[group].append((record, document))
+        seen, waiting = {record.pk for record in batch}, set(touched)
+        # A copy's group may depend on other copies, so a change can move them to further groups.
+        while waiting:
+            others, known = self._empty(waiting) - seen, set(touched)
+            seen |= others
+            for ids in batches(sorted(others), BATCH):
+                # One that changed after this batch comes in its own turn.
+                found = [r for r in _records().filter(pk__in=ids) if r.sequence <= self._sequence]
+                for record, document in _with_documents(found):
+                    if group := group_number(record, document):
+                        touched.setdefault(group, []).append((record, document))
+            waiting = touched.keys() - known
         for group, copies in touched.items():
             self._add(entries(sorted(copies, key=lambda copy: copy[0].pk), group))
             self._new_members[group] = {record.pk for record, _ in copies}
             self._new_groups.update(dict.fromkeys(self._new_members[group], group))
+
+    def _empty(self, groups: set[int]) -> set[int]:
+        """Takes the groups out of the index, and gives their members."""
+        members = self._committed("group", groups)
+        members += [(pk, group) for group in groups for pk in self._new_members.get(group, ())]
+        for group in {group for _, group in members}:
+            self._writer.delete_documents_by_term("group", group)
+        return {pk for pk, _ in members}
 
     def _groups_of(self, ids: list[int]) -> set[int]:
         recent = {self._new_groups[pk] for pk in ids if pk in self._new_groups}

@@ -57,16 +57,10 @@ def read_element(node: xml.Element, defaults: Defaults) -> Submission:
     if read := _TAGGERS.get(xml.local_name(node)):
         return _whole(read(node, defaults))
     if pre_papuq.opens_pre_papuq(node):
-        submission = _whole(pre_papuq.read_pre_papuq(node, defaults))
-    elif papuq.opens_papuq(node):
-        submission = _whole(papuq.read_papuq(node, defaults), merging.PAPUQ)
-    else:
-        submission = _from_marc(marcxml.read_marcxml(node), defaults)
-    parent = node.getparent()
-    if parent is not None and xml.local_name(parent) == "metadata":
-        # In an OAI-PMH response, the header names the record and says whether it is deleted.
-        submission.source_key, submission.delete = "", False
-    return submission
+        return _whole(pre_papuq.read_pre_papuq(node, defaults))
+    if papuq.opens_papuq(node):
+        return _whole(papuq.read_papuq(node, defaults), merging.PAPUQ)
+    return _from_marc(marcxml.read_marcxml(node), defaults)
 
 
 def _from_marc(marc: MarcRecord, defaults: Defaults) -> Submission:

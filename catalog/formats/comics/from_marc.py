@@ -146,6 +146,6 @@ def from_marc(marc: MarcRecord, defaults: Mapping[str, str]) -> Reading:
     if own:
         draft.put("code", number)
         identifier = next((f.get("a") for f in marc.tagged("024") if f.get("2") == "uri"), "")
-        return draft.finish(defaults, identifier, "" if identifier else number)
+        return draft.finish(defaults, identifier)
     agency = collapse(marc.control("003"))
     return draft.finish(defaults, source_key=f"({agency}){number}" if agency and number else number)

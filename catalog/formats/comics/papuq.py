@@ -91,6 +91,5 @@ def read_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
     name = next((each for each in sources if each.type == ADDRESS), None)
     contacts = [each for each in sources if each is not name]
     draft.put("holder", holder_from(name.value if name else "", contacts))
-    code = next(iter(texts["identifier"]), "")
-    draft.put("code", code)
-    return draft.finish(defaults, source_key=code)
+    draft.put("code", next(iter(texts["identifier"]), ""))
+    return draft.finish(defaults)

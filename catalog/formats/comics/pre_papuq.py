@@ -182,4 +182,4 @@ def read_pre_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
                     line=child.sourceline,
                 )
             )
-    return draft.finish(defaults, source_key=draft.values.get("code", ""))
+    return draft.finish(defaults)

@@ -120,7 +120,7 @@ def test_objects_inside_json_rows(acervo, tmp_path):
 def test_importing_an_export_changes_nothing(acervo, tmp_path, lia, form):
     odd = (Credit("ctb", "A | B"), Credit("aut", "Moore, Alan"), Credit("ill", surname="Quino"))
     shelve(lia, FULL, comic(), comic(), comic("-", "n. 1", credits=odd, issns=("03178471",)))
-    path = tmp_path / "export"
+    path = tmp_path / ("folder" if form == "oai_dc" else "export.dat")
     call_command("export", "--kind=comic", f"--format={form}", "-o", path)
     assert counts(acervo("import", path)) == {"unchanged": 4}
 

@@ -10,6 +10,8 @@ from catalog.records.curation import withdraw
 from catalog.records.models import Door
 from catalog.records.publishing import publish
 from catalog.records.submissions import Origin
+from catalog.search.following import catch_up
+from tests.support.catalog import submit
 from tests.support.comics import FULL, comic, shelve, stored
 
 
@@ -102,6 +104,21 @@ def test_copies_of_one_publication_share_a_group(lia, bento):
     )
     groups = [document.group for document in search_documents(stored())]
     assert [groups.index(group) for group in groups] == [0, 1, 0, 1, 1, 5, 6, 7]
+
+
+def test_search_shows_one_result_with_its_holders_and_loses_no_copy(client, lia, bento):
+    def found(query):
+        catch_up()
+        return client.get("/api/v1/search", {"q": query, "kind": "comic"}).json()["count"]
+
+    isbns = ("8533610610",)
+    (first,) = shelve(lia, comic("Mafalda", "", isbns=isbns))
+    shelve(bento, comic("Mafalda vai embora", "", isbns=isbns))
+    assert found("mafalda") == found("978-85-336-1061-3") == 1
+    text = client.get("/search?q=mafalda").text
+    assert "Lia" in text and "Bento" in text
+    submit(comic("Mafalda", ""), kind="comic", identifier=first.identifier)
+    assert found("mafalda") == 2
 
 
 def test_the_demo_is_valid_and_its_phones_are_private(client, db):

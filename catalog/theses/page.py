@@ -81,7 +81,7 @@ def page_context(record: Record, request: HttpRequest) -> dict[str, Any]:
         "date": _date(thesis.date),
         "abstracts": [(text, labels.language_label(text.language)) for text in thesis.abstracts],
         "degree": labels.DEGREES.get(thesis.degree, ""),
-        "language": labels.language_label(thesis.language),
+        "written_in": labels.language_label(thesis.language),
         "searches": {
             name: _search(**{name: values[0]})
             for name, values in facets_of(thesis).items()

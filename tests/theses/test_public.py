@@ -39,6 +39,7 @@ def test_google_scholars_tags(whole, client):
 def test_the_page_has_the_reference_and_structured_data(whole, client):
     page = page_of(client, whole)
     assert "Tese (Doutorado em Zoologia)" in page.get_element_by_id("reference").text_content()
+    assert page.xpath("string(//dt[.='Language']/following-sibling::dd)") == "Portuguese"
     described = json.loads(page.xpath("//script[@type='application/ld+json']")[0].text)
     assert (described["@type"], described["author"][0]["name"]) == ("Thesis", "Ana Cururu")
 

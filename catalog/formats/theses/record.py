@@ -15,23 +15,19 @@ OPEN, RESTRICTED = "Publico", "Restrito"
 Visibility = Literal["shown", "hidden", "no-file"]
 
 
-class _Part(msgspec.Struct, frozen=True, omit_defaults=True):
-    pass
-
-
-class Text(_Part):
+class Text(msgspec.Struct, frozen=True, omit_defaults=True):
     value: str
     # The shortest ISO 639 code, as everywhere in a thesis: `pt`, `en`, `haw`.
     language: str = ""
 
 
-class Subject(_Part):
+class Subject(msgspec.Struct, frozen=True, omit_defaults=True):
     value: str
     language: str = ""
     scheme: str = ""
 
 
-class Organisation(_Part):
+class Organisation(msgspec.Struct, frozen=True, omit_defaults=True):
     name: str = ""
     acronym: str = ""
     country: str = ""
@@ -45,7 +41,7 @@ class Organisation(_Part):
         return self.name or self.acronym
 
 
-class Person(_Part):
+class Person(msgspec.Struct, frozen=True, omit_defaults=True):
     # Forename first.
     name: str
     # `Surname, Forename`; empty unless the source says where the surname starts.
@@ -58,7 +54,7 @@ class Person(_Part):
     affiliations: tuple[Organisation, ...] = ()
 
 
-class File(_Part):
+class File(msgspec.Struct, frozen=True, omit_defaults=True):
     """The full text, or a page that leads to it."""
 
     url: str
@@ -67,9 +63,9 @@ class File(_Part):
     captions: tuple[Text, ...] = ()
 
 
-# msgspec tells a default by identity, so where one is not empty text or an empty tuple, leaving
-# it out would give equal records different JSON.
-class Library(_Part, omit_defaults=False):
+# No `omit_defaults` here or in ThesisRecord: msgspec tells a default such as `Organisation()` by
+# identity, so equal records would get different JSON.
+class Library(msgspec.Struct, frozen=True):
     name: str = ""
     acronym: str = ""
     url: str = ""
@@ -77,7 +73,7 @@ class Library(_Part, omit_defaults=False):
     provider: Organisation = Organisation()
 
 
-class Control(_Part):
+class Control(msgspec.Struct, frozen=True, omit_defaults=True):
     """mtd-br's Controle as the source gave it; what is empty is derived on output."""
 
     acronym: str = ""
@@ -85,14 +81,14 @@ class Control(_Part):
     type: str = ""
 
 
-class Extra(_Part):
+class Extra(msgspec.Struct, frozen=True, omit_defaults=True):
     """A field of the source that has no place here, kept as it came."""
 
     name: str
     value: str
 
 
-class ThesisRecord(_Part, omit_defaults=False):
+class ThesisRecord(msgspec.Struct, frozen=True):
     # The first is the title; the others are translations.
     titles: tuple[Text, ...] = ()
     authors: tuple[Person, ...] = ()

@@ -28,7 +28,8 @@ def narrow(found: Found, reference: Urn) -> None:
 def mind_repeal(found: Found, day: str, works: Works) -> None:
     if day and len({law.work for law in found.laws}) == 1:
         repeals = Links(urn_of(found.laws[0]).work, works).incoming("revoga").get("revoga", ())
-        for link in (each for each in repeals if "" < each.urn.date <= day):
+        # An act known only by its year may be of that year's last day.
+        for link in (each for each in repeals if each.urn.date + "~" <= day + "~"):
             notice = _("By that date, however, %(title)s had repealed it.")
             found.falls_to(BROADER, notice % {"title": link.title})
 

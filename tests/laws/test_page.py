@@ -76,7 +76,7 @@ def test_the_timeline_orders_versions_and_changes(client, db):
     assert texts(page.find_class("timeline")[0]) == [
         "2020-03-04 Original text",
         "2021-05-01 Amended by Lei nº 2",
-        "2021-05-02 Version of 2021-05-02, alteracao latest known",
+        "2021-05-02 Version of 2021-05-02, alteração latest known",
         "2023 Repealed by Lei nº 3",
     ]
     assert field(page, "Act, annexes and errata") == ["Lei nº 1 anexo.1"]

@@ -14,7 +14,7 @@ from catalog.formats.urn import Urn
 
 _SPACE = re.compile(r",? (?:- |de (?=n))?|-?")
 _LIST = re.compile(r"(?: ?[,;])? (?:e|ou) (?:[ao] )?(?:de (?=n))?| ?[,;] ?(?:de (?=n))?")
-_ALL_OF_THEM = re.compile(r",? (?:amb|tod)[oa]s")
+_BEFORE_LATE_DATE = re.compile(r",? (?:amb|tod)[oa]s|(?:[/-][a-z]{2,8}){1,3}")
 _ASIDE = re.compile(r" \([^()]{1,120}\)")
 _ITEM_OF_A_SUMULA = re.compile(r", (?:item )?[ivx]{1,5}(?=,? d[ao] )")
 _APPOSITION = re.compile(r" ?- ?| ?\(")
@@ -114,7 +114,7 @@ class ActReader:
         issuer, end = self.issuers.read(end, act_type, issuer)
         last_dates = items[-1][1].dates
         # `Lei 12 do Estado da Bahia, de 1990`; `Leis 8.212 e 8.213, ambas de 1991`.
-        late, late_end = read_date(self.text, self._after(_ALL_OF_THEM, end))
+        late, late_end = read_date(self.text, self._after(_BEFORE_LATE_DATE, end))
         if late and not last_dates:
             last_dates, end = tuple(late), late_end
         items[-1] = items[-1][0], items[-1][1]._replace(dates=last_dates, end=end)

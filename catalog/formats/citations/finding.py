@@ -19,6 +19,7 @@ _TO_ACT = re.compile(
     rf"(?: ?,)? (?:(?:(?:tod|amb)[oa]s )?(?:{OF}|n[ao]s?|ao?s?) (?:nov[oa] |atual |vigente )?|- )?"
 )
 _TO_PROVISIONS = re.compile(r",? (?:em seus? |nos? seus? )|, | \(| - | (?=art)")
+_NEXT_ARTICLE = re.compile(r"(?:[,;]? e|[,;]) (?=\d)")
 _OF_ANOTHER = re.compile(rf",? (?:{OF}|dest[ae]|dess[ae]) ")
 _URN = re.compile(r"urn:lex:[a-z0-9:;,.@~!_\[\]-]{1,1000}")
 _ANNEX = re.compile(
@@ -113,6 +114,13 @@ class _Finder:
         while found := self.starts.search(self.text, position):
             parts, acts, position = self._read(found.start())
             yield from self._cite(parts, acts)
+            # `arts. 186 do CC e 14 do CDC`
+            is_list = provisions.ARTICLES.match(self.text, found.start())
+            while is_list and acts and (joint := _NEXT_ARTICLE.match(self.text, position)):
+                parts, end = read_provisions(self.prose, joint.end(), continued=True)
+                acts = self._acts_after(end) if parts else []
+                yield from self._cite(parts, acts)
+                position = acts[-1].end if acts else position
 
     def _read(self, start: int) -> tuple[list[Provision], list[Act], int]:
         if written := _URN.match(self.text, start):

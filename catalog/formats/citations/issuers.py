@@ -20,6 +20,15 @@ _STATE = re.compile(
     rf",? (?:(?P<said>d[oe] estado )?{OF}) (?P<name>{_STATE_NAME})\b(?:(?:, |/| - )(?:{_CODE})\b)?"
 )
 _STATE_CODE = re.compile(rf"(?: ?[/-] ?|, | d[aeo] | )({_CODE})\b| ?\(({_CODE})\)")
+_DEMONYMS = {
+    "paulista": "sp", "fluminense": "rj", "mineir": "mg", "gauch": "rs", "baian": "ba",
+    "paranaense": "pr", "catarinense": "sc", "capixaba": "es", "goian": "go", "cearense": "ce",
+    "pernambucan": "pe", "paraiban": "pb", "potiguar": "rn", "alagoan": "al", "sergipan": "se",
+    "maranhense": "ma", "piauiense": "pi", "paraense": "pa", "amazonense": "am", "acrean": "ac",
+    "amapaense": "ap", "rondoniense": "ro", "roraimense": "rr", "tocantinense": "to",
+    "mato-grossense": "mt", "sul-mato-grossense": "ms",
+}  # fmt: skip
+_DEMONYM = re.compile(rf" ({'|'.join(_DEMONYMS)})[aoe]?s?\b")
 _OWN = re.compile(r",? d(?:o|este) (?:(estado)|municipio)\b")
 _CITY = re.compile(rf",? (?:(?P<said>do municipio|da cidade) )?{OF} ")
 _BODY = re.compile(rf",? {OF} |[ /-]")
@@ -131,6 +140,8 @@ class IssuerReader:
     def _state(self, start: int, issuer: Issuer) -> tuple[Issuer, int] | None:
         if found := _STATE.match(self.text, start):
             word, end = _STATES[found["name"]], found.end()
+        elif found := _DEMONYM.match(self.text, start):
+            word, end = STATES[_DEMONYMS[found[1]]][0], found.end()
         elif code := self._state_code(start):
             word, end = code
         elif own := _OWN.match(self.text, start):

@@ -51,7 +51,8 @@ _YEAR = re.compile(
     r"(?: brasileir[oa])?(?:(?: ?[/-] ?| de |(?= ?(?:88|1988)\b) ?)(?P<year>\d{4}|\d\d)"
     r"(?![0-9]|[./]\d| de [a-z]{4,9} de \d))?"
 )
-_LONGEST_NAME = 14
+_FIRST_WORD = re.compile(f"({WORD.pattern})")
+_NEXT_WORD = re.compile(f'[ "-]({WORD.pattern})')
 
 
 def _key(phrase: str) -> str:
@@ -73,14 +74,21 @@ class Names:
                 if urn and urn not in self._acts.setdefault(name, []):
                     self._acts[name].append(urn)
         self.by_nickname_key = {nickname_key(name): acts for name, acts in self._acts.items()}
+        self._beginnings = {
+            name[: space.start()] for name in self._acts for space in re.finditer(" ", name)
+        }
         self.first_words = {name.partition(" ")[0] for name in self._acts}
 
     def read(self, prose: Prose, start: int) -> tuple[list[Urn], int] | None:
         """Every act that bears the longest name written here."""
-        for phrase, end in prose.phrases(start, _LONGEST_NAME):
-            if acts := self._acts.get(_key(phrase)):
-                return acts, end
-        return None
+        found, name, position = None, "", start
+        while word := (_NEXT_WORD if name else _FIRST_WORD).match(prose.text, position):
+            name, position = f"{name} {word[1]}".lstrip(), word.end()
+            if name in self._acts:
+                found = self._acts[name], position
+            if name not in self._beginnings:
+                break
+        return found
 
 
 @lru_cache(maxsize=4)

@@ -57,7 +57,7 @@ _TAIL = re.compile(
     r"(?:paragrafos|incisos|alineas|§§))?"
 )
 _PLURAL = re.compile(r"§ ?§|[a-z§]+s\b")
-_ARTICLES = re.compile(r"art(?:igo)?s")
+ARTICLES = re.compile(r"art(?:igo)?s")
 _LONGEST_CHAIN = 300
 _ROMAN_DIGITS = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 
@@ -105,9 +105,16 @@ def from_roman(numeral: str) -> int:
     return sum(-v if v < after else v for v, after in zip(values, [*values[1:], 0], strict=True))
 
 
-def read_provisions(prose: Prose, start: int) -> tuple[list[Provision], int]:
-    """The provisions listed from here, in spans that do not overlap, and where the list ends."""
-    units = _read_units(prose, start)
+def read_provisions(
+    prose: Prose, start: int, continued: bool = False
+) -> tuple[list[Provision], int]:
+    """The provisions listed from here, in spans that do not overlap, and where the list ends.
+
+    A list that is `continued` opens with an article's bare number.
+    """
+    number = _arabic(prose, start) if continued else None
+    first = _Unit("art", number[0], start, number[1]) if number else _labelled(prose, start)
+    units = _read_units(prose, first)
     if not units:
         return [], start
     _arrange(units)
@@ -115,9 +122,8 @@ def read_provisions(prose: Prose, start: int) -> tuple[list[Provision], int]:
     return _spans(units), tail.end() if tail else units[-1].end
 
 
-def _read_units(prose: Prose, start: int) -> list[_Unit]:
+def _read_units(prose: Prose, unit: _Unit | None) -> list[_Unit]:
     units: list[_Unit] = []
-    unit = _labelled(prose, start)
     while unit:
         units.append(unit)
         unit = _next_unit(prose, units) if len(units) < _LONGEST_CHAIN else None
@@ -177,7 +183,7 @@ def _unlabelled(prose: Prose, start: int, joint: str, units: list[_Unit]) -> _Un
         # `arts. 5º, § 1º, e 37`: a lone paragraph does not open a list of its own.
         first = next((u for u in reversed(numbered) if _LABEL.match(prose.text, u.start)), last)
         is_list = _PLURAL.match(prose.text, first.start)
-        if not is_list and _ARTICLES.match(prose.text, numbered[0].start):
+        if not is_list and ARTICLES.match(prose.text, numbered[0].start):
             name = "art"
     elif value := _letter(prose, start):
         name, is_quoted = "ali", prose.text[start] == '"'

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, NICKNAME, TYPE, Term
+from catalog.formats.lexml.vocabulary import AUTHORITY, EVENT, LOCALITY, NICKNAME, TYPE, Term
 from catalog.formats.states import STATES
 from catalog.formats.urn import make_word
 
@@ -72,6 +72,7 @@ _TYPES = {
     "Doutrina": ["Livro", "Artigo de Revista"],
     "": ["Processo", "Publicação Oficial"],
 }
+_EVENTS = ("Assinatura", "Publicação", "Republicação", "Alteração", "Retificação", "Julgamento")
 _FEDERAL_NICKNAMES = {
     "constituicao:1988-10-05;1988": "Constituição Federal|CF|CRFB|Constituição da República",
     "decreto.lei:1940-12-07;2848": "Código Penal|CP",
@@ -109,6 +110,8 @@ def built_in_terms() -> Iterator[Term]:
             for label, *synonyms in (entry.split("|") for entry in entries):
                 path = f"{group}::{label}" if group else label
                 yield Term(scheme, make_word(label), label, tuple(synonyms), path)
+    for label in _EVENTS:
+        yield Term(EVENT, make_word(label), label)
     for name, entry in _FEDERAL_NICKNAMES.items():
         label, *synonyms = entry.split("|")
         yield Term(NICKNAME, f"urn:lex:br:federal:{name}", label, tuple(synonyms))

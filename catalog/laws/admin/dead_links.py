@@ -51,13 +51,13 @@ class PublisherFilter(admin.SimpleListFilter):
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         number = self.value() or ""
-        return queryset.filter(publisher=number) if number.isdecimal() else queryset
+        return queryset.filter(publisher=number[:18]) if number.isdecimal() else queryset
 
 
 @admin.register(LinkCheck)
 class LinkCheckAdmin(EditorAdmin):
     collection_lookup = "law__collection"
-    list_display = ["record", "address", "published_by", "why", "failing_since", "checked"]
+    list_display = ["record", "address", "published_by", "why", "since"]
     list_display_links = None
     list_select_related = ["law"]
     list_filter = [VerdictFilter, PublisherFilter]
@@ -90,6 +90,10 @@ class LinkCheckAdmin(EditorAdmin):
     @admin.display(description=_("publisher"), ordering="publisher")
     def published_by(self, check: Any) -> Any:
         return check.publisher_name or check.publisher
+
+    @admin.display(description=_("failing since"), ordering="failing_since")
+    def since(self, check: LinkCheck) -> Any:
+        return check.failing_since and check.failing_since.date()
 
     @admin.display(description=_("reason"), ordering="reason")
     def why(self, check: LinkCheck) -> str:

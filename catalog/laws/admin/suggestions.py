@@ -20,6 +20,7 @@ from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import Attention, attention
 from catalog.records.models import Collection, Status
+from catalog.relationships.labels import LABELS
 from catalog.relationships.models import Suggestion
 
 # A harvested record is its source's to change.
@@ -57,6 +58,20 @@ class ReviewFilter(admin.SimpleListFilter):
         return queryset.filter(dismissed=self.value() == "dismissed")
 
 
+class TypeFilter(admin.SimpleListFilter):
+    """Only the types that have been suggested."""
+
+    title = _("relationship")
+    parameter_name = "type"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        used = set(Suggestion.objects.values_list("type", flat=True).order_by().distinct())
+        return [(name, labels[0]) for name, labels in LABELS.items() if name in used]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        return queryset.filter(type=self.value()) if self.value() else queryset
+
+
 class _WithTargets(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         """Looks the whole page's targets up at once."""
@@ -73,7 +88,7 @@ class SuggestionAdmin(EditorAdmin):
     list_display = ["source", "type", "document", "summary"]
     list_display_links = ["type"]
     list_select_related = ["record__law"]
-    list_filter = [ReviewFilter, "type", ("record__collection", OwnCollectionFilter)]
+    list_filter = [ReviewFilter, TypeFilter, ("record__collection", OwnCollectionFilter)]
     search_fields = ["record__label", "wording"]
     actions = ["accept", "accept_and_extend", "dismiss", "reconsider"]
     fields = ["source", "summary", "type", "document"]

@@ -6,6 +6,7 @@ from catalog.formats.citations.finding import read_citation
 from catalog.formats.lexml.naming import suggest_epigraph
 from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.urn import Urn, canonical
+from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws.models import Law
 from catalog.laws.works import Works
 from catalog.profiles.models import ProfileRule
@@ -21,7 +22,8 @@ def target_label(text: str) -> str:
     urn, vocabulary = canonical(text), current_vocabulary()
     if urn is None:
         return text
-    suffix = str(urn).removeprefix(str(urn.work))
+    version = str(urn.document).removeprefix(str(urn.work))
+    suffix = f"{version} {fragment_label(urn.fragment)}".strip()
     place = vocabulary.label(LOCALITY, urn.locality)
     return f"{suggest_epigraph(urn, vocabulary)} ({place}) {suffix}".strip()
 

@@ -66,6 +66,8 @@ ACTS = {
     "Lei Estadual nº 10.177/98 do Estado de São Paulo": "br;sao.paulo:estadual:lei:1998;10177",
     "Lei do Estado do Pará nº 5.810/94": "br;para:estadual:lei:1994;5810",
     "Lei 12 do Estado de Mato Grosso do Sul, de 1990": "br;mato.grosso.sul:estadual:lei:1990;12",
+    "Lei paulista nº 10.177/98": "br;sao.paulo:estadual:lei:1998;10177",
+    "Portaria nº 1.234/GM/MS, de 4 de maio de 2020": "portaria:2020-05-04;1234",
     "Lei Distrital nº 3.152/2003": "br;distrito.federal:distrital:lei:2003;3152",
     "Lei Municipal n° 12/2001 de Campinas/SP": "br;sao.paulo;campinas:municipal:lei:2001;12",
     "Lei 5/90 do Município de Feira de Santana - BA": f"{CITY}:municipal:lei:1990;5",
@@ -126,6 +128,7 @@ def test_provisions(spell):
     ("text", "urns"),
     [
         ("(CF, art. 5º, LV)", f"{CF}!art5_cpt_inc55"),
+        ("arts. 3º da CLT e 14, § 1º, do CDC, e 2 outros", f"{CLT}!art3 {CDC}!art14_par1"),
         ("art 5 cf", f"{CF}!art5"),
         ("a CLT, art. 5º da Lei 9/99", f"{CLT} lei:1999;9!art5"),
         ("art. 62 da Constituição, adota", f"{CF}!art62"),

@@ -5,3 +5,9 @@ from django.utils.translation import gettext_lazy as _
 class ImportsConfig(AppConfig):
     name = "catalog.imports"
     verbose_name = _("Import")
+
+    def ready(self) -> None:
+        from catalog.imports.tidying import forget_unused_files
+        from catalog.records import hooks
+
+        hooks.jobs.append(hooks.Job("forget unused uploads", 3600, forget_unused_files))

@@ -3,9 +3,11 @@ import io
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from catalog.imports.models import Upload, UploadPart
+from catalog.imports.tidying import KEPT_FOR, forget_unused_files
 from catalog.laws.models import Law
 from catalog.records.models import Record, Rejection
 from tests.support.admin_forms import form_values, save
@@ -119,3 +121,15 @@ def test_another_collections_imports_are_out_of_reach(librarian, council, editor
         assert stranger.post(f"{UPLOADS}{upload.pk}/{action}").status_code == 404
     sent = {"file": SimpleUploadedFile("a.csv", b"a"), "collection": council.collection_id}
     assert "collection" in stranger.post(f"{UPLOADS}add/", sent).context["form"].errors
+
+
+def test_a_file_that_was_never_imported_is_forgotten(librarian):
+    imported(librarian, SHEET, READING)
+    send(librarian, SHEET, "abandoned.csv")
+    Upload.objects.update(sent=timezone.now() - KEPT_FOR)
+    send(librarian, SHEET, "recent.csv")
+    forget_unused_files()
+    assert [(each.name, each.parts.count()) for each in Upload.objects.all()] == [
+        ("recent.csv", 1),
+        ("leis.csv", 0),
+    ]

@@ -36,8 +36,14 @@ class CursorPaging(pagination.CursorPagination):
     def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
         link = {"type": "string", "format": "uri", "nullable": True}
         warnings = {"type": "array", "items": {"$ref": "#/components/schemas/Problem"}}
+        as_of = {
+            "type": "string",
+            "format": "date-time",
+            "description": str(_("Whatever this answer lacks will be stamped no earlier.")),
+        }
+        always = {"as_of": as_of, "next": link, "previous": link, "results": schema}
         return {
             "type": "object",
-            "required": ["next", "previous", "results"],
-            "properties": {"next": link, "previous": link, "results": schema, "warnings": warnings},
+            "required": [*always],
+            "properties": always | {"warnings": warnings},
         }

@@ -52,9 +52,7 @@ class Resource(viewsets.GenericViewSet):
 
     def list(self, request: Request) -> Response:
         # Read before the rows, so that whatever they lack is stamped no earlier.
-        extra: dict[str, Any] = (
-            {"as_of": datestamp(safe_moment()[0])} if self.tombstone_class else {}
-        )
+        extra: dict[str, Any] = {"as_of": datestamp(safe_moment()[0])}
         rows = self.filter_queryset(self.get_queryset())
         show: Callable[[Any], Any] = self.show_page
         chosen = self.filterset_class(request.query_params, rows).form

@@ -66,29 +66,13 @@ class ResourceSchema(AutoSchema):
         view = self.view
         self.resolve_serializer(ProblemSerializer, "response")
         if view.action == "list" and view.tombstone_class:
-            return {200: self._page_of_changes()}
+            shapes = (view.serializer_class, view.tombstone_class)
+            return {200: {"anyOf": [self.resolve_serializer(s, "response").ref for s in shapes]}}
         if view.action == "bulk":
             return {200: BulkReportSerializer}
         if view.action == "update" and hasattr(view, "kind"):
             return dict.fromkeys((200, 201), view.serializer_class)
         return view.serializer_class
-
-    def _is_list_view(self, serializer: Any = None) -> bool:
-        return self.view.action == "list" and not isinstance(serializer, dict)
-
-    def _page_of_changes(self) -> dict[str, Any]:
-        shapes = (self.view.serializer_class, self.view.tombstone_class)
-        either = [self.resolve_serializer(shape, "response").ref for shape in shapes]
-        page = self.view.paginator.get_paginated_response_schema(
-            {"type": "array", "items": {"anyOf": either}}
-        )
-        page["required"].append("as_of")
-        page["properties"]["as_of"] = {
-            "type": "string",
-            "format": "date-time",
-            "description": str(_("Whatever this answer lacks will be stamped no earlier.")),
-        }
-        return page
 
     def _map_serializer(
         self, serializer: Any, direction: Any, bypass_extensions: bool = False

@@ -42,6 +42,7 @@ class PublisherSerializer(OwnerSerializer):
     provider = Number(_("The provider's LexML number."), source="provider.number", allow_null=False)
     contact_number = Number(allow_null=False)
     rules = entries(ProfileRuleSerializer, _("Its profile: what it may publish."))
+    private_fields = frozenset({"contact_number", "contact_email"})
     fixed_fields = ("number", "collection")
 
     class Meta:
@@ -50,9 +51,6 @@ class PublisherSerializer(OwnerSerializer):
             "id", "number", "name", "acronym", "provider", "collection", "rules",
             "contact_number", "contact_email",
         ]  # fmt: skip
-
-    def private_fields(self, owner: Publisher) -> frozenset[str]:
-        return frozenset({"contact_number", "contact_email"})
 
     def validate_provider(self, number: int) -> int:
         if not Provider.objects.filter(number=number).exists():

@@ -1,5 +1,6 @@
 """/api/docs: the OpenAPI description as one page that needs no script."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
@@ -71,7 +72,7 @@ def _type(schema: dict[str, Any]) -> Iterator[tuple[str, bool]]:
             yield from _type(inner)
         yield "}", False
     elif "enum" in schema:
-        yield " | ".join(f'"{value}"' for value in schema["enum"]), False
+        yield " | ".join(map(json.dumps, schema["enum"])), False
     elif schema:
         yield schema.get("type", "any") + (" | null" if schema.get("nullable") else ""), False
 

@@ -14,6 +14,8 @@ counts = LocMemCache("throttle", {"TIMEOUT": _WINDOW, "OPTIONS": {"MAX_ENTRIES":
 class Throttle(throttling.BaseThrottle):
     """So many requests a minute for each user, or for each address that sends no token."""
 
+    ends: float
+
     def allow_request(self, request: Request, view: Any) -> bool:
         if request.user.is_authenticated:
             caller, limit = f"user-{request.user.pk}", settings.ACERVO_API_TOKEN_RATE

@@ -136,7 +136,7 @@ class _Reader:
         )
 
     def query(self) -> Query:
-        root, keys = self.chain(0), []
+        root, keys = self.chain(0), list[SortKey]()
         if self.peek().kind == "sortby":
             self.take("sortby")
             while not keys or self.peek().kind != "end":

@@ -70,15 +70,17 @@ class ThesisSerializer(RecordSerializer):
     rights = Texts()
     library = Text(_("The depositary library."))
     visibility = serializers.ChoiceField(
-        labels.VISIBILITIES, required=False, help_text=_("For editors. Only “shown” is public.")
+        list(labels.VISIBILITIES),
+        required=False,
+        help_text=_("For editors. Only “shown” is public."),
     )
     private_fields = frozenset({"visibility"})
 
     def show(self, record: Record) -> dict[str, Any]:
         content: thesis.ThesisRecord = record.data
         fields = to_fields(content)
-        shown = {name: fields.get(name, [""])[0] for name in _SINGLE}
-        shown |= {name: fields.get(name, []) for name in _LISTS}  # type: ignore[arg-type]
+        shown: dict[str, Any] = {name: fields.get(name, [""])[0] for name in _SINGLE}
+        shown |= {name: fields.get(name, []) for name in _LISTS}
         return shown | {
             "year": int(content.year) if content.year else None,
             "abstracts": [{"value": a.value, "language": a.language} for a in content.abstracts],

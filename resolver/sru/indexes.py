@@ -1,7 +1,7 @@
 """CQL's index names, and what each one searches."""
 
 # "" is all of a record's text.
-_PORTAL = {
+_PORTAL: dict[str, tuple[str, ...]] = {
     "urn": ("urn",),
     "tipoDocumento": ("type",),
     "localidade": ("locality",),

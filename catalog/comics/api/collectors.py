@@ -33,13 +33,11 @@ class CollectorSerializer(OwnerSerializer):
     name = serializers.CharField(max_length=255)
     public_contacts = serializers.SerializerMethodField()
     contacts = entries(ContactSerializer, _("All of them. Only the collection's editors see this."))
+    private_fields = frozenset({"contacts"})
 
     class Meta:
         model = Collector
         fields = ["id", "name", "collection", "public_contacts", "contacts"]
-
-    def private_fields(self, owner: Collector) -> frozenset[str]:
-        return frozenset({"contacts"})
 
     @extend_schema_field(ContactSerializer(many=True))
     def get_public_contacts(self, collector: Collector) -> Any:

@@ -95,8 +95,8 @@ class ComicSerializer(RecordSerializer):
         elif "date" in edit.changed:
             # The doubt was about the former date.
             values["date_presumed"] = False
-        if name := edit.changed.get("collector"):
-            values["holder"] = Holder(self._codes.get(name, name) if name.isdigit() else name)
+        if owner := edit.changed.get("collector"):
+            values["holder"] = Holder(self._codes.get(owner, owner) if owner.isdigit() else owner)
         # Now, since an entry with no identifier is matched by its tidy values.
         return rules.tidy(msgspec.structs.replace(stored, **values), edit.problems)
 

@@ -1,5 +1,6 @@
 """A LexML record as JSON, and back. What a request leaves alone stays exactly as stored."""
 
+from dataclasses import replace
 from typing import Any
 
 from catalog.formats.lexml.naming import build_urn
@@ -106,14 +107,12 @@ def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) ->
     if built is None:
         return None
     is_redated = "date" in parts or ("year" in parts and built.year != urn.year)
-    return Urn(
-        *(getattr(built if name in parts else urn, name) for name in _PARTS[:3]),
-        built.dates if is_redated else urn.dates,
-        built.numbers if "number" in parts else urn.numbers,
-        urn.components,
-        urn.version,
-        urn.form,
-        urn.fragment,
+    changes = {name: getattr(built, name) for name in _PARTS[:3] if name in parts}
+    return replace(
+        urn,
+        **changes,
+        dates=built.dates if is_redated else urn.dates,
+        numbers=built.numbers if "number" in parts else urn.numbers,
     )
 
 
@@ -155,7 +154,8 @@ def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
         if not edit.touches(name):
             texts += [first] if first else []
         elif value := edit.value(name):
-            texts.append(Text(element, stored_value(element, value), first and first.language))
+            language = first.language if first else None
+            texts.append(Text(element, stored_value(element, value), language))
     if edit.touches("texts"):
         further = [
             Text(

@@ -43,7 +43,7 @@ _STATES_SOME = '"relationships":['
 
 class RelationshipSerializer(StatedRelationshipSerializer):
     id = serializers.CharField(read_only=True, help_text=_("Changes with the type or the target."))
-    source = Text(_("The URN of the law that states it. Give this or `record`."))
+    source = Text(_("The URN of the law that states it. Give this or `record`."))  # type: ignore[assignment]
     record = Text(_("That law's OAI identifier; its number is also taken."))
     deleted = serializers.BooleanField(read_only=True)
     warnings = ProblemSerializer(many=True, read_only=True)

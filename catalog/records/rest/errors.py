@@ -42,6 +42,8 @@ def described(problems: Iterable[Problem]) -> list[dict[str, Any]]:
 
 
 class Refused(exceptions.APIException):
+    detail: Any
+
     def __init__(self, *problems: Problem) -> None:
         super().__init__()
         errors = [problem for problem in problems if problem.severity == "error"]
@@ -55,6 +57,7 @@ class Refused(exceptions.APIException):
 
 class Gone(exceptions.APIException):
     status_code = 410
+    detail: Any
 
     def __init__(self, tombstone: dict[str, Any]) -> None:
         super().__init__()

@@ -18,7 +18,7 @@ class Text(serializers.CharField):
     """Optional; null is the same as empty, and a number is read as its digits."""
 
     def __init__(self, help_text: Any = None, **options: Any) -> None:
-        usual = {"required": False, "allow_blank": True}
+        usual: dict[str, Any] = {"required": False, "allow_blank": True}
         super().__init__(help_text=help_text, **usual | options)
         # The write path removes control characters, with a warning.
         self.validators = []
@@ -52,7 +52,12 @@ class JoinedText(Text):
 
 class Number(serializers.IntegerField):
     def __init__(self, help_text: Any = None, **options: Any) -> None:
-        usual = {"required": False, "allow_null": True, "min_value": 0, "max_value": LARGEST_NUMBER}
+        usual: dict[str, Any] = {
+            "required": False,
+            "allow_null": True,
+            "min_value": 0,
+            "max_value": LARGEST_NUMBER,
+        }
         super().__init__(help_text=help_text, **usual | options)
 
 

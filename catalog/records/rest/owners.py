@@ -31,20 +31,17 @@ class OwnerSerializer(StrictSerializer, serializers.ModelSerializer):
     )
     # They cannot change once the owner exists.
     fixed_fields: tuple[str, ...] = ("collection",)
-
-    def private_fields(self, owner: Any) -> frozenset[str]:
-        """Left out for those who may not change the owner; a PUT without them keeps them."""
-        return frozenset()
+    # Left out for those who may not change the owner.
+    private_fields: frozenset[str] = frozenset()
 
     def to_representation(self, instance: Any) -> dict[str, Any]:
         shown = super().to_representation(instance)
         if self.context.get("whole") or self.context["view"].may_change(instance):
             return shown
-        private = self.private_fields(instance)
-        return {name: value for name, value in shown.items() if name not in private}
+        return {name: value for name, value in shown.items() if name not in self.private_fields}
 
     def validate_collection(self, collection: Collection) -> Collection:
-        has_owner = self.Meta.model._default_manager.filter(collection=collection).exists()
+        has_owner = self.context["view"].get_queryset().filter(collection=collection).exists()
         if not self.instance and (has_owner or collection.mirrored):
             raise serializers.ValidationError(_("This collection already has an owner."))
         return collection

@@ -17,8 +17,8 @@ class CursorPaging(pagination.CursorPagination):
     page_size = 100
     page_size_query_param = "page_size"
     max_page_size = 1000
-    cursor_query_description = _("Comes in the links `next` and `previous`.")
-    page_size_query_description = _("Results a page: 100 unless given, and at most 1000.")
+    cursor_query_description: Any = _("Comes in the links `next` and `previous`.")
+    page_size_query_description: Any = _("Results a page: 100 unless given, and at most 1000.")
 
     def decode_cursor(self, request: Request) -> pagination.Cursor | None:
         self.base_url = absolute(request, request.get_full_path())

@@ -82,6 +82,6 @@ class Resource(viewsets.GenericViewSet):
         """The records that changed, and how to show a page of them."""
         raise NotImplementedError
 
-    def options(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+    def options(self, request: Any, *args: Any, **kwargs: Any) -> Response:
         """The Allow header is the answer; the schema says the rest."""
         return Response()

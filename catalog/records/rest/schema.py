@@ -42,7 +42,7 @@ class ResourceSchema(AutoSchema):
     def get_summary(self) -> str:
         return str(_SUMMARIES.get(self.view.action) or _BULK_SUMMARIES[self.method])
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         return ""
 
     def get_auth(self) -> list[Any]:
@@ -66,8 +66,11 @@ class ResourceSchema(AutoSchema):
         view = self.view
         self.resolve_serializer(ProblemSerializer, "response")
         if view.action == "list" and view.tombstone_class:
-            shapes = (view.serializer_class, view.tombstone_class)
-            return {200: {"anyOf": [self.resolve_serializer(s, "response").ref for s in shapes]}}
+            return {
+                200: {
+                    "anyOf": [self.resolve_serializer(s, "response").ref for s in self._own_shapes]
+                }
+            }
         if view.action == "bulk":
             return {200: BulkReportSerializer}
         if view.action == "update" and hasattr(view, "kind"):
@@ -78,6 +81,14 @@ class ResourceSchema(AutoSchema):
         self, serializer: Any, direction: Any, bypass_extensions: bool = False
     ) -> Any:
         schema = super()._map_serializer(serializer, direction, bypass_extensions)
-        if "warnings" in schema.get("required", ()):
-            schema["required"].remove("warnings")
+        if direction == "response" and type(serializer) in self._own_shapes:
+            # Optional in a request, yet always in an answer.
+            sometimes = {"warnings", *getattr(serializer, "private_fields", ())}
+            schema["required"] = [name for name in schema["properties"] if name not in sometimes]
+            if type(serializer) is self.view.tombstone_class:
+                schema["properties"]["deleted"] = {"type": "boolean", "enum": [True]}
         return schema
+
+    @property
+    def _own_shapes(self) -> tuple[Any, Any]:
+        return self.view.serializer_class, self.view.tombstone_class

@@ -66,6 +66,7 @@ def _document(record: Record, group: str) -> SearchDocument:
         ),
         text=[*content.notes, *content.rights, *places, *tongues],
         numbers=[content.number or content.volume] if content.number or content.volume else [],
+        short_title=f"{content.title} {content.number or content.volume}",
         date=content.date,
         facets={
             **names,

@@ -46,6 +46,8 @@ class SearchDocument:
     group: str = ""
     # Searched like `text`, but never put in a snippet or a suggestion.
     unshown: Sequence[str] = ()
+    # What people type for just this record, such as `Batman 12`, if its title says more.
+    short_title: str = ""
     # Tells results with like titles apart: a law's place and authority, a comic's publisher.
     byline: Sequence[str] = ()
 

@@ -16,6 +16,7 @@ from catalog.search.analysis import (
     exact_key,
     name_key,
     sort_key,
+    terms,
 )
 from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR
 
@@ -39,7 +40,12 @@ def entries(copies: Sequence[tuple[Record, SearchDocument]], group: int = 0) -> 
     shared = {"group": group} if group else {}
     made = []
     for (record, _), entry in zip(copies, public, strict=True):
-        own = {"id": record.pk, "owner": record.collection_id, "standing": [record.kind], **shared}
+        own: Entry = {
+            "id": record.pk,
+            "owner": record.collection_id,
+            "standing": [record.kind],
+            **shared,
+        }
         if record.status == Status.LIVE and len(copies) == 1:
             return [entry | own]
         own["standing"].append(WITHHELD)
@@ -73,6 +79,8 @@ def _public(record: Record, document: SearchDocument) -> Entry:
         f"facet_{KIND}": [record.kind],
         f"facet_{COLLECTION}": [record.collection.slug],
     }
+    if document.short_title:
+        entry["whole_name"].append(name_key(terms(document.short_title)))
     for name, values in document.facets.items():
         entry[f"facet_{name}"] = [*filter(None, dict.fromkeys(values))]
     for name, values in document.fields.items():

@@ -47,6 +47,10 @@ _PORTUGUESE = {
     "instituicao": "institution",
     "programa": "programme",
     "personagem": "character",
+    "serie": "series",
+    "criador": "creator",
+    "colecionador": "collector",
+    "banca": "committee",
     "editora": "publisher",
 }
 

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import Any, cast
 from urllib.parse import urlencode
 
 from django.http import QueryDict
@@ -17,7 +17,7 @@ LARGEST_PAGE = 100
 # The engine keeps every result up to the page that is asked for.
 DEEPEST_RESULT = 10_000
 LONGEST_QUERY = 1000
-SORTS = {
+SORTS: dict[Sort, Any] = {
     "relevance": _("Relevance"),
     "newest": _("Newest"),
     "oldest": _("Oldest"),

@@ -82,39 +82,41 @@ class Follower:
         touched: dict[int, Copies] = {group: [] for group in self._groups_of(known)}
         for pk in known:
             self._writer.delete_documents_by_term("id", pk)
+        self._place(records, touched)
+        self._regroup(touched, records)
+
+    def _place(self, records: list[Record], touched: dict[int, Copies]) -> None:
         for record, document in _with_documents(records):
             if group := group_number(record, document):
                 touched.setdefault(group, []).append((record, document))
             else:
                 self._add(entries([(record, document)]))
-        if touched:
-            self._regroup(touched, records)
 
-    def _regroup(self, touched: dict[int, Copies], batch: list[Record]) -> None:
-        seen, waiting = {record.pk for record in batch}, set(touched)
-        # A copy's group may depend on other copies, so a change can move them to further groups.
-        while waiting:
-            others, known = self._empty(waiting) - seen, set(touched)
-            seen |= others
-            for ids in batches(sorted(others), BATCH):
-                # One that changed after this batch comes in its own turn.
-                found = [r for r in _records().filter(pk__in=ids) if r.sequence <= self._sequence]
-                for record, document in _with_documents(found):
-                    if group := group_number(record, document):
-                        touched.setdefault(group, []).append((record, document))
-            waiting = touched.keys() - known
-        for group, copies in touched.items():
-            self._add(entries(sorted(copies, key=lambda copy: copy[0].pk), group))
-            self._new_members[group] = {record.pk for record, _ in copies}
-            self._new_groups.update(dict.fromkeys(self._new_members[group], group))
-
-    def _empty(self, groups: set[int]) -> set[int]:
-        """Takes the groups out of the index, and gives their members."""
+    def _take_out(self, groups: set[int]) -> set[int]:
+        """Deletes the groups' entries, and gives the ids of their members."""
         members = self._committed("group", groups)
         members += [(pk, group) for group in groups for pk in self._new_members.get(group, ())]
         for group in {group for _, group in members}:
             self._writer.delete_documents_by_term("group", group)
         return {pk for pk, _ in members}
+
+    def _regroup(self, touched: dict[int, Copies], batch: list[Record]) -> None:
+        placed, opened = {record.pk for record in batch}, set[int]()
+        # A kind may group a record by what others say, so an unchanged one may move too.
+        while groups := touched.keys() - opened:
+            opened |= groups
+            others = self._take_out(groups) - placed
+            placed |= others
+            for ids in batches(sorted(others), BATCH):
+                # One that changed after this batch comes in its own turn.
+                found = [r for r in _records().filter(pk__in=ids) if r.sequence <= self._sequence]
+                for record in found:
+                    self._writer.delete_documents_by_term("id", record.pk)
+                self._place(found, touched)
+        for group, copies in touched.items():
+            self._add(entries(sorted(copies, key=lambda copy: copy[0].pk), group))
+            self._new_members[group] = {record.pk for record, _ in copies}
+            self._new_groups.update(dict.fromkeys(self._new_members[group], group))
 
     def _groups_of(self, ids: list[int]) -> set[int]:
         recent = {self._new_groups[pk] for pk in ids if pk in self._new_groups}

@@ -1,6 +1,7 @@
 """The advanced form. It writes a search in the box's own language, which people can then edit."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -24,10 +25,14 @@ _FIELD_LABELS = {
     "keywords": _("Keywords"),
     "author": _("Author"),
     "publisher": _("Publisher"),
+    "collector": _("Collector"),
+    "committee": _("Committee"),
+    "abstract": _("Abstract"),
     "urn": "URN",
     "isbn": "ISBN",
     "issn": "ISSN",
 }
+_FOR_ALL_KINDS = ("title", "summary", "number", "author", "keywords")
 _PIECE = re.compile(r'["“”]([^"“”]+)["“”]?|([^\s"“”]+)')
 
 
@@ -60,7 +65,7 @@ class AdvancedForm(forms.Form):
         self.fields[KIND] = forms.MultipleChoiceField(
             label=_("Kind"), choices=kinds, required=False, widget=forms.CheckboxSelectMultiple
         )
-        self.searched = list(dict.fromkeys(["title", "summary", "number", *search_fields()]))
+        self.searched = list(dict.fromkeys([*_FOR_ALL_KINDS, *search_fields()]))
         for name in self.searched:
             label = facets()[name].label if name in facets() else capfirst(name.replace("_", " "))
             self.fields[f"in_{name}"] = _text(_FIELD_LABELS.get(name, label))
@@ -69,10 +74,20 @@ class AdvancedForm(forms.Form):
     def groups(self) -> list[tuple[Any, list[forms.BoundField]]]:
         names = [
             (_("Words"), ["q", "phrase", "any", "none"]),
-            (_("Fields"), [f"in_{name}" for name in self.searched]),
+            (_("Fields"), [f"in_{name}" for name in _FOR_ALL_KINDS]),
             (_("Years and order"), ["year_from", "year_to", "sort"]),
         ]
         return [(legend, [self[name] for name in each]) for legend, each in names]
+
+    @property
+    def kinds_fields(self) -> Iterator[tuple[str, list[forms.BoundField], bool]]:
+        """A field that kinds share stands with the first of them."""
+        shown = set(_FOR_ALL_KINDS)
+        for kind in all_kinds():
+            if own := [self[f"in_{name}"] for name in kind.search_fields if name not in shown]:
+                is_chosen = kind.name in (self[KIND].value() or ())
+                yield kind.plural, own, is_chosen or any(field.value() for field in own)
+            shown.update(kind.search_fields)
 
     @property
     def text(self) -> str:

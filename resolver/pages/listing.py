@@ -23,8 +23,8 @@ def listed(hits: list[Hit], query: str = "") -> list[Listed]:
     rows = []
     for hit in hits:
         title, document = hit.record.label, hit.document
-        # A series' name beside “Batman 12” would only repeat it.
-        names = [name for name in document.names if name not in title][:_MOST_NAMES]
+        said = f"{title} {document.summary}"
+        names = [name for name in document.names if name not in said][:_MOST_NAMES]
         byline = " · ".join(filter(None, dict.fromkeys([*names, *document.byline])))
         shown = [title, byline, document.summary, document.date]
         rows.append(

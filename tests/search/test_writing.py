@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 
 import pytest
 
@@ -58,6 +59,24 @@ def test_groups_agree_with_the_database_after_any_changes(monkeypatch, seconds):
         assert sorted(find_for_admin("lei", "law", None)) == [record.pk for record in records]
     following.rebuild()
     assert {hit.document.summary: len(hit.copies) for hit in results("").hits} == live
+
+
+def test_an_unchanged_copy_that_its_kind_now_groups_otherwise_is_not_lost(monkeypatch):
+    published(act(1, "A"), act(2, "A"), act(3, "B"), act(4, "A"))
+    assert results("").count == 2
+    describe = kind_named("law").search_documents
+
+    def regrouped(records):
+        moved = {"Lei nº 2": "B", "Lei nº 4": ""}
+        return [
+            replace(each, group=moved.get(each.title, "A")) if each.summary == "A" else each
+            for each in describe(records)
+        ]
+
+    monkeypatch.setattr(kind_named("law"), "search_documents", regrouped)
+    published(act(1, "A", Indexacao="nova"))
+    found = results("sort=title")
+    assert (numbers(found), [len(hit.copies) for hit in found.hits]) == ([1, 2, 4], [1, 2, 1])
 
 
 def test_a_record_that_cannot_be_described_does_not_stop_the_others(caplog):

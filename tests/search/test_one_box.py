@@ -16,11 +16,12 @@ Batman,A corte das corujas e outras histórias,2,12,DC,2012,0-306-40615-2,
 
 def test_a_citation_an_isbn_or_an_issue_comes_first(council, acervo, client, tmp_path):
     header, *rows = SHEET.splitlines()
+    defaults = ["--default", "language=por", "--default", "country=bra"]
     for owner, held in (("ana", rows), ("rui", rows[-1:])):
         path = tmp_path / f"{owner}.csv"
         path.write_text("\n".join([header, *held, ""]))
-        report = acervo("import", path, "--kind", "comic", "--collection", owner)
-        assert report["created"] == len(held), report
+        report = acervo("import", path, "--kind", "comic", "--collection", owner, *defaults)
+        assert report["created"] == len(held), str(report["problems"])
     code, _ = published(
         act(8078, "Protege.", on="1990-09-11", title="Norma do consumo"),
         act(5, "Altera a Lei 8.078/90, batman 12.", title="Lei que altera a Lei 8.078/90"),

@@ -11,6 +11,8 @@ from catalog.records.models import Collection, Record
 from catalog.records.schedules import DAY, Scheduled
 from oai.harvester.addresses import LONGEST_ADDRESS
 
+LONGEST_PREFIX, LONGEST_SET = 100, 500
+
 
 class SourceQuerySet(models.QuerySet["Source"]):
     def visible_to(self, user: Any) -> "SourceQuerySet":
@@ -43,12 +45,15 @@ class Source(Scheduled):
     )
     prefix = models.CharField(
         _("metadata prefix"),
-        max_length=100,
+        max_length=LONGEST_PREFIX,
         blank=True,
         help_text=_("Leave it empty for the richest format that both sides know."),
     )
     set_spec = models.CharField(
-        _("set"), max_length=500, blank=True, help_text=_("Leave it empty for every record.")
+        _("set"),
+        max_length=LONGEST_SET,
+        blank=True,
+        help_text=_("Leave it empty for every record."),
     )
     full_every = models.PositiveSmallIntegerField(
         _("days between full harvests"),

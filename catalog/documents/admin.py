@@ -14,8 +14,7 @@ class DocumentAdmin(RecordAdmin):
     """Documents are described elsewhere. Imported ones can still be withdrawn and restored."""
 
     list_display = ["heading", "creator", "date", "collection", "status", "datestamp"]
-    fields = ["collection", "datestamp", "statements"]
-    readonly_fields = fields
+    fields = readonly_fields = ("collection", "datestamp", "statements")
 
     @admin.display(description=_("Dublin Core"))
     def statements(self, document: Document) -> str:

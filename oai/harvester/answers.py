@@ -10,6 +10,15 @@ from oai.harvester.repairs import Damaged, parse_response
 EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
 
+def _child(node: xml.Element, name: str) -> xml.Element | None:
+    """Several times faster than `find`, and this runs for every record."""
+    return next(node.iterchildren(f"{{*}}{name}"), None)
+
+
+def _texts(node: xml.Element, name: str) -> list[str]:
+    return [(each.text or "").strip() for each in node.iterchildren(f"{{*}}{name}")]
+
+
 @dataclass(slots=True)
 class Entry:
     """A record of a list, or just its header."""
@@ -22,6 +31,11 @@ class Entry:
     # Why it cannot be read, and what came instead.
     problem: Problem | None = None
     raw: bytes = b""
+
+    @property
+    def metadata(self) -> xml.Element | None:
+        wrapper = None if self.node is None else _child(self.node, "metadata")
+        return None if wrapper is None else _child(wrapper, "*")
 
     def is_in(self, spec: str) -> bool:
         return any(f"{each}:".startswith(f"{spec}:") for each in self.sets)
@@ -95,14 +109,14 @@ def _number(token: xml.Element | None, name: str) -> int:
 def _entry(node: xml.Element | Damaged) -> Entry:
     if isinstance(node, Damaged):
         return Entry(node.identifier, problem=node.problem, raw=node.text.encode())
-    header = node if xml.local_name(node) == "header" else node.find("{*}header")
-    if header is None or not (identifier := xml.child_text(header, "identifier")):
+    header = node if xml.local_name(node) == "header" else _child(node, "header")
+    if header is None or not (identifier := "".join(_texts(header, "identifier")[:1])):
         problem = error("identifier-missing", "identifier", "The record has no OAI identifier.")
         return Entry("", problem=problem, raw=xml.serialize(node))
     return Entry(
         identifier,
-        xml.child_text(header, "datestamp"),
+        "".join(_texts(header, "datestamp")[:1]),
         header.get("status", "").strip().lower() == "deleted",
-        tuple((each.text or "").strip() for each in header.iterfind("{*}setSpec")),
+        tuple(_texts(header, "setSpec")),
         node,
     )

@@ -7,9 +7,8 @@ from catalog.formats import xml
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import Problem, warning
 from catalog.imports.options import ImportOptions
-from catalog.imports.xml_files import read_oai_record
+from catalog.imports.xml_files import read_element, read_oai_record
 from catalog.records.bulk import batches
-from catalog.records.cleaning import is_usable_identifier
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Site
 from catalog.records.publishing import BATCH
@@ -36,18 +35,17 @@ class Intake:
         for entries in batches(page.entries, BATCH):
             routes = [[] if e.node is None else list(earlier_hops(e.node)) for e in entries]
             names = {e.identifier for e in entries} | {h.identifier for r in routes for h in r}
-            held = self._holdings(list(filter(is_usable_identifier, names)))
+            held = self._holdings(names)
             for entry, route in zip(entries, routes, strict=True):
                 submission = self._read(entry, route, harvested)
                 submission.collection, submission.file = self.source.collection, self.source.url
                 self._screen(submission, route, held)
                 yield submission
 
-    def _holdings(self, names: list[str]) -> dict[str, _Held]:
+    def _holdings(self, names: set[str]) -> dict[str, _Held]:
         found = Record.objects.filter(identifier__in=names)
-        return {
-            n: _Held(*rest) for n, *rest in found.values_list("identifier", "collection", "kind")
-        }
+        rows = found.values_list("identifier", "collection", "kind")
+        return {name: _Held(collection, kind) for name, collection, kind in rows}
 
     def _read(self, entry: Entry, route: list[Hop], harvested: str) -> Submission:
         if entry.problem:
@@ -60,12 +58,15 @@ class Intake:
                 tombstone_if_unknown=bool(self.kind) and ":" in entry.identifier,
             )
         assert entry.node is not None
-        submission = read_oai_record(entry.node, self.options)
-        submission.identifier = entry.identifier
+        document = entry.metadata
+        if document is None:
+            return read_oai_record(entry.node, self.options)
+        submission = read_element(document, self.options)
+        submission.identifier, submission.supersedes = entry.identifier, True
         if submission.content is not None:
             # The one container goes with every format, and a crosswalk is an alteration.
             altered = bool(submission.problems) or len(kind_named(submission.kind).formats) > 1
-            namespace = xml.namespace(entry.node.findall("{*}metadata/*")[0])
+            namespace = xml.namespace(document)
             last = Hop(
                 self.source.url, entry.identifier, entry.datestamp, namespace, harvested, altered
             )

@@ -140,7 +140,7 @@ def _tried(client: Client, marked: str, set_spec: str) -> list[Choice]:
         if answer is None or answer.errors.keys() - {"noRecordsMatch"}:
             continue
         choice = Choice(form.prefix, set_spec, kind.name)
-        documents = (e.node.find("{*}metadata/*") for e in answer.entries if e.node is not None)
+        documents = (entry.metadata for entry in answer.entries)
         first = next((each for each in documents if each is not None), None)
         if first is None:
             empty.append(choice)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.formats import xml
@@ -25,6 +26,8 @@ class Hop(NamedTuple):
 
 
 def earlier_hops(record: xml.Element) -> Iterator[Hop]:
+    if next(record.iterchildren("{*}about"), None) is None:
+        return
     node = record.find("{*}about/{*}provenance/{*}originDescription")
     for _ in range(_MOST_HOPS - 1):
         if node is None:
@@ -40,6 +43,7 @@ def earlier_hops(record: xml.Element) -> Iterator[Hop]:
         node = node.find("{*}originDescription")
 
 
+@lru_cache(maxsize=64)
 def _date(text: str, otherwise: str) -> str:
     """In the source's granularity. The schema needs a date even where the source gave none."""
     moment = read_moment(text)
@@ -48,6 +52,7 @@ def _date(text: str, otherwise: str) -> str:
     return text if _EXACT.fullmatch(text) else datestamp(moment)
 
 
+@lru_cache(maxsize=64)
 def _uri(name: str, text: str) -> str:
     if not xml.is_uri(text):
         text = percent_encoded(text)

@@ -15,7 +15,7 @@ from oai.harvester.addresses import base_url
 from oai.harvester.identifying import Identity, connect, identify
 from oai.harvester.planning import Plan, make_plan
 from oai.harvester.transport import Patience
-from oai.models import Feed, Source
+from oai.models import LONGEST_PREFIX, LONGEST_SET, Feed, Source
 
 _DAYS_BETWEEN_FULL_IF_RELIABLE = 30
 
@@ -55,11 +55,8 @@ def find_or_add(pasted: str, wanted: Wanted) -> list[Source]:
             prefix=wanted.prefix or "",
             set_spec=wanted.set_spec or "",
         )
-        for name in ("prefix", "set_spec"):
-            value = getattr(source, name)
-            if not value.isprintable() or len(value) > (
-                Source._meta.get_field(name).max_length or 0
-            ):
+        for value, longest in ((source.prefix, LONGEST_PREFIX), (source.set_spec, LONGEST_SET)):
+            if not value.isprintable() or len(value) > longest:
                 raise InputError("name-invalid", "“{name}” names no format or set.", name=value)
         return [add(source, *examine(source), slug=wanted.slug)]
 

@@ -11,7 +11,7 @@ from catalog.records.admin.access import SuperuserAdmin
 class KitDatabaseAdmin(SuperuserAdmin):
     """Only to look at: `acervo kit-sync` makes and schedules them, and holds the password."""
 
-    list_display = fields = ["name", "collection", "interval", "synced", "due", "trouble"]
+    list_display = fields = ("name", "collection", "interval", "synced", "due", "trouble")
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request) and KitDatabase.objects.exists()

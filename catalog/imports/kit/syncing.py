@@ -118,7 +118,9 @@ class _Sync:
     def take(self, rows: list[Row]) -> None:
         digests = {row.identifier: _digest(row) for row in rows}
         found = self.database.rows.filter(identifier__in=filter(is_usable_identifier, digests))
-        known = {name: rest for name, *rest in found.values_list("identifier", "pk", "digest")}
+        known = {
+            n: (pk, digest) for n, pk, digest in found.values_list("identifier", "pk", "digest")
+        }
         for pk, _ in known.values():
             self.seen.add(pk)
         same = {name for name, (_, digest) in known.items() if digest == digests[name]}

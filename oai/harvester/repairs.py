@@ -14,6 +14,11 @@ _PREFIX = r"(?:[\w.-]{1,40}:)?"
 _OPENING = re.compile(rf"<({_PREFIX}OAI-PMH)(?:\s[^<>]*)?>")
 _RECORD = re.compile(rf"<{_PREFIX}record(?:\s[^<>]*)?>(?=\s*<{_PREFIX}header[\s>])")
 _RECORD_END = re.compile(rf"</{_PREFIX}record\s*>")
+# Where a record must begin even if its own start tag is damaged.
+_BEFORE_RECORD = re.compile(
+    rf"<{_PREFIX}(?:ListRecords|GetRecord)(?:\s[^<>]*)?>\s*"
+    rf"|</{_PREFIX}(?:metadata|about|header)>\s*</{_PREFIX}record>\s*"
+)
 _AFTER_RECORDS = re.compile(rf"<{_PREFIX}resumptionToken[\s/>]|</{_PREFIX}(List|Get)Records?\s*>")
 _IDENTIFIER = re.compile(rf"<{_PREFIX}identifier\s*>([^<]*)<")
 _DECLARATION = re.compile(r"\ufeff?<\?xml\s[^<>]*\?>")
@@ -110,6 +115,10 @@ def _record_by_record(
     after = _AFTER_RECORDS.search(inside, starts[-1]) if starts else None
     if not after:
         raise cut_short()
+    starts = sorted(
+        {*starts, *(found.end() for found in _BEFORE_RECORD.finditer(inside, 0, after.start()))}
+        - {after.start()}
+    )
     pieces = [inside[a:b] for a, b in zip(starts, [*starts[1:], after.start()], strict=True)]
     if not (_RECORD_END.search(pieces[-1]) or "resumptionToken" in after[0]):
         # Closing tags written after a failure in mid-record: the token is lost.
@@ -118,12 +127,14 @@ def _record_by_record(
         root = _parsed(f"{opening}{inside[: starts[0]]}{inside[after.start() :]}{closing}".encode())
     except etree.XMLSyntaxError:
         raise cut_short() from None
-    return root, [_one_record(opening, piece, closing) for piece in pieces]
+    records = (_one_record(opening, piece, closing) for piece in pieces)
+    return root, [each for each in records if each is not None]
 
 
-def _one_record(opening: str, text: str, closing: str) -> xml.Element | Damaged:
+def _one_record(opening: str, text: str, closing: str) -> xml.Element | Damaged | None:
+    """None for mere text or a comment between records."""
     try:
-        return _parsed(f"{opening}{text}{closing}".encode())[0]
+        return next(_parsed(f"{opening}{text}{closing}".encode()).iterchildren("{*}record"), None)
     except etree.XMLSyntaxError as failure:
         named = _IDENTIFIER.search(text)
         try:

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import threading
 
+import pytest
 from lxml import etree
 from oaipmh_scythe import Scythe
 
@@ -59,6 +60,7 @@ def contents(url, check=lambda page: None):
     return found, routes
 
 
+@pytest.mark.any_database
 def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_valid, data):
     north, south, hub = (new_node(ACERVO_OAI_PAGE_SIZE="10") for _ in range(3))
     for node, slug, first in ((north, "north", 1), (south, "south", 101)):

@@ -18,7 +18,7 @@ def reference_page(request: HttpRequest) -> HttpResponse:
     schema = description()
     groups = defaultdict(list)
     for path, operations in schema["paths"].items():
-        for method, operation in operations.items():
+        for method, operation in sorted(operations.items(), key=lambda each: each[0] != "get"):
             groups[path.split("/")[3]].append(_operation(path, method, operation))
     shapes = schema["components"]["schemas"]
     context = {

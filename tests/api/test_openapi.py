@@ -39,6 +39,7 @@ def test_the_reference_lists_every_operation_and_its_forms_work(db, client):
         for source in page.xpath("//@src | //link/@href")
         if "//" in source and "testserver" not in source
     ]
+    assert "`" not in page.text_content() and "as_of" in page.xpath("//span/code/text()")
     for form in page.cssselect(".reference form"):
         answer = client.get(form.action, dict.fromkeys(form.xpath(".//input/@name"), ""))
         assert answer.status_code == 200 and "warnings" not in answer.json()

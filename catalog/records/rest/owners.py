@@ -25,10 +25,16 @@ class InUse(exceptions.APIException):
     status_code = 409
 
 
+class CollectionField(serializers.SlugRelatedField):
+    def to_internal_value(self, data: Any) -> Any:
+        # PostgreSQL refuses even to look for a NUL.
+        if not (isinstance(data, str) and data.isprintable()):
+            self.fail("invalid")
+        return super().to_internal_value(data)
+
+
 class OwnerSerializer(StrictSerializer, serializers.ModelSerializer):
-    collection = serializers.SlugRelatedField(
-        "slug", queryset=Collection.objects.all(), required=False
-    )
+    collection = CollectionField("slug", queryset=Collection.objects.all(), required=False)
     # They cannot change once the owner exists.
     fixed_fields: tuple[str, ...] = ("collection",)
     # Left out for those who may not change the owner.

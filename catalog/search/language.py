@@ -30,6 +30,8 @@ _CLAUSE = re.compile(
 _YEARS = re.compile(r"([0-9]{4})?(?:(\.\.|-|–)([0-9]{4})?)?")
 _OR, _AND, _NOT = ("OR", "OU"), ("AND",), ("NOT",)
 _SHORTEST_PREFIX = 2
+# Each one reads every word that starts so.
+_MOST_PREFIXES = 5
 _MOST_NAMED = 50
 _PORTUGUESE = {
     "titulo": "title",
@@ -99,7 +101,7 @@ def parsed(text: str) -> Expression:
 
 def clauses(text: str) -> Iterator[Clause]:
     found = list(_CLAUSE.finditer(text))
-    operator, is_first = "", True
+    operator, is_first, prefixes = "", True, 0
     for each in found:
         is_between = each is not found[-1] and (not is_first or each[0] in _NOT)
         if each[0] in (*_OR, *_AND, *_NOT) and is_between:
@@ -108,6 +110,10 @@ def clauses(text: str) -> Iterator[Clause]:
         expression, span = _expression(each)
         if isinstance(expression, Words) and not terms(expression.text):
             continue
+        if isinstance(expression, Words) and expression.match == "prefix":
+            prefixes += 1
+            if prefixes > _MOST_PREFIXES:
+                expression = Words(expression.text, expression.field)
         is_unwanted = each["minus"] or operator in _NOT
         yield Clause(Not(expression) if is_unwanted else expression, span, operator in _OR)
         operator, is_first = "", False

@@ -40,6 +40,8 @@ FOUND = {
     "ambiente rural OU licitação": {1, 2},
     "código das obras": {3, 10},
     "licit*": {1},
+    "re* li* mu* me* am*": {1},
+    "re* li* mu* me* am* lic*": set(),
     "titulo:código": {10},
     "Ementa:código": {3},
     'title:"código de obras"': {10},

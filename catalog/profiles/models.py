@@ -65,6 +65,10 @@ class Term(models.Model):
     def __str__(self) -> str:
         return self.label
 
+    @property
+    def is_only_searched(self) -> bool:
+        return self.scheme == vocabulary.NICKNAME
+
     def as_term(self) -> vocabulary.Term:
         synonyms = tuple(filter(None, map(str.strip, self.synonyms.splitlines())))
         return vocabulary.Term(self.scheme, self.key, self.label, synonyms, self.facet_path)

@@ -18,7 +18,8 @@ def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
     """Call it in the transaction that changed the thing, so that both happen or neither."""
     for kind in all_kinds():
         if (records := kind.records_showing(thing)) is not None:
-            refresh(kind, records, origin)
+            # The index follows revisions, so what only it shows needs one for every record.
+            refresh(kind, records, origin, every=getattr(thing, "is_only_searched", False))
 
 
 def refresh_outdated() -> None:

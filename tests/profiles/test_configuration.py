@@ -81,3 +81,12 @@ def test_the_official_vocabularies_are_read(acervo, data, ending):
     assert vocabulary.keys_named("authority", "STF") == ["supremo.tribunal.federal"]
     assert vocabulary.term("type", "lei").facet_path == "Legislação::Lei"
     assert len(list(vocabulary.terms("event"))) == 14
+
+
+def test_a_nickname_added_in_the_admin_finds_its_law_and_moves_no_datestamp(admin_client):
+    [record] = published(law())
+    assert admin_client.get("/api/v1/search?q=barracas").json()["count"] == 0
+    term = {"scheme": "nickname", "key": record.data.urn, "label": "Lei das Barracas"}
+    admin_client.post("/admin/profiles/term/add/", term)
+    assert admin_client.get("/api/v1/search?q=barracas").json()["count"] == 1
+    assert {each.sequence for each in record.renditions.all()} == {record.sequence}

@@ -61,9 +61,7 @@ def _document(record: Record, group: str) -> SearchDocument:
     return SearchDocument(
         title=record.label,
         names=[*content.other_titles, *names["creator"], *content.characters],
-        summary=" · ".join(
-            [", ".join(content.publishers), content.date[:4], *names["creator"][:3]]
-        ),
+        summary=f"{', '.join(content.publishers)}, {content.date[:4]}",
         text=[*content.notes, *content.rights, *places, *tongues],
         numbers=[content.number or content.volume] if content.number or content.volume else [],
         short_title=f"{content.title} {content.number or content.volume}",

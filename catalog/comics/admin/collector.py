@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.contrib.admin.widgets import FilteredSelectMultiple
+from django.contrib.admin.widgets import AutocompleteSelectMultiple
 from django.contrib.auth import get_user_model
 from django.db.models import Q, QuerySet, Sum
 from django.http import HttpRequest
@@ -32,7 +32,7 @@ class CollectorForm(forms.ModelForm):
         get_user_model().objects.order_by("username"),
         label=_("Editors"),
         required=False,
-        widget=FilteredSelectMultiple(_("editors"), False),
+        widget=AutocompleteSelectMultiple(Collection._meta.get_field("editors"), admin.site),
         help_text=_("They can sign in here, and see and change only their own collections."),
     )
 

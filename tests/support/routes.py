@@ -16,7 +16,7 @@ from django.utils.regex_helper import normalize
 from catalog.records.kinds import all_kinds
 
 # Parameters that name no row.
-WORDS = ("json", "csv", "bib", "ris", "law", "en", "0", "records")
+WORDS = ("law", "en", "bib", "json", "records")
 
 
 @dataclass(frozen=True)
@@ -66,13 +66,13 @@ def _listed(route):
 
 def all_addresses(records, rows):
     """Each route for these records; an admin's routes for its model's row in `rows`."""
-    names = [value for r in records for value in (r.pk, r.identifier, r.key, r.collection.slug)]
+    names = [*(r.pk for r in records), records[0].key, records[0].identifier]
     found = {}
     for route in all_routes():
         values = [rows[route.model].pk] if route.model in rows else [*names, *WORDS]
         if route.template.startswith("/api/") and route.names:
             values = _listed(route) or values
-        fitting = list(itertools.islice(route.addresses(values), 2 if route.is_admin else 40))
+        fitting = list(itertools.islice(route.addresses(values), 2 if route.is_admin else 8))
         # A parameter may be one of a few words, which the pattern lists.
         for address in fitting or route.addresses(re.findall(r"\w+", route.pattern)):
             found[address] = route

@@ -78,9 +78,14 @@ def test_a_new_collection_takes_the_name_of_its_first_collector(acervo, tmp_path
 
 def test_wishes_are_skipped_and_a_count_of_copies_is_noted(acervo, tmp_path):
     header = ["Series", "Issue", "In Collection", "In Wish List"]
-    rows = [["Thor", "1", "0", "1"], ["Thor", "2", "2", "1"], ["Thor", "3", "", "1"]]
+    rows = [
+        ["Thor", "1", "0", "1"],
+        ["Thor", "2", "2", "1"],
+        ["Thor", "3", "", "1"],
+        ["Total", "3"],
+    ]
     report = acervo("import", sheet(tmp_path, header, *rows), "--collection=x", *DEFAULTS)
-    assert counts(report) == {"created": 1, "skipped": 2}
+    assert counts(report) == {"created": 1, "skipped": 3}
     assert stored()[0].data.notes == ("In Collection: 2",)
 
 

@@ -30,6 +30,7 @@ YES = frozenset({"sim", "s", "yes", "y", "true", "verdadeiro", "x", "1", "ok"})
 NO = frozenset({"nao", "n", "no", "false", "falso", "0"})
 _BLANKS = frozenset({"-", "--", "–", "—", "?", "??", ";", "n/a", "n/d", "#n/a", "#n/d", "null"})
 _RUINED = re.compile(r"\d[.,]\d+E\+?\d+|97[89]\d{4}0{6}", re.IGNORECASE)
+_WHOLE_NUMBERS = ("number", "volume", "pages", "isbn", "issn", "barcode")
 _SEVERAL = re.compile(r"\s*(?:[,/+&]| e | and )\s*")
 
 
@@ -40,6 +41,13 @@ class Reading(NamedTuple):
     damaged: frozenset[str] = frozenset()
     identifier: str = ""
     source_key: str = ""
+
+
+def _as_typed(text: str, field: str) -> str:
+    """Undoes a spreadsheet's number format: `12.0`, `1,024`. An issue may be printed `1.000`."""
+    text = re.sub(r"^([\d., ]+)[.,]00?$", r"\1", text)
+    grouped = field != "number" and re.fullmatch(r"\d{1,3}(?:[.,\s]\d{3})+", text)
+    return re.sub(r"\D", "", text) if grouped else text
 
 
 def is_blank(text: str) -> bool:
@@ -78,6 +86,8 @@ class Draft:
         text = text.strip()
         if is_blank(text):
             return
+        if field in _WHOLE_NUMBERS:
+            text = _as_typed(text, field)
         if field in ROLE_FIELDS:
             self.extend("credits", read_credits(text, ROLE_FIELDS[field]))
         elif field in ("title", "subtitle"):

@@ -27,7 +27,7 @@ def _through_sheet(record: ComicRecord) -> Reading:
     return sheets.read_row(Row(0, cells, {field: [(field, text)] for field, text in cells.items()}))
 
 
-_ROUND_TRIPS: dict[str, Callable[[ComicRecord], Reading]] = {
+ROUND_TRIPS: dict[str, Callable[[ComicRecord], Reading]] = {
     SHEET: _through_sheet,
     MARC: lambda record: from_marc(to_marc(record), {}),
     PAPUQ: lambda record: read_papuq(xml.parse(write_papuq(record).encode()), {}),
@@ -54,9 +54,9 @@ def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str]) -> Comic
     if SHEET in given and "notes" not in given:
         values["notes"] = tuple(dict.fromkeys(stored.notes + new.notes))
     merged = msgspec.structs.replace(stored, **values)
-    for form in given.intersection(_ROUND_TRIPS):
+    for form in given.intersection(ROUND_TRIPS):
         if msgspec.structs.replace(merged, holder=stored.holder, code=stored.code) != stored:
-            merged = _without_losses(stored, merged, _ROUND_TRIPS[form](stored).record)
+            merged = _without_losses(stored, merged, ROUND_TRIPS[form](stored).record)
         merged = with_one_kind_of_code(merged, [])
     return merged
 

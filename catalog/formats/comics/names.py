@@ -16,7 +16,7 @@ _LIFE_DATES = re.compile(
     r"(?: [A-Z][a-z]+(?: \d\d?)?(?=-))?(?:-[^,;]*|\.)?(?=\s*(?:[,;]|$))"
 )
 _URI = re.compile(r"\s*https?://[^\s;\"]+|^880-\d\d ")
-_TAGGED = re.compile(r"(.+?)\s*\[(person|organisation|organization|meeting/conference)\]\s*;?")
+_TAG = re.compile(r"\[(person|organisation|organization|meeting/conference)\]")
 _PARENTHESIS = re.compile(r"\s*\(([^()]*)\)")
 _AND = re.compile(r" (?:e|and|&|y|et) | ?/ ?")
 
@@ -128,12 +128,12 @@ def _credits(name: str, roles: list[str], role: str) -> Iterator[Credit]:
 
 def read_credits(cell: str, role: str) -> Iterator[Credit]:
     """The people in a cell. `role` is for those who are given none of their own."""
-    if tagged := _TAGGED.findall(cell):
-        for text, tag in tagged:
-            name, roles = _take_roles(_LIFE_DATES.sub("", text.strip()), any_term=True)
+    if len(pieces := _TAG.split(cell)) > 1:
+        for text, tag in zip(pieces[::2], [*pieces[1::2], "person"], strict=True):
+            name, roles = _take_roles(_LIFE_DATES.sub("", text.strip(" ;")), any_term=True)
             if tag == "person":
                 yield from _credits(name, roles, role)
-            else:
+            elif name:
                 yield from (Credit(each, name) for each in roles or [role])
         return
     listed = split_values(cell)

@@ -20,7 +20,7 @@ _UNNUMBERED = frozenset(
 )
 _FRACTION = re.compile(r"(?:(\d{1,9}) ?)?([¼½¾])|(?:(\d{1,9}) )?(1/[234]|2/3|3/4)(?!\d)")
 _DECIMAL = re.compile(r"-?\d{1,9}(?:[.,]\d{1,9})?")
-_THOUSANDS = re.compile(r"^([1-9])\.(\d{3})$")
+_THOUSANDS = re.compile(r"^([1-9])[., ](\d{3})$")
 # A variant (12A), or a second count (4A (507), 50/491), is still that issue.
 _WHOLE = re.compile(r"(\d{1,6})(?:[- ]?[a-z](?:-\w+)?)?(?: ?\(.*\)|/\d+)?")
 _DOUBLE = re.compile(r"(\d{1,6})-(\d{1,6})")

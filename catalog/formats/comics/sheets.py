@@ -25,6 +25,7 @@ _NOT_HELD = re.compile(
     r"|faltando|faltante|desej\w+|quero|comprar|procuro|vendid[oa]|nao (?:tenho|possuo)"
     r"|movie|music|videogame)\b"
 )
+_TOTAL = re.compile(r"(?:sub ?)?total(?: geral)?|grand total")
 _YEARS = re.compile(r" \(\d{4}(?: ?[-–] ?(?:\d{4}|present)?)?\)$", re.IGNORECASE)
 _BINDING = re.compile(r" (?:TP|HC|TPB)$")
 _MARC_TAG = re.compile(r"\d{3}")
@@ -44,7 +45,9 @@ def _cell(row: Row, field: str) -> str:
 
 
 def is_not_held(row: Row) -> bool:
-    """A wish, a gap, a sale, or a film in a list of all one's media."""
+    """A wish, a gap, a sale, a film in a list of all one's media, or the sheet's total."""
+    if _TOTAL.fullmatch(match_key(row.get("title") or row.get("series"))):
+        return not (_cells(row, "publisher") or _cells(row, "date") or _cells(row, "year"))
     owned, wanted = fold(row.get("owned")), fold(row.get("wanted"))
     if owned in NO or _NOT_HELD.search(match_key(f"{owned} {row.get('status')}")):
         return True

@@ -37,7 +37,7 @@ def read_marcxml(node: xml.Element) -> MarcRecord:
 def _field(field: Field) -> str:
     if not field.subfields:
         return f'<controlfield tag="{field.tag}">{xml.escape(field.data)}</controlfield>'
-    first, second = field.indicators
+    first, second = field.indicators[0], field.indicators[1]
     inside = "".join(
         f'<subfield code="{code}">{xml.escape(text)}</subfield>' for code, text in field.subfields
     )

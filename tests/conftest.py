@@ -1,5 +1,6 @@
 import os
 
+import polib
 import pytest
 from hypothesis import settings
 
@@ -10,6 +11,17 @@ pytest_plugins = [
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Installing compiles the translations, but they may have been edited since."""
+    for source in config.rootpath.glob("catalog/locale/*/LC_MESSAGES/*.po"):
+        compiled = source.with_suffix(".mo")
+        if not compiled.exists() or compiled.stat().st_mtime < source.stat().st_mtime:
+            # Renamed into place, so that a parallel run never reads half a file.
+            partial = source.with_suffix(f".{os.getpid()}.mo")
+            polib.pofile(source).save_as_mofile(partial)
+            partial.replace(compiled)
 
 
 @pytest.hookimpl(wrapper=True)

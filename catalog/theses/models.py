@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from catalog.records.models import Record
 from catalog.theses import labels
@@ -20,7 +21,7 @@ class Thesis(Record):
     date = models.TextField(_("date of defence"), blank=True)
     year = models.IntegerField(_("year"), null=True, editable=False, db_index=True)
     city = models.TextField(_("city"), blank=True)
-    state = models.TextField(_("state"), blank=True)
+    state = models.TextField(pgettext_lazy("of a country", "state"), blank=True)
     country = models.TextField(_("country"), blank=True)
     language = models.TextField(_("language"), blank=True)
     keywords = models.TextField(_("keywords"), blank=True)

@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from catalog.formats.problems import has_errors
 from catalog.formats.theses.record import ADVISOR
@@ -54,7 +55,7 @@ class ThesisForm(RecordForm):
     )
     date = _line(_("Date of defence"), _("As 19/03/2004; or just the year."), size=14)
     city = _line(_("City"), size=30)
-    state = _line(_("State"), _("Two letters: SP."), size=4)
+    state = _line(pgettext_lazy("of a country", "State"), _("Two letters: SP."), size=4)
     country = _line(_("Country"), _("Two letters: BR."), size=4)
     language = LanguageField(
         label=_("Language"),

@@ -82,7 +82,11 @@ def assert_whole(node):
 def assert_search_agrees(node):
     live = number_of(node, where="status = 'live'")
     wait_until(lambda: node.get("/healthz").json().get("index_lag") == 0)
-    assert node.get("/api/v1/search").json()["count"] == live
+    # The copies of one comic are one result.
+    comics = node.get("/api/v1/search", kind="comic", page_size=100).json()
+    assert comics["next"] is None
+    further_copies = sum(len(hit["copies"]) - 1 for hit in comics["results"])
+    assert node.get("/api/v1/search").json()["count"] + further_copies == live
 
 
 def harvest(node, prefix="oai_dc", **arguments):

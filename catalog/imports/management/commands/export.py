@@ -33,7 +33,7 @@ class Command(BaseCommand):
             raise CommandError(f"There is no collection “{slug}”.", returncode=COULD_NOT)
         try:
             export = Export(options["format"], options["kind"] or "", collection)
-            self._write(export, options["output"] or "-")
+            self._write(export, str(options["output"] or "-"))
         except InputError as failure:
             raise CommandError(failure.problem.message, returncode=COULD_NOT) from None
         self.stderr.write(f"{export.count} exported", style_func=str)

@@ -22,8 +22,7 @@ class Abandoned(Exception):
 
 def run_next_task() -> bool:
     """Whether there was one. Tasks must be safe to run again."""
-    tasks = DBTaskResult.objects.get_queryset()
-    for waiting in (tasks.running(), tasks.ready()):
+    for waiting in (DBTaskResult.objects.running(), DBTaskResult.objects.ready()):
         for pk in list(waiting.values_list("pk", flat=True)[:_CANDIDATES]):
             with exclusive(f"task {pk}", wait=False) as got:
                 if got and (task := waiting.filter(pk=pk).first()):

@@ -44,7 +44,7 @@ class CollectorForm(forms.ModelForm):
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             editors = list(self.instance.collection.editors.all())
-            self.initial |= {"name": self.instance.name, "editors": editors}
+            self.initial.update(name=self.instance.name, editors=editors)
 
 
 class ContactInline(ContentInline):
@@ -75,7 +75,7 @@ class CollectorAdmin(ShownInRecordsAdmin, EditorAdmin):
         owner = ["name", "short_name" if obj else "existing"]
         return owner + ["editors"] * request.user.is_superuser
 
-    def view_on_site(self, collector: Collector) -> str:  # type: ignore[override]
+    def view_on_site(self, collector: Collector) -> str:
         return collector.get_absolute_url()
 
     @admin.display(description=_("code"), ordering="collection__slug")

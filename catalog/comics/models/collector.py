@@ -1,4 +1,5 @@
 import re
+from collections.abc import Callable
 
 from django.core.exceptions import ValidationError
 from django.core.validators import URLValidator, validate_email
@@ -87,7 +88,7 @@ def _check_phone(value: str) -> None:
         raise ValidationError(_("Write a phone number as +55 (11) 5555-0100."))
 
 
-_CHECKS = {
+_CHECKS: dict[str, Callable[[str], None]] = {
     record.PHONE: _check_phone,
     record.EMAIL: validate_email,
     record.WEBSITE: URLValidator(["http", "https"]),

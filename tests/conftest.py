@@ -4,10 +4,8 @@ import polib
 import pytest
 from hypothesis import settings
 
-pytest_plugins = [
-    f"tests.support.{name}"
-    for name in ("shared", "browser", "catalog", "nodes", "clusters", "operations", "providers")
-]
+SUPPORT = ("shared", "browser", "catalog", "nodes", "clusters", "operations", "providers", "world")
+pytest_plugins = [f"tests.support.{name}" for name in SUPPORT]
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")

@@ -66,6 +66,7 @@ def test_suggestions_copying_resolving_and_the_language_switch(site, new_page):
     here = page.url
     page.get_by_role("link", name="Português").click()
     expect(page.locator("html")).to_have_attribute("lang", "pt-br")
+    expect(page.get_by_role("button", name="Copiar a referência")).to_be_visible()
     assert page.url == here
     page.goto(site.url)
     page.get_by_role("link", name="English").click()
@@ -73,7 +74,7 @@ def test_suggestions_copying_resolving_and_the_language_switch(site, new_page):
 
     brazilian = new_page(locale="pt-BR")
     brazilian.goto(site.url)
-    expect(brazilian.locator("html")).to_have_attribute("lang", "pt-br")
+    expect(brazilian.get_by_role("contentinfo")).to_contain_text("Busca avançada")
 
 
 def violations(page):

@@ -1,3 +1,5 @@
+"""A catalog with a row for every page, for the tests that walk the whole site."""
+
 from types import SimpleNamespace
 
 import pytest
@@ -46,8 +48,8 @@ def world(db, settings, tmp_path):
     Revision.objects.update(note=PRIVATE)
     upload = Upload.objects.create(name=PRIVATE, collection=collection, user=owner, kind="law")
     upload.keep(ContentFile(f"urn,ementa\n{law().urn},{PRIVATE}\n".encode()))
-    rows = row_of_each_admin(records, collection, owner, PRIVATE)
     follow_changes()
+    rows = row_of_each_admin(records, collection, owner, PRIVATE)
     return SimpleNamespace(
         owner=owner,
         records=records,

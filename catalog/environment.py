@@ -132,7 +132,7 @@ def databases(folder: Path) -> dict[str, dict[str, Any]]:
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 60,
                 "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; "
-                "PRAGMA cache_size=-32000",
+                "PRAGMA cache_size=-32000; PRAGMA journal_size_limit=256000000",
             }
         else:
             patience = 10 if alias == "default" else 2

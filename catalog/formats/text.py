@@ -2,10 +2,12 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _MARKS = re.compile("[\u0300-\u036f\u00ad\u200b-\u200d\u2060\ufeff]")
 _UNDECOMPOSED = str.maketrans("øđłħ°–—‐‑−’‘", "odlho-----''")
 _WORD = re.compile(r"[^\W_]+")
+_LONGEST_NAME = 100
 _DIGITS = re.compile(r"[0-9]+")
 
 
@@ -23,6 +25,12 @@ def words(text: str) -> list[str]:
 
 def match_key(text: str) -> str:
     """Equal for spellings that differ only in case, accents, spacing and punctuation."""
+    return _key_of_name(text) if len(text) <= _LONGEST_NAME else " ".join(words(text))
+
+
+@lru_cache(maxsize=10_000)
+def _key_of_name(text: str) -> str:
+    """Names repeat from row to row, and each is asked for several times."""
     return " ".join(words(text))
 
 

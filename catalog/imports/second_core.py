@@ -8,6 +8,7 @@ from multiprocessing.process import BaseProcess
 
 import django
 
+from catalog.records.bulk import expect_many
 from catalog.records.hooks import follow_changes
 
 _LONG = 3000
@@ -21,6 +22,7 @@ class SecondCore:
     def consider(self, written: int) -> None:
         if written >= _LONG and self._process is None:
             _collect_seldom()
+            expect_many()
             # Not forked: a copy of an open database connection would corrupt it.
             self._process = multiprocessing.get_context("spawn").Process(
                 target=_follow, daemon=True

@@ -1,8 +1,10 @@
 """Where a law can be read: its Items, as a page or an answer shows them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
 
 from catalog.formats.lexml.record import Item
 from catalog.formats.links import is_web_address, media_type
@@ -10,6 +12,7 @@ from catalog.formats.urn_suffixes import gazette_page
 from catalog.laws import labels
 from catalog.publishers.models import Publisher
 from catalog.records.models import Record
+from catalog.records.plain_sql import prepared
 
 # A gazette's address holds this where the page number goes (LexML Parte 4).
 _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
@@ -44,9 +47,13 @@ def has_page(record: Record, fragment: str) -> bool:
     return any(_has_page(item, gazette_page(fragment)) for item in record.data.items)
 
 
+@prepared
+def _publishers(numbers: Collection[int]) -> QuerySet[Any, Any]:
+    return Publisher.objects.filter(number__in=numbers).values_list("number", "name")
+
+
 def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
-    numbers = {item.publisher for record in records for item in record.data.items}
-    names = dict(Publisher.objects.filter(number__in=numbers).values_list("number", "name"))
+    names = dict(_publishers({item.publisher or 0 for r in records for item in r.data.items}))
     page = gazette_page(fragment)
     copies = []
     for record in records:

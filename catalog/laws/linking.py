@@ -1,7 +1,8 @@
 """The documents at the other end of a work's relationships, in both directions."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -14,7 +15,10 @@ from catalog.formats.urn_matching import keys_of
 from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws.works import Works, live_laws
 from catalog.records.models import Status
+from catalog.records.plain_sql import prepared
 from catalog.relationships.models import Relationship, Suggestion
+
+Rows = QuerySet[Any, Any]
 
 # Of each type: a constitution is referred to by thousands.
 MOST_LINKS = 200
@@ -48,15 +52,73 @@ def type_for(stated: str, target: Urn) -> str:
     return _OF_A_PART.get(stated, stated) if target.fragment else stated
 
 
+@prepared
+def titles_of(works: Collection[str]) -> Rows:
+    return live_laws().filter(work__in=works).values_list("work", "label")
+
+
+@prepared
+def _records_of(work: str) -> Rows:
+    rows = live_laws().filter(work=work).order_by("relationships__pk")
+    return rows.values_list("urn", "nickname", "relationships__type", "relationships__target")
+
+
+def _pointing_at(rows: Rows, keys: Collection[str], work: str) -> Rows:
+    rows = rows.filter(target_key__in=keys, record__status=Status.LIVE)
+    return rows.exclude(record__law__work=work).order_by()
+
+
+def _newest(rows: Rows, targets: Collection[str]) -> Rows:
+    rows = rows.filter(target_work__in=targets).order_by("-record__law__date", "-pk")
+    return rows.values_list("target", "record__law__work", "record__label")[:MOST_LINKS]
+
+
+@prepared
+def _stated_targets(keys: Collection[str], work: str) -> Rows:
+    rows = _pointing_at(Relationship.objects.all(), keys, work)
+    return rows.values_list("type", "target_work").distinct()
+
+
+@prepared
+def _relationships(stated: str, targets: Collection[str], keys: Collection[str], work: str) -> Rows:
+    return _newest(_pointing_at(Relationship.objects.filter(type=stated), keys, work), targets)
+
+
+@prepared
+def _suggested_targets(keys: Collection[str], work: str) -> Rows:
+    rows = _pointing_at(Suggestion.objects.filter(dismissed=False), keys, work)
+    return rows.values_list("target_work").distinct()
+
+
+@prepared
+def _suggestions(targets: Collection[str], keys: Collection[str], work: str) -> Rows:
+    return _newest(_pointing_at(Suggestion.objects.filter(dismissed=False), keys, work), targets)
+
+
+def _sources(rows: Iterable[tuple[str, str | None, str]]) -> list[tuple[Urn, Link]]:
+    found = {}
+    for target, source, title in rows:
+        urn, work = canonical(target), canonical(source or "")
+        if urn and work:
+            found[work, urn.fragment] = urn, Link(work, title, fragment=urn.fragment)
+    return list(found.values())
+
+
 class Links:
     """A relationship names its target by URN, so what is here is settled when the page is read."""
 
     def __init__(self, work: Urn, works: Works) -> None:
         self.work, self.works = work, works
-        self._own = live_laws().filter(work=str(work))
-        stated = Relationship.objects.filter(record__in=self._own.values("pk"))
-        pairs = dict.fromkeys(stated.values_list("type", "target"))
+        own = _records_of(str(work))
+        self.names = [urn for urn in map(canonical, sorted({name for name, *_ in own})) if urn]
+        pairs = dict.fromkeys((name, target) for *_, name, target in own if target)
         self._stated = [(name, urn) for name, text in pairs if (urn := canonical(text))]
+        self._aliases = [urn.work for name, urn in self._stated if name == "equivalente.a"]
+        nicknames = [nickname for _, nickname, *_ in own] + works.vocabulary.nicknames(work)
+        self._keys = {
+            *keys_of(work, list(filter(None, nicknames))),
+            *(key for alias in self._aliases for key in keys_of(alias, [])),
+        }
 
     def outgoing(self, only: str | None = None) -> dict[str, list[Link]]:
         stated = [(name, urn) for name, urn in self._stated if only in (None, name)]
@@ -68,21 +130,20 @@ class Links:
 
     def incoming(self, only: str | None = None) -> dict[str, list[Link]]:
         """A name that may also be another work's counts as no more than a mention."""
-        rows = self._pointing_here(Relationship.objects.filter(**{"type": only} if only else {}))
-        named = list(rows.values_list("type", "target_work").order_by().distinct())
+        named = [each for each in self._named if only in (None, each[0])]
         meant = self._meaning_this(target for _, target in named)
         found: dict[str, list[Link]] = defaultdict(list)
         for stated in {name for name, target in named if target in meant}:
-            for target, link in self._from(rows.filter(type=stated, target_work__in=meant)):
+            for target, link in _sources(_relationships(stated, meant, self._keys, str(self.work))):
                 is_certain = meant[str(target.work)]
                 found[type_for(stated, target) if is_certain else DOUBTFUL].append(link)
         return found
 
     def mentions(self) -> list[Link]:
         """Documents whose ementa cites this one, where no librarian has said what that means."""
-        rows = self._pointing_here(Suggestion.objects.filter(dismissed=False))
-        meant = self._meaning_this(rows.values_list("target_work", flat=True).order_by().distinct())
-        return [link for _, link in self._from(rows.filter(target_work__in=meant))]
+        work = str(self.work)
+        meant = self._meaning_this(target for [target] in _suggested_targets(self._keys, work))
+        return [link for _, link in _sources(_suggestions(meant, self._keys, work))]
 
     def succession(self, title: str) -> list[Link]:
         """Every predecessor and successor, oldest first, with this work among them."""
@@ -103,17 +164,9 @@ class Links:
                     waiting.append(Links(link.urn.work, self.works))
         return chain
 
-    def _pointing_here(self, rows: QuerySet[Any]) -> QuerySet[Any]:
-        nicknames = [*self._own.values_list("nickname", flat=True)]
-        nicknames += self.works.vocabulary.nicknames(self.work)
-        keys = keys_of(self.work, list(filter(None, nicknames)))
-        keys += [key for alias in self._aliases for key in keys_of(alias, [])]
-        rows = rows.filter(target_key__in=keys, record__status=Status.LIVE)
-        return rows.exclude(record__law__work=str(self.work))
-
-    @property
-    def _aliases(self) -> list[Urn]:
-        return [urn.work for name, urn in self._stated if name == "equivalente.a"]
+    @cached_property
+    def _named(self) -> list[tuple[str, str]]:
+        return _stated_targets(self._keys, str(self.work))
 
     def _meaning_this(self, targets: Iterable[str]) -> dict[str, bool]:
         """The targets that may name this work, and whether they can name no other."""
@@ -126,21 +179,11 @@ class Links:
                 meant[str(urn)] = len(named) <= 1
         return meant
 
-    def _from(self, rows: QuerySet[Any]) -> list[tuple[Urn, Link]]:
-        newest = rows.order_by("-record__law__date", "-pk")
-        columns = newest.values_list("target", "record__law__work", "record__label")
-        found = {}
-        for target, source, title in columns[:MOST_LINKS]:
-            urn, work = canonical(target), canonical(source or "")
-            if urn and work:
-                found[work, urn.fragment] = urn, Link(work, title, fragment=urn.fragment)
-        return list(found.values())
-
     def _to(self, targets: list[Urn]) -> list[Link]:
         self.works.expect(targets)
         named = [self.works.named_by(target) for target in targets]
         only = {str(works[0]) for works in named if len(works) == 1}
-        titles = dict(live_laws().filter(work__in=only).values_list("work", "label"))
+        titles = dict(titles_of(only))
         links = []
         for target, works in zip(targets, named, strict=True):
             title = titles.get(str(works[0])) if len(works) == 1 else None

@@ -12,7 +12,7 @@ from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
-from catalog.laws.linking import DOUBTFUL, MOST_LINKS, Link, Links
+from catalog.laws.linking import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
 from catalog.laws.works import Works, live_laws, starting_with
 from catalog.records.models import Record
 from catalog.relationships.labels import LABELS, UNTYPED
@@ -53,10 +53,8 @@ def _by_version(copies: Sequence[Copy], vocabulary: Vocabulary) -> dict[str, lis
 
 
 def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
-    names = live_laws().filter(work=str(urn.work)).values_list("urn", flat=True)
-    siblings = [each for each in map(canonical, sorted(set(names))) if each]
     links = Links(urn.work, works)
-    incoming = links.incoming()
+    siblings, incoming = links.names, links.incoming()
     mentions = incoming.pop(DOUBTFUL, []) + links.mentions()
     related: dict[str, list[Link]] = {}
     for side, found in enumerate((links.outgoing(), incoming)):
@@ -88,6 +86,6 @@ def _family(work: Urn) -> list[Link]:
     found = list(rows.values_list("work", "label")[:MOST_LINKS])
     if work.components:
         parent = str(work).rpartition(";")[0]
-        found[:0] = live_laws().filter(work=parent).values_list("work", "label")[:1]
+        found[:0] = titles_of([parent])[:1]
     urns = ((canonical(name), title) for name, title in dict(found).items())
     return [Link(urn, title, fragment=";".join(urn.components)) for urn, title in urns if urn]

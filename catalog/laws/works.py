@@ -1,8 +1,9 @@
 """From references to the works in the catalog that they may name, by index."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
+from typing import Any
 
 from django.db import connection
 from django.db.models import Q, QuerySet
@@ -18,6 +19,7 @@ from catalog.laws.models import Law, LawName
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.bulk import batches
 from catalog.records.models import Status
+from catalog.records.plain_sql import prepared
 
 # A vague reference, such as a type and a year, reads no more rows than this.
 MOST_ROWS = 5000
@@ -33,6 +35,18 @@ def starting_with(field: str, prefix: str) -> Q:
     if connection.vendor == "postgresql":
         return Q(**{f"{field}__startswith": prefix})
     return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\x7f"})
+
+
+@prepared
+def _numbered(keys: Collection[str], places: Collection[str]) -> QuerySet[Any, Any]:
+    laws = live_laws().filter(number_key__in=keys, locality__in=places)
+    return laws.values_list("number_key", "locality", "work")
+
+
+@prepared
+def _also_called(keys: Collection[str]) -> QuerySet[Any, Any]:
+    names = LawName.objects.filter(key__in=keys, law__status=Status.LIVE)
+    return names.values_list("key", "law__locality", "law__work")
 
 
 def _urns(names: Iterable[str]) -> list[Urn]:
@@ -108,9 +122,9 @@ class Works:
     def nicknamed(self, name: str) -> list[Urn]:
         key = matching.nickname_key(name)
         listed = names_in(self.vocabulary).by_nickname_key.get(key, [])
-        own = live_laws().filter(pk__in=LawName.objects.filter(key=key).values("law"))
+        own = [work for *_, work in _also_called([key])[:MOST_ROWS]]
         found = [work for urn in listed if not urn.nickname for work in self.named_by(urn)]
-        return list(dict.fromkeys(found + _urns(own.values_list("work", flat=True)[:MOST_ROWS])))
+        return list(dict.fromkeys(found + _urns(own)))
 
     def _matching(self, reference: Urn, widely: bool, any_issuer: bool = False) -> list[Urn]:
         found = []
@@ -183,12 +197,7 @@ class Works:
             sorted(wanted - self._by_key.keys(), key=lambda p: p[1]), _KEYS_A_QUERY
         ):
             keys, places = {key for key, _ in batch}, {place for _, place in batch}
-            first = live_laws().filter(number_key__in=keys, locality__in=places)
-            further = LawName.objects.filter(key__in=keys, law__status=Status.LIVE)
             found = defaultdict(list)
-            for key, place, work in (
-                *first.values_list("number_key", "locality", "work"),
-                *further.values_list("key", "law__locality", "law__work"),
-            ):
+            for key, place, work in _numbered(keys, places) + _also_called(keys):
                 found[key, place].append(work)
             self._by_key |= {pair: found[pair] for pair in batch}

@@ -17,6 +17,14 @@ def batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
         yield batch
 
 
+def expect_many() -> None:
+    """Each batch alters pages all over SQLite's indexes: keep more, and copy them back seldom."""
+    if connection.vendor == "sqlite":
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA cache_size=-80000")
+            cursor.execute("PRAGMA wal_autocheckpoint=50000")
+
+
 def _quoted(name: str) -> str:
     return connection.ops.quote_name(name)
 

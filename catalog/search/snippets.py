@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from catalog.formats.text import collapse, fold
 from catalog.records.search_documents import SearchDocument
-from catalog.search.analysis import telling, terms, written_words
+from catalog.search.analysis import analysed_value, telling, terms, written_words
 from catalog.search.language import parsed, wanted_words
 
 _LENGTH = 280
@@ -24,7 +24,7 @@ class Highlighter:
             return []
         found = []
         for word in written_words(text):
-            shared = self._terms.intersection(terms(word[0]))
+            shared = self._terms.intersection(analysed_value(word[0]).split())
             if shared or (self._starts and fold(word[0]).startswith(self._starts)):
                 found.append((word.start(), word.end(), shared))
         return found

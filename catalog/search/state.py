@@ -1,12 +1,14 @@
 """A search as its URL spells it. Every link on a results page comes from here."""
 
 import re
-from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, cast
 from urllib.parse import urlencode
 
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
+from msgspec import Struct
+from msgspec.structs import replace
 
 from catalog.formats.text import collapse
 from catalog.search.expressions import Expression, FacetIs, Not, Or, Sort, Years
@@ -44,8 +46,13 @@ def _pairs(query: QueryDict, sign: str) -> Pairs:
     return tuple(dict.fromkeys(pairs))[:_MOST_FILTERS]
 
 
-@dataclass(frozen=True)
-class SearchState:
+@lru_cache(maxsize=2000)
+def _encoded(parameter: tuple[str, str]) -> str:
+    """A page has hundreds of links, and they share most of their parameters."""
+    return urlencode([parameter])
+
+
+class SearchState(Struct, frozen=True):
     text: str = ""
     # (facet, value); values of one facet are alternatives.
     filters: Pairs = ()
@@ -93,7 +100,7 @@ class SearchState:
 
     @property
     def query_string(self) -> str:
-        return "?" + urlencode(self.parameters)
+        return "?" + "&".join(map(_encoded, self.parameters))
 
     @property
     def offset(self) -> int:

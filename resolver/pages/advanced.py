@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -108,6 +107,6 @@ def advanced_page(request: HttpRequest) -> HttpResponse:
     if "go" in request.GET and form.is_valid():
         return redirect(reverse("search") + state.saying(form.text).query_string)
     others = tuple(each for each in state.filters if each[0] != KIND)
-    kept = replace(SearchState(), filters=others, excluded=state.excluded)
+    kept = SearchState(filters=others, excluded=state.excluded)
     context = {"form": form, "kept": kept, "chips": list(chips(kept))}
     return render(request, "pages/advanced.html", context)

@@ -6,17 +6,24 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from catalog.formats.abnt import Reference, access_note
 from catalog.records.addresses import absolute
-from catalog.records.models import Record
+from catalog.records.models import Record, Rendition
+from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import SearchDocument
 
 # No text may close the script element.
 _SCRIPT_ESCAPES = {ord(mark): f"\\u{ord(mark):04x}" for mark in "<>&"}
+
+
+@prepared
+def _served(record: int) -> QuerySet[Any, Any]:
+    return Rendition.objects.filter(record=record).exclude(body="").values_list("prefix")
 
 
 @dataclass
@@ -51,8 +58,7 @@ class Frame:
 
     @property
     def prefixes(self) -> list[str]:
-        served = self.record.renditions.exclude(body="").order_by("prefix")
-        return list(served.values_list("prefix", flat=True))
+        return sorted(prefix for [prefix] in _served(self.record.pk))
 
     @property
     def linked_data(self) -> dict[str, Any]:

@@ -1,13 +1,16 @@
 """Tags for the frame of public pages, so that any view can render them with a plain context."""
 
+from collections.abc import Callable
+
 from django import template
 from django.template import RequestContext
-from django.utils.formats import number_format
+from django.utils.formats import get_format
 
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
 from resolver.pages.frame import Frame
 
+Grouper = Callable[[int], str]
 register = template.Library()
 
 
@@ -27,7 +30,12 @@ def language_alone(name: str) -> str:
     return name.partition(" ")[0]
 
 
+def grouper() -> Grouper:
+    """Writes a count with the present language's own mark between thousands."""
+    mark = get_format("THOUSAND_SEPARATOR")
+    return lambda number: f"{number:,}".replace(",", mark)
+
+
 @register.filter
 def grouped(number: int) -> str:
-    """With the language's own mark between thousands."""
-    return str(number) if number < 1000 else number_format(number, force_grouping=True)
+    return grouper()(number)

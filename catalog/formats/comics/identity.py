@@ -2,7 +2,7 @@
 
 from catalog.formats.comics.numbers import number_key
 from catalog.formats.comics.record import ComicRecord
-from catalog.formats.text import match_key, words
+from catalog.formats.text import match_key
 
 _LONGEST_SLUG = 150
 _COMPANY_WORDS = frozenset(
@@ -12,12 +12,13 @@ _COMPANY_WORDS = frozenset(
 
 def squeezed(text: str) -> str:
     """Equal for `B.P.R.D.` and `BPRD`, `Homem-Aranha` and `homem aranha`."""
-    return "".join(words(text)) or text
+    return match_key(text).replace(" ", "") or text
 
 
 def publisher_key(name: str) -> str:
     """Equal for `Abril` and `Editora Abril`."""
-    return "".join(word for word in words(name) if word not in _COMPANY_WORDS) or squeezed(name)
+    telling = (word for word in match_key(name).split() if word not in _COMPANY_WORDS)
+    return "".join(telling) or squeezed(name)
 
 
 def publication_key(record: ComicRecord) -> str:

@@ -48,7 +48,7 @@ _FIELDS = {
 
 
 def _each(name: str, values: Iterable[object]) -> str:
-    return "".join(xml.element(name, str(value)) for value in values if value)
+    return "".join([f"<{name}>{xml.escape(str(value))}</{name}>" for value in values if value])
 
 
 def _credit(credit: Credit) -> str:

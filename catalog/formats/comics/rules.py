@@ -22,11 +22,11 @@ _W3CDTF = re.compile(r"\d{4}(-\d\d){0,2}")
 
 
 def _line(text: str) -> str:
-    return collapse(text if text.isascii() else unicodedata.normalize("NFC", text))
+    return text and collapse(text if text.isascii() else unicodedata.normalize("NFC", text))
 
 
 def _each(values: Iterable[str], spelt: Callable[[str], str] = _line) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(filter(None, map(spelt, values))))
+    return tuple(dict.fromkeys(filter(None, map(spelt, values)))) if values else ()
 
 
 def _credit(credit: Credit) -> Credit:

@@ -37,11 +37,13 @@ _PLAIN = (
 
 def _cells(row: Row, field: str) -> list[tuple[str, str]]:
     """Without defaults, which the draft applies last."""
-    return [(h, text) for h, text in row.fields.get(field, ()) if h and not is_blank(text)]
+    cells = row.fields.get(field)
+    return [(h, text) for h, text in cells if h and not is_blank(text)] if cells else []
 
 
 def _cell(row: Row, field: str) -> str:
-    return next((text for _, text in _cells(row, field)), "")
+    cells = _cells(row, field)
+    return cells[0][1] if cells else ""
 
 
 def is_not_held(row: Row) -> bool:

@@ -8,6 +8,7 @@ from multiprocessing.process import BaseProcess
 
 import django
 
+from catalog.records import statistics
 from catalog.records.bulk import expect_many
 from catalog.records.hooks import follow_changes
 
@@ -30,6 +31,8 @@ class SecondCore:
             self._process.start()
 
     def finish(self) -> None:
+        if self._process:
+            statistics.refresh()
         follow_changes()
         if self._process:
             self._process.kill()

@@ -8,7 +8,8 @@ class OperationsConfig(AppConfig):
     def ready(self) -> None:
         from catalog.operations.deployment import check_deployment
         from catalog.operations.housekeeping import tidy
-        from catalog.records import hooks
+        from catalog.records import hooks, statistics
 
+        hooks.jobs.append(hooks.Job("statistics", 300, statistics.refresh))
         hooks.jobs.append(hooks.Job("housekeeping", 24 * 3600, tidy))
         checks.register(check_deployment, checks.Tags.security, deploy=True)

@@ -29,6 +29,8 @@ LARGE = 50_000
 _MOST_THREADS = 4
 # A tree needs values from several levels.
 _IN_A_TREE = 60
+# Enough for most facets to be exact at once, and few enough to merge quickly.
+_FROM_A_SEGMENT = 300
 # Longer patterns exceed the engine's limit on automata; the rest of the text is matched here.
 _PATTERN_LETTERS = 6
 
@@ -151,7 +153,7 @@ def _request(name: str) -> Request:
     if facets()[name].parent:
         return {"size": _IN_A_TREE, "segment_size": _IN_A_TREE * 25}
     # One more than is shown tells whether there are more.
-    return {"size": SHOWN + 1}
+    return {"size": SHOWN + 1, "segment_size": _FROM_A_SEGMENT}
 
 
 def list_values(

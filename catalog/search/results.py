@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -64,12 +65,16 @@ def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Resu
 
     def ask(index: Reading) -> Results:
         wanted = And((words, *state.conditions()))
-        found = _find(index, wanted, state.size, state.offset, state.sort)
-        counts = counting.count_facets(index.searcher, words, state, names)
+        # Counting needs neither the database nor Python's lock.
+        with ThreadPoolExecutor(1) as aside:
+            counted = aside.submit(counting.count_facets, index.searcher, words, state, names)
+            found = _find(index, wanted, state.size, state.offset, state.sort)
+            loaded = hits.load(found.ids, state.chosen(COLLECTION))
+        counts = counted.result()
         return Results(
             state,
             found.total,
-            hits.load(found.ids, state.chosen(COLLECTION)),
+            loaded,
             [(facets()[n], counting.labelled(facets()[n], counts[n], state)) for n in names],
             None if found.total else spelling.correction(index.searcher, state),
             index.is_behind,

@@ -1,14 +1,17 @@
 """Every list in the admin, whichever app registers it."""
 
+import pytest
 from django.contrib import admin
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from catalog.laws.models import Item, LinkCheck
+from catalog.records import curation
 from catalog.records.models import Collection, Door, Record, Site
 from catalog.records.publishing import publish_one
 from catalog.records.submissions import Origin, Submission
+from tests.support.catalog import law, make_publisher, published
 
 
 def add_twin(row):
@@ -53,3 +56,29 @@ def test_the_queries_of_a_list_do_not_depend_on_its_rows(world, admin_client, mo
         if rows < 2 or list_of(admin_client, model) != (1, queries):
             faults[model.__name__] = (rows, queries, list_of(admin_client, model))
     assert faults == {}
+
+
+@pytest.mark.parametrize(
+    ("query", "count"),
+    [
+        ("", 5),
+        ("status__exact=live", 4),
+        ("status__exact=deleted", 1),
+        ("status__exact=deleted&status__exact=live", 5),
+        ("status__exact=live&status__exact=deleted", 5),
+        ("collection__id__exact={own}", 3),
+        ("collection__id__exact={own}&status__exact=live", 2),
+        ("number=4", 1),
+    ],
+)
+def test_a_long_list_is_counted_right_from_the_shelves(
+    council, admin_client, monkeypatch, query, count
+):
+    monkeypatch.setattr("catalog.records.admin.record._COUNTED_EXACTLY", 0)
+    make_publisher(77, "Outra Câmara")
+    first, *_ = published(law(1), law(2), law(3), law(4, publisher=77), law(5, publisher=77))
+    curation.withdraw([first], Origin(Door.ADMIN))
+    listed = admin_client.get(f"/admin/laws/law/?{query.format(own=first.collection_id)}").context[
+        "cl"
+    ]
+    assert listed.result_count == len(listed.result_list) == count

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.contrib import admin
 from django.contrib.admin.views.main import ChangeList
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.html import format_html
@@ -19,19 +19,21 @@ from catalog.laws.works import Works
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import Attention, attention
-from catalog.records.models import Collection, Status
+from catalog.records.models import Collection, Record, Status
 from catalog.relationships.labels import LABELS
 from catalog.relationships.models import Suggestion
 
-# A harvested record is its source's to change.
-_ACTIONABLE = {"record__status": Status.LIVE, "record__collection__mirrored": False}
+
+def _actionable(user: Any) -> Exists:
+    """A harvested record is its source's to change. A join would start from all the records."""
+    own = Collection.objects.editable_by(user).filter(mirrored=False)
+    return Exists(
+        Record.objects.filter(pk=OuterRef("record"), status=Status.LIVE, collection__in=own)
+    )
 
 
 def _waiting(user: Any) -> int:
-    own = Collection.objects.editable_by(user)
-    return Suggestion.objects.filter(
-        dismissed=False, record__collection__in=own, **_ACTIONABLE
-    ).count()
+    return Suggestion.objects.filter(_actionable(user), dismissed=False).count()
 
 
 attention.append(
@@ -96,7 +98,7 @@ class SuggestionAdmin(EditorAdmin):
     show_full_result_count = False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        return super().get_queryset(request).filter(**_ACTIONABLE)
+        return super().get_queryset(request).filter(_actionable(request.user))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return _WithTargets

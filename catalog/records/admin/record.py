@@ -26,6 +26,7 @@ from catalog.records.models import Collection, Record, Shelf, Status
 
 _REVISIONS_A_PAGE = 25
 _COUNTED_EXACTLY = 5000
+_BY_STATUS, _BY_COLLECTION = "status__exact", "collection__id__exact"
 
 
 class RecordAdmin(EditingAdmin):
@@ -51,18 +52,30 @@ class RecordAdmin(EditingAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         # Implied by the model, but it lets the database use the kind's own index.
-        return super().get_queryset(request).filter(kind=self.kind.name)
+        rows = super().get_queryset(request).filter(kind=self.kind.name)
+        # Likewise for the index of the few that are not published.
+        is_rare = Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE])
+        return rows.exclude(status=Status.LIVE) if is_rare else rows
 
     def get_paginator(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         paginator: Any = super().get_paginator(request, *args, **kwargs)
-        if not any(request.GET[name] for name in request.GET.keys() - {ORDER_VAR, PAGE_VAR}):
-            own = Collection.objects.editable_by(request.user)
-            shelves = Shelf.objects.filter(kind=self.kind.name, collection__in=own)
-            # Counting many rows is slower than the rest of the page, and the shelves know.
-            total = shelves.aggregate(n=Sum("total", default=0))["n"]
-            if total > _COUNTED_EXACTLY:
-                paginator.count = total
+        # Counting many rows is slower than the rest of the page.
+        if (total := self._on_the_shelves(request)) > _COUNTED_EXACTLY:
+            paginator.count = total
         return paginator
+
+    def _on_the_shelves(self, request: HttpRequest) -> int:
+        """The length of the list, or 0 if the shelves cannot tell it."""
+        asked = {name: value for name, value in request.GET.items() if value}
+        is_live = asked.get(_BY_STATUS) == Status.LIVE
+        known = {ORDER_VAR, PAGE_VAR, _BY_COLLECTION, *[_BY_STATUS] * is_live}
+        if asked.keys() - known or any(len(values) > 1 for _, values in request.GET.lists()):
+            return 0
+        own = Collection.objects.editable_by(request.user)
+        if _BY_COLLECTION in asked:
+            own = own.filter(pk=asked[_BY_COLLECTION])
+        shelves = Shelf.objects.filter(kind=self.kind.name, collection__in=own)
+        return int(shelves.aggregate(n=Sum("live" if is_live else "total", default=0))["n"])
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         own = self.kind.collections(Collection.objects.editable_by(request.user))

@@ -394,6 +394,14 @@ class Migration(migrations.Migration):
         ),
         migrations.AddIndex(
             model_name="record",
+            index=models.Index(
+                condition=models.Q(("status", "live"), _negated=True),
+                fields=["kind", "status", "sequence"],
+                name="record_not_live",
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="record",
             index=models.Index(fields=["key"], name="record_by_key"),
         ),
         migrations.AddIndex(

@@ -51,6 +51,11 @@ class Record(models.Model):
         verbose_name_plural = _("records")
         indexes = [
             models.Index(fields=["kind", "sequence"], name="record_by_kind"),
+            models.Index(
+                fields=["kind", "status", "sequence"],
+                name="record_not_live",
+                condition=~models.Q(status="live"),
+            ),
             models.Index(fields=["key"], name="record_by_key"),
             models.Index(fields=["collection", "sequence"], name="record_by_collection"),
             models.Index(

@@ -10,6 +10,8 @@ from typing import TextIO
 
 import charset_normalizer
 
+from catalog.formats.problems import Problem, warning
+
 _BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -95,6 +97,20 @@ def detect_encoding(path: Path) -> str:
             return marked
         file.seek(0)
         return _detect(iter(partial(file.read, _CHUNK), b""))
+
+
+def doubts(encoding: str) -> list[Problem]:
+    """Only Unicode can be proved from the bytes; any other detected encoding is a guess."""
+    if encoding.startswith("utf"):
+        return []
+    problem = warning(
+        "encoding-guessed",
+        "",
+        "The file is not UTF-8; it was read as {encoding}. If accents look wrong, "
+        "save it as UTF-8 and import it again.",
+        encoding=encoding.replace("cp1252", "Windows-1252"),
+    )
+    return [problem]
 
 
 def _known(encoding: str | None) -> str | None:

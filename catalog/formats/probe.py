@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from catalog.formats.decoding import decode
+from catalog.formats.decoding import decode, detect_encoding, doubts
+from catalog.formats.problems import Problem
+from catalog.formats.xml import declared_encoding
 
 _HEAD = 64 * 1024
+_END_OF_MARC_FIELD = b"\x1e"
 _PROLOG = re.compile(r"\s*(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s*>)", re.DOTALL)
 
 
@@ -25,6 +28,12 @@ class Probe:
     def text(self) -> str:
         """The start of the file, decoded."""
         return decode(self.head)
+
+    def encoding_doubts(self) -> list[Problem]:
+        """None for an archive or ISO 2709, or for XML that declares its encoding."""
+        if self.zip_names or _END_OF_MARC_FIELD in self.head or declared_encoding(self.head):
+            return []
+        return doubts(detect_encoding(self.path))
 
     @cached_property
     def zip_names(self) -> list[str]:

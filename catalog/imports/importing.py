@@ -106,6 +106,8 @@ class _Import:
 
     def _contents(self, probe: Probe, file: str) -> Iterator[tuple[str, Submission | Problem]]:
         options = self.options
+        if not is_table(probe, options):
+            yield from ((file, doubt) for doubt in probe.encoding_doubts())
         if reader := _own_reader(probe, options):
             yield from ((file, each) for each in reader.read(probe, options.defaults))
         elif xml_files.is_xml(probe):

@@ -10,8 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import TextIO
 
-from catalog.formats.decoding import detect_encoding, open_text
-from catalog.formats.problems import InputError, error, warning
+from catalog.formats.decoding import detect_encoding, doubts, open_text
+from catalog.formats.problems import InputError, error
 from catalog.formats.tables.sheet import Line, Sheet, cell_text
 
 _DELIMITERS = ",;\t|"
@@ -30,18 +30,7 @@ def read_delimited(path: Path) -> Sheet:
         sample = file.read(_SAMPLE)
     if sample.count("\0") * 100 > len(sample) + 1000:
         raise InputError("file-unknown", "This is not a kind of file that can be imported.")
-    problems = []
-    if not encoding.startswith("utf"):
-        problems.append(
-            warning(
-                "encoding-guessed",
-                "",
-                "The file is not UTF-8; it was read as {encoding}. If accents look wrong, "
-                "save it as UTF-8 and import it again.",
-                encoding=encoding.replace("cp1252", "Windows-1252"),
-            )
-        )
-    return Sheet("", partial(_lines, path, encoding, _delimiter(sample)), problems)
+    return Sheet("", partial(_lines, path, encoding, _delimiter(sample)), doubts(encoding))
 
 
 def _delimiter(sample: str) -> str:

@@ -1,5 +1,6 @@
 """JSON as a table: a list of objects, an object that holds such a list, or JSON Lines."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +10,7 @@ from typing import Any, TextIO
 
 import ijson
 
-from catalog.formats.decoding import detect_encoding, open_text
+from catalog.formats.decoding import detect_encoding, doubts, open_text
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, error
 from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
@@ -17,15 +18,18 @@ from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
 _EVENTS_SAMPLED = 5000
 _NAMES = ("name", "nome")
 _DEEPEST = 100
+_COMMENTS = re.compile(r"\A(?:\s*(?://|#|```).*)+")
 
 
 def is_json(probe: Probe) -> bool:
-    start = "".join(probe.text[:200].split())
+    """Also after a comment, so that the error is about JSON and not about columns."""
+    start = "".join(_COMMENTS.sub("", probe.text[:2000]).split())
     return start.startswith(('{"', "[{", "[[", '["', "[]", "{}"))
 
 
 def read_json(path: Path) -> Sheet:
-    opened = partial(_opened, path, detect_encoding(path))
+    encoding = detect_encoding(path)
+    opened = partial(_opened, path, encoding)
     with opened() as file:
         _check_depth(file)
     with opened() as file:
@@ -49,7 +53,7 @@ def read_json(path: Path) -> Sheet:
             else:
                 yield Line(number, [_flat(c) for c in (row if isinstance(row, list) else [row])])
 
-    return Sheet("", lines)
+    return Sheet("", lines, doubts(encoding))
 
 
 class _AsUtf8:

@@ -19,9 +19,14 @@ _SECONDS_BETWEEN_ROUNDS = 2
 class SecondCore:
     def __init__(self) -> None:
         self._process: BaseProcess | None = None
+        self._next_look = _LONG
 
     def consider(self, written: int) -> None:
-        if written >= _LONG and self._process is None:
+        if written < self._next_look:
+            return
+        self._next_look = written + _LONG
+        statistics.refresh(growth=2)
+        if self._process is None:
             _collect_seldom()
             expect_many()
             # Not forked: a copy of an open database connection would corrupt it.

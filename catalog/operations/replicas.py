@@ -1,7 +1,7 @@
 """Public reads of records go to a replica, but only to one that has every change.
 
 The clock is always read on the primary, and each reading makes the next query choose again.
-So whatever follows `safe_moment()` sees all that was committed before it (invariant 4).
+So whatever follows `safe_moment()` sees all that was committed before it, and no harvest misses it.
 """
 
 import logging

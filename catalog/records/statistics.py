@@ -1,33 +1,36 @@
-"""What SQLite's planner knows of the tables. Without it, it scans a large one for a single page.
+"""What the database's planner knows of the tables. Without it, it scans a large one for one page.
 
-PostgreSQL keeps its own up to date.
+SQLite never gathers this by itself, and PostgreSQL's autovacuum may be off, or behind an import.
 """
 
+from django.apps import apps
 from django.db import connection
 
 from catalog.records.clock import read_clock
 from catalog.records.models import Revision
 
 _TOO_FEW_TO_MATTER = 2000
+_REVISIONS = Revision._meta.db_table
 
 
-def _changes_when_analysed() -> int:
+def changes_when_analysed() -> int:
     with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            cursor.execute("SELECT reltuples FROM pg_class WHERE oid = %s::regclass", [_REVISIONS])
+            return max(int(cursor.fetchone()[0]), 0)
         cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'")
         if not cursor.fetchone():
             return 0
-        cursor.execute("SELECT stat FROM sqlite_stat1 WHERE tbl = %s", [Revision._meta.db_table])
+        cursor.execute("SELECT stat FROM sqlite_stat1 WHERE tbl = %s", [_REVISIONS])
         return max((int(stat.split()[0]) for [stat] in cursor.fetchall()), default=0)
 
 
-def refresh() -> None:
-    """Whenever the catalog has grown by a quarter."""
-    if connection.vendor != "sqlite":
+def refresh(growth: float = 1.05) -> None:
+    """If the catalog has grown that many times since the last."""
+    if read_clock().sequence < max(changes_when_analysed() * growth, _TOO_FEW_TO_MATTER):
         return
-    if read_clock().sequence < max(_changes_when_analysed() * 1.25, _TOO_FEW_TO_MATTER):
-        return
+    tables = {model._meta.db_table for model in apps.get_models()} - {_REVISIONS}
     # Other writers get their turn between tables. The revisions mark the work as done.
-    tables = connection.introspection.table_names()
-    for table in sorted(tables, key=lambda name: name == Revision._meta.db_table):
+    for table in (*sorted(tables), _REVISIONS):
         with connection.cursor() as cursor:
             cursor.execute(f"ANALYZE {connection.ops.quote_name(table)}")

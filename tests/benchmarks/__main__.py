@@ -40,6 +40,7 @@ def measure(database, sizes, harvested, folder):
             serve(node, 500)
             bulk.harvest(node, new_node(f"aggregator-{node.size}"))
         bulk.memory(small, large)
+        pages.freshness(large)
         pages.mixed_load(large, large.files["law"])
     finally:
         for node in nodes:

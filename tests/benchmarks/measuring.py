@@ -77,14 +77,14 @@ class Cost(NamedTuple):
     output: str
 
 
-def _kilobytes(pid):
+def kilobytes(pid):
     """With its children's."""
     try:
         own = re.search(r"RssAnon:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
         children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
     except OSError:
         return 0
-    return int(own[1] if own else 0) + sum(map(_kilobytes, children))
+    return int(own[1] if own else 0) + sum(map(kilobytes, children))
 
 
 def cost_of(node, *arguments):
@@ -92,7 +92,7 @@ def cost_of(node, *arguments):
         start, peak = time.perf_counter(), 0
         process = node.start(*arguments, stdout=subprocess.DEVNULL, stderr=output)
         while process.poll() is None:
-            peak = max(peak, _kilobytes(process.pid))
+            peak = max(peak, kilobytes(process.pid))
             time.sleep(0.05)
         seconds = time.perf_counter() - start
         output.seek(0)

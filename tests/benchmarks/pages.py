@@ -11,7 +11,7 @@ from urllib.parse import quote
 
 from tests.benchmarks.baselines.fts5 import Fts5
 from tests.benchmarks.corpus import COMMON_WORDS
-from tests.benchmarks.measuring import Client, say, side_by_side
+from tests.benchmarks.measuring import Client, kilobytes, say, side_by_side
 
 _SIGN_IN = """
 from django.contrib.auth.models import User
@@ -19,6 +19,23 @@ from django.test import Client
 client = Client()
 client.force_login(User.objects.get(username="admin"))
 print(client.cookies["sessionid"].value)
+"""
+_EDIT_AND_FIND = """
+import time, httpx, msgspec
+from catalog.formats.lexml.record import Text
+from catalog.records.models import Record
+from catalog.records.publishing import publish_one
+from catalog.records.submissions import Origin, Submission
+waits = []
+for record in Record.objects.filter(kind="law").order_by("pk")[:10]:
+    word = "editado" + "x" * len(waits) + "z"
+    content = msgspec.structs.replace(record.data, texts=(Text("Ementa", word),))
+    publish_one(Submission("law", content, identifier=record.identifier), Origin("system"))
+    start = time.perf_counter()
+    while not httpx.get(SEARCH + word, trust_env=False).json()["count"]:
+        assert time.perf_counter() - start < 60
+    waits.append(time.perf_counter() - start)
+print(max(waits))
 """
 _CLIENTS, _SECONDS = 50, 60
 
@@ -43,11 +60,17 @@ def _grown(name, small, large):
 
 def resolution(small, large):
     for name, form in (("full", str), ("partial", partial(re.sub, r"-\d\d-\d\d;", ";"))):
-        calls = (
-            _requests(Client(n.url), [f"/urn/{form(urn)}" for urn in n.urns])
-            for n in (small, large)
-        )
-        _grown(f"Resolver page, {name} URN", *calls)
+        for answer, route in (("page", "/urn/"), ("JSON", "/api/v1/resolve?q=")):
+            calls = (
+                _requests(Client(n.url), [route + quote(form(urn)) for urn in n.urns])
+                for n in (small, large)
+            )
+            _grown(f"Resolver {answer}, {name} URN", *calls)
+
+
+def freshness(node):
+    seconds = node.python(f"SEARCH = '{node.url}/api/v1/search?q='\n{_EDIT_AND_FIND}")
+    say("From an edit to its search result, slowest of 10", f"{float(seconds):.2f} s")
 
 
 def admin(small, large):
@@ -100,3 +123,4 @@ def mixed_load(node, laws):
         f"{_CLIENTS} clients for a minute during an import{lasted}",
         f"{total['failed']} failed of {total.total():,}",
     )
+    say("… the server's memory afterwards", f"{kilobytes(node.server.pid) / 1024:.0f} MB")

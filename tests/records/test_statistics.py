@@ -4,12 +4,14 @@ from catalog.records import statistics
 from tests.support.catalog import law, published
 
 
-def test_sqlite_is_analysed_as_the_catalog_grows(council, monkeypatch):
+def test_the_tables_are_analysed_as_the_catalog_grows(council, monkeypatch):
     monkeypatch.setattr(statistics, "_TOO_FEW_TO_MATTER", 8)
+    with connection.cursor() as cursor:
+        # PostgreSQL keeps an earlier test's count through the rollback.
+        cursor.execute("ANALYZE records_revision")
     known = []
     for numbers in (range(1, 8), [8], [9], [10]):
         published(*map(law, numbers))
-        statistics.refresh()
-        if connection.vendor == "sqlite":
-            known.append(statistics._changes_when_analysed())
-    assert known == ([0, 8, 8, 10] if connection.vendor == "sqlite" else [])
+        statistics.refresh(growth=1.25)
+        known.append(statistics.changes_when_analysed())
+    assert known == [0, 8, 8, 10]

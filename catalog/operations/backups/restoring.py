@@ -54,8 +54,7 @@ def restore(path: Path, overwrite: bool) -> dict[str, int]:
             counts = _load(path, models)
             _execute(connection.ops.sequence_reset_sql(no_style(), list(models.values())))
     ContentType.objects.clear_cache()
-    if connection.vendor == "postgresql":
-        _execute(f"ANALYZE {connection.ops.quote_name(table)}" for table in tables)
+    _execute(f"ANALYZE {connection.ops.quote_name(table)}" for table in tables)
     return counts
 
 

@@ -6,7 +6,8 @@ from django.contrib import admin
 from django.contrib.admin.views.main import ORDER_VAR, PAGE_VAR
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import QuerySet, Sum
+from django.db import connection
+from django.db.models import Q, QuerySet, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
@@ -38,7 +39,7 @@ class RecordAdmin(EditingAdmin):
     list_filter = ["status", ("collection", OwnCollectionFilter)]
     # Only to show the box: the search index answers.
     search_fields = ["label"]
-    ordering = ["-sequence"]
+    ordering = ["-kind", "-sequence"]
     actions: Any = ["withdraw", "restore"]
     save_as = True
     show_full_result_count = False
@@ -51,8 +52,11 @@ class RecordAdmin(EditingAdmin):
         return Truncator(str(record)).chars(120)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        # Implied by the model, but it lets the database use the kind's own index.
-        rows = super().get_queryset(request).filter(kind=self.kind.name)
+        # Implied by the model, but it leads the database to the kind's own index. Given an
+        # equality, PostgreSQL walks through all newer records of other kinds instead.
+        name = self.kind.name
+        own = Q(kind__range=(name, name)) if connection.vendor == "postgresql" else Q(kind=name)
+        rows = super().get_queryset(request).filter(own)
         # Likewise for the index of the few that are not published.
         is_rare = Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE])
         return rows.exclude(status=Status.LIVE) if is_rare else rows

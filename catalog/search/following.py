@@ -71,6 +71,7 @@ def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
         except ValueError:
             opened = None
         if found and opened:
+            index.remove_unfinished_commit()
             Follower(opened, found.sequence).follow()
             return
         if index.folder().exists():

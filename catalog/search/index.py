@@ -60,6 +60,14 @@ def create_index(path: Path) -> tantivy.Index:
     return open_index(path)
 
 
+def remove_unfinished_commit() -> None:
+    """The next commit would give its deletion files the same names, and refuse to write them."""
+    needed = integrity.stamps_of(folder(), _meta() or b"")
+    for path in folder().glob("*.del"):
+        if path.name not in needed:
+            path.unlink(missing_ok=True)
+
+
 def is_engine_failure(failure: BaseException) -> bool:
     # A panic in the engine is no Exception, and its class cannot be imported.
     return isinstance(failure, OSError | ValueError) or type(failure).__name__ == "PanicException"

@@ -102,6 +102,18 @@ def test_a_failed_commit_loses_nothing_and_search_goes_on(acts, monkeypatch):
     assert results("q=feira").count == 4
 
 
+def test_a_commit_that_died_halfway_does_not_block_the_next(acts, tmp_path):
+    halfway = shutil.copytree(index.folder(), tmp_path / "halfway")
+    published(act(4))
+    following.catch_up()
+    [written] = index.folder().glob("*.del")
+    shutil.copy(written, halfway)
+    shutil.rmtree(index.folder())
+    shutil.copytree(halfway, index.folder())
+    following.catch_up()
+    assert following.lag() == 0 and results("q=feira").count == 4
+
+
 def test_reindexing_keeps_the_old_index_answering_and_following(acts, monkeypatch):
     follow, seen = writing.Follower.follow, []
 

@@ -1,0 +1,28 @@
+"""What the second process of a long import runs. It is imported before Django is set up."""
+
+import gc
+import multiprocessing
+import signal
+import time
+
+import django
+
+from catalog.records.hooks import follow_changes
+
+_SECONDS_BETWEEN_ROUNDS = 2
+
+
+def collect_seldom() -> None:
+    """A batch is many objects and few cycles, so most of the default collections find nothing."""
+    gc.freeze()
+    gc.set_threshold(100_000, 10, 10)
+
+
+def follow() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    django.setup()
+    collect_seldom()
+    parent = multiprocessing.parent_process()
+    while parent and parent.is_alive():
+        follow_changes()
+        time.sleep(_SECONDS_BETWEEN_ROUNDS)

@@ -20,7 +20,7 @@ class SecondCore:
         if written < self._next_look:
             return
         self._next_look = written + _LONG
-        statistics.refresh(growth=2)
+        statistics.refresh(growth=4)
         if self._process is None:
             collect_seldom()
             expect_many()

@@ -31,6 +31,9 @@ def refresh(growth: float = 1.05) -> None:
         return
     tables = {model._meta.db_table for model in apps.get_models()} - {_REVISIONS}
     # Other writers get their turn between tables. The revisions mark the work as done.
-    for table in (*sorted(tables), _REVISIONS):
-        with connection.cursor() as cursor:
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # The usual sample takes seconds, spent on long texts that no query compares.
+            cursor.execute("SET default_statistics_target = 20")
+        for table in (*sorted(tables), _REVISIONS):
             cursor.execute(f"ANALYZE {connection.ops.quote_name(table)}")

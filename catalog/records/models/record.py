@@ -100,7 +100,10 @@ class Rendition(models.Model):
     # Of the revision that last changed this rendition; its time is the header's datestamp.
     sequence = models.BigIntegerField()
     kind = models.CharField(max_length=20)
-    collection = models.ForeignKey(Collection, models.PROTECT, "+", db_index=False)
+    # A copy of the record's, which has the constraint.
+    collection = models.ForeignKey(
+        Collection, models.PROTECT, "+", db_index=False, db_constraint=False
+    )
     named_set = models.CharField(max_length=255)
     header = models.TextField()
     # The `metadata` and `about` elements. Empty in a tombstone.

@@ -8,7 +8,7 @@ from django.db import connections, router
 from django.db.models import Model, QuerySet
 
 Arguments = ParamSpec("Arguments")
-Rows = list[tuple[Any, ...]]
+Rows = list[Any]
 
 # Stand-ins are digits, which both text and number columns accept.
 _FIRST_STAND_IN = 2_000_000_000

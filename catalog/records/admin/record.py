@@ -77,7 +77,7 @@ class RecordAdmin(EditingAdmin):
             return 0
         own = Collection.objects.editable_by(request.user)
         if _BY_COLLECTION in asked:
-            own = own.filter(pk=asked[_BY_COLLECTION])
+            own = own.filter(pk=str(asked[_BY_COLLECTION]))
         shelves = Shelf.objects.filter(kind=self.kind.name, collection__in=own)
         return int(shelves.aggregate(n=Sum("live" if is_live else "total", default=0))["n"])
 

@@ -6,8 +6,7 @@ from django.contrib import admin
 from django.contrib.admin.views.main import ORDER_VAR, PAGE_VAR
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db import connection
-from django.db.models import Q, QuerySet, Sum
+from django.db.models import QuerySet, Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
@@ -52,14 +51,14 @@ class RecordAdmin(EditingAdmin):
         return Truncator(str(record)).chars(120)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        # Implied by the model, but it leads the database to the kind's own index. Given an
-        # equality, PostgreSQL walks through all newer records of other kinds instead.
-        name = self.kind.name
-        own = Q(kind__range=(name, name)) if connection.vendor == "postgresql" else Q(kind=name)
-        rows = super().get_queryset(request).filter(own)
-        # Likewise for the index of the few that are not published.
-        is_rare = Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE])
-        return rows.exclude(status=Status.LIVE) if is_rare else rows
+        """The conditions added here are implied, and only lead the database to an index."""
+        rows, name = super().get_queryset(request), self.kind.name
+        if Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE]):
+            return rows.filter(kind=name).exclude(status=Status.LIVE)
+        if request.user.is_superuser and request.GET.keys() <= {PAGE_VAR, _BY_STATUS}:
+            # Given an equality, a planner walks through other kinds or sorts all of this one.
+            return rows.filter(kind__range=(name, name))
+        return rows.filter(kind=name)
 
     def get_paginator(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         paginator: Any = super().get_paginator(request, *args, **kwargs)

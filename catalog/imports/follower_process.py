@@ -6,6 +6,7 @@ import signal
 import time
 
 import django
+from django.db import connection
 
 from catalog.records.hooks import follow_changes
 
@@ -22,6 +23,9 @@ def follow() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     django.setup()
     collect_seldom()
+    if connection.vendor == "sqlite":
+        # It reads each page once.
+        connection.cursor().execute("PRAGMA cache_size=-4000")
     parent = multiprocessing.parent_process()
     while parent and parent.is_alive():
         follow_changes()

@@ -21,7 +21,7 @@ def expect_many() -> None:
     """Each batch alters pages all over SQLite's indexes: keep more, and copy them back seldom."""
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
-            cursor.execute("PRAGMA cache_size=-80000")
+            cursor.execute("PRAGMA cache_size=-48000")
             cursor.execute("PRAGMA wal_autocheckpoint=50000")
 
 

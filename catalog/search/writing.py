@@ -17,9 +17,9 @@ from catalog.search.entries import Entry, entries, group_number
 from catalog.search.index import CHECKPOINT_ID
 from catalog.search.schema import WITHHELD, schema
 
-BATCH = 2000
+BATCH = 1000
 SECONDS_BETWEEN_COMMITS = 5.0
-_WRITER_MEMORY = 96_000_000
+_WRITER_MEMORY = 48_000_000
 _FIELDS = ("identifier", "kind", "collection", "status", "sequence", "label", "content", "serial")
 
 Copies = list[tuple[Record, SearchDocument]]

@@ -136,7 +136,8 @@ def databases(folder: Path) -> dict[str, dict[str, Any]]:
             }
         else:
             patience = 10 if alias == "default" else 2
-            config["OPTIONS"] = {"connect_timeout": patience} | config.get("OPTIONS", {})
+            usual = {"connect_timeout": patience, "prepare_threshold": 1}
+            config["OPTIONS"] = usual | config.get("OPTIONS", {})
         config |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
     return found
 

@@ -36,6 +36,8 @@ def _groups_by_isbn(records: Sequence[Record]) -> dict[str, str]:
     An ISBN whose key belongs to an earlier ISBN is another edition, and a group of its own.
     """
     isbns = {isbn13(record.data.isbns[0]) for record in records if record.data.isbns}
+    if not isbns:
+        return {}
     firsts = Comic.objects.filter(isbn13__in=isbns).values("isbn13").annotate(first=Min("pk"))
     found = Comic.objects.filter(pk__in=[each["first"] for each in firsts])
     keys = dict(found.values_list("isbn13", "key"))

@@ -13,7 +13,7 @@ from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
 from catalog.laws.linking import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
-from catalog.laws.works import Works, live_laws, starting_with
+from catalog.laws.works import Works, components_of
 from catalog.records.models import Record
 from catalog.relationships.labels import LABELS, UNTYPED
 
@@ -82,8 +82,7 @@ def _family(work: Urn) -> list[Link]:
     """Its annexes and errata, and the act that it is one of."""
     if not work.numbers:
         return []
-    rows = live_laws().filter(starting_with("work", f"{work};")).order_by("work")
-    found = list(rows.values_list("work", "label")[:MOST_LINKS])
+    found = components_of(work)
     if work.components:
         parent = str(work).rpartition(";")[0]
         found[:0] = titles_of([parent])[:1]

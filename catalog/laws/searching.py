@@ -17,7 +17,11 @@ FIELDS = ("urn", LOCALITY, AUTHORITY, TYPE, "keywords", "author")
 
 
 def _labels(scheme: str) -> Callable[[Sequence[str]], Mapping[str, str]]:
-    return lambda keys: {key: current_vocabulary().label(scheme, key) for key in keys}
+    def labels(keys: Sequence[str]) -> Mapping[str, str]:
+        vocabulary = current_vocabulary()
+        return {key: vocabulary.label(scheme, key) for key in keys}
+
+    return labels
 
 
 def _parent(key: str) -> str:

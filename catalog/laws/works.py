@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from django.db import connection
-from django.db.models import Q, QuerySet
+from django.db.models import BooleanField, Func, Q, QuerySet, Value
 
 from catalog.formats import urn_matching as matching
 from catalog.formats.citations.act_types import BY_SPHERE
@@ -18,12 +18,14 @@ from catalog.formats.urn import PREFIX, Urn, canonical, make_word
 from catalog.laws.models import Law, LawName
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.bulk import batches
+from catalog.records.loading import records_from, whole_rows
 from catalog.records.models import Status
 from catalog.records.plain_sql import prepared
 
 # A vague reference, such as a type and a year, reads no more rows than this.
 MOST_ROWS = 5000
 _KEYS_A_QUERY = 400
+_MOST_COMPONENTS = 200
 
 
 def live_laws() -> QuerySet[Law]:
@@ -35,6 +37,36 @@ def starting_with(field: str, prefix: str) -> Q:
     if connection.vendor == "postgresql":
         return Q(**{f"{field}__startswith": prefix})
     return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\x7f"})
+
+
+def _between(field: str, first: str, beyond: str) -> list[Any]:
+    """In the order of bytes. Unlike LIKE, it can use an index whatever the values are."""
+    if connection.vendor != "postgresql":
+        return [Q(**{f"{field}__gte": first, f"{field}__lt": beyond})]
+    return [
+        Func(field, Value(end), function="", arg_joiner=operator, output_field=BooleanField())
+        for operator, end in ((" ~>=~ ", first), (" ~<~ ", beyond))
+    ]
+
+
+@prepared
+def _titles_between(first: str, beyond: str) -> QuerySet[Any, Any]:
+    laws = live_laws().filter(*_between("work", first, beyond)).order_by("work")
+    return laws.values_list("work", "label")[:_MOST_COMPONENTS]
+
+
+def components_of(work: Urn) -> list[tuple[str, str]]:
+    """The names and titles of its annexes and errata."""
+    return _titles_between(f"{work};", f"{work};\x7f")
+
+
+@prepared
+def _records_of(works: Collection[str]) -> QuerySet[Any, Any]:
+    return whole_rows(live_laws().filter(work__in=works).order_by("pk"))
+
+
+def laws_of(works: Collection[str]) -> list[Law]:
+    return records_from(Law, _records_of(works))
 
 
 @prepared

@@ -1,5 +1,6 @@
 """The production server: gunicorn, with the background worker beside it."""
 
+import gc
 import logging
 import os
 import subprocess
@@ -11,6 +12,7 @@ from typing import Any
 
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
+from django.urls import reverse
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
@@ -97,8 +99,11 @@ class Server(BaseApplication):
 
     def load(self) -> Any:
         application = get_wsgi_application()
-        # Workers are forked, and must not share a connection.
+        # Workers are forked: they share what is imported here, and must not share a connection.
+        reverse("admin:index")
         connections.close_all()
+        # Or the collector would stop a request to look through all of it.
+        gc.freeze()
         return application
 
     def run(self) -> None:

@@ -5,13 +5,12 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
-from django.db.models import Count, Max
-
 from catalog.formats.lexml import vocabulary
 from catalog.formats.lexml.built_in_terms import built_in_terms
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.profiles.models import Term
 from catalog.records.clock import writing
+from catalog.records.plain_sql import fetch
 from catalog.records.refreshing import refresh_showing
 from catalog.records.submissions import Origin
 
@@ -25,7 +24,7 @@ def current_vocabulary(fresh: bool = False) -> Vocabulary:
     cached, now = _cached, time.monotonic()
     if cached and not fresh and now - cached[0] < _TRUSTED_SECONDS:
         return cached[2]
-    version = Term.objects.aggregate(Count("pk"), Max("changed"))
+    version = fetch(Term, "SELECT count(*), max(changed) FROM {table}")
     if cached and cached[1] == version:
         terms = cached[2]
     else:

@@ -1,34 +1,64 @@
-"""For the commonest queries, where building them costs more than running them."""
+"""For the commonest queries, where building and planning them costs more than running them."""
 
 from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache, wraps
-from typing import Any, ParamSpec
+from typing import Any, NamedTuple, ParamSpec, TypeVar
 
-from django.db import connections, router
+import psycopg
+from django.core.exceptions import EmptyResultSet
+from django.db import DEFAULT_DB_ALIAS, connections, router
 from django.db.models import Model, QuerySet
 
 Arguments = ParamSpec("Arguments")
+Instance = TypeVar("Instance", bound=Model)
 Rows = list[Any]
 
 # Stand-ins are digits, which both text and number columns accept.
 _FIRST_STAND_IN = 2_000_000_000
 _SHAPES_KEPT = 100
+_MOST_PLANNED = 100
 
 
-def _run(model: type[Model], sql: str, values: Sequence[Any]) -> Rows:
-    """On the database that the ORM would read the model from."""
-    with connections[router.db_for_read(model)].cursor() as cursor:
+def _run(alias: str, sql: str, values: Sequence[Any]) -> Rows:
+    connection = connections[alias]
+    is_plain = connection.queries_logged or len(values) > _MOST_PLANNED
+    with connection.cursor() as cursor:
+        if connection.vendor == "postgresql" and not is_plain:
+            # Django's cursor writes the values into the SQL, so no plan could be used twice.
+            cursor.cursor = psycopg.Cursor(connection.connection)
+            cursor.cursor.format = psycopg.pq.Format.BINARY
         cursor.execute(sql, values)
         return cursor.fetchall()
 
 
-def fetch(model: type[Model], sql: str, values: Sequence[Any] = ()) -> Rows:
-    """`{table}` stands for the model's."""
-    return _run(model, sql.format(table=model._meta.db_table), values)
+def fetch(model: type[Model], sql: str, values: Sequence[Any] = (), alias: str = "") -> Rows:
+    """`{table}` stands for the model's. Unless told otherwise, it reads where the ORM would."""
+    return _run(alias or router.db_for_read(model), sql.format(table=model._meta.db_table), values)
+
+
+class _Compiled(NamedTuple):
+    model: type[Model]
+    sql: str
+    # For each parameter, the place of its argument, or None and its fixed value.
+    slots: list[tuple[int | None, Any]]
+    converted: Callable[[Rows], Rows]
+
+
+def _compile(rows: QuerySet[Any, Any], places: dict[str, int], name: str) -> _Compiled:
+    compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
+    sql, parameters = compiler.as_sql()
+    if not places.keys() <= set(map(str, parameters)):
+        raise TypeError(f"{name} alters an argument, so it cannot be prepared.")
+    converters = compiler.get_converters([column for column, *_ in compiler.select])
+
+    def converted(found: Rows) -> Rows:
+        return [*map(tuple, compiler.apply_converters(found, converters))] if converters else found
+
+    return _Compiled(rows.model, sql, [(places.get(str(p)), p) for p in parameters], converted)
 
 
 def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Arguments, Rows]:
-    """Compiles a `values_list` of texts and numbers once, and then only runs it.
+    """Compiles a `values_list` once, and then only runs it. It may not select JSON.
 
     Its arguments are texts, numbers or collections of them, by position. `build` may only hand
     them to look-ups that leave them as they are, such as `exact` and `in`. An empty collection
@@ -37,7 +67,7 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Argumen
     building: Callable[..., QuerySet[Any, Any]] = build
 
     @lru_cache(_SHAPES_KEPT)
-    def compiled(shape: tuple[int | None, ...]) -> tuple[type[Model], str, list[tuple[Any, Any]]]:
+    def compiled(shape: tuple[int | None, ...]) -> _Compiled:
         places: dict[str, int] = {}
 
         def stand_in() -> str:
@@ -48,10 +78,7 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Argumen
         rows = building(
             *(stand_in() if n is None else [stand_in() for _ in range(n)] for n in shape)
         )
-        sql, parameters = rows.query.sql_with_params()
-        if not places.keys() <= set(map(str, parameters)):
-            raise TypeError(f"{build.__name__} alters an argument, so it cannot be prepared.")
-        return rows.model, sql, [(places.get(str(each)), each) for each in parameters]
+        return _compile(rows, places, build.__name__)
 
     @wraps(build)
     def run(*arguments: Any) -> Rows:
@@ -62,7 +89,31 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Argumen
             values += each if is_many else [each]
         if 0 in shape:
             return []
-        model, sql, slots = compiled(tuple(shape))
-        return _run(model, sql, [fixed if at is None else values[at] for at, fixed in slots])
+        model, sql, slots, converted = compiled(tuple(shape))
+        parameters = [fixed if at is None else values[at] for at, fixed in slots]
+        return converted(_run(router.db_for_read(model), sql, parameters))
 
     return run  # type: ignore[return-value]
+
+
+def as_utf8(text: str) -> str:
+    """SQL that gives a text's bytes, which saves decoding what would only be encoded again."""
+    is_postgresql = connections[DEFAULT_DB_ALIAS].vendor == "postgresql"
+    return f"convert_to({text}, 'UTF8')" if is_postgresql else f"CAST({text} AS BLOB)"
+
+
+def rows_of(query: QuerySet[Any, Any]) -> Rows:
+    """A `values_list` as the driver gives it."""
+    try:
+        return _run(query.db, *query.query.sql_with_params())
+    except EmptyResultSet:
+        return []
+
+
+def columns(model: type[Model]) -> list[str]:
+    return [field.attname for field in model._meta.concrete_fields]
+
+
+def instance(model: type[Instance], names: Sequence[str], row: Sequence[Any]) -> Instance:
+    """The names are in the order of `columns`; those left out are deferred."""
+    return model.from_db(DEFAULT_DB_ALIAS, names, row)

@@ -15,9 +15,9 @@ from tantivy import Query, Searcher
 from catalog.formats.text import fold, match_key, words
 from catalog.records.search_documents import Facet
 from catalog.search import hits, queries
-from catalog.search.expressions import And, Expression, FacetIs
+from catalog.search.expressions import And, Expression
 from catalog.search.language import wanted_words
-from catalog.search.schema import YEAR, facets
+from catalog.search.schema import YEAR, columns_of, facets
 from catalog.search.state import SearchState
 
 Counts = dict[str, int]
@@ -69,6 +69,16 @@ class _Tally(NamedTuple):
     rest: int
 
 
+def _tally(answers: list[dict[str, Any]], size: int) -> _Tally:
+    counts = [(each["key"], each["doc_count"]) for answer in answers for each in answer["buckets"]]
+    counts.sort(key=lambda each: -each[1])
+    return _Tally(
+        dict(counts[:size]),
+        not any(answer.get("doc_count_error_upper_bound") for answer in answers),
+        sum(answer["sum_other_doc_count"] for answer in answers) + sum(n for _, n in counts[size:]),
+    )
+
+
 @dataclass(frozen=True)
 class _Counter:
     """Counts among the records that an expression finds."""
@@ -79,7 +89,7 @@ class _Counter:
 
     @cached_property
     def _query(self) -> Query:
-        return queries.public(self.among)
+        return queries.public(self.among, self.searcher)
 
     def count(self, wanted: Mapping[str, Request]) -> dict[str, Counts]:
         counted, again = {}, {}
@@ -104,20 +114,19 @@ class _Counter:
 
     def _having(self, name: str, value: str) -> int:
         """Aggregating again would read all the facet's values, which may be a million names."""
-        return hits.count(
-            self.searcher, self._query.and_must_match(queries.compiled(FacetIs(name, value)))
-        )
+        both = queries.all_of([self._query, queries.term(f"facet_{name}", value)])
+        return hits.count(self.searcher, both)
 
     def _aggregate(self, wanted: Mapping[str, Request]) -> dict[str, _Tally]:
-        request = {name: {"terms": {"field": f"facet_{name}", **wanted[name]}} for name in wanted}
+        request = {
+            column: {"terms": {"field": column, **wanted[name]}}
+            for name in wanted
+            for column in columns_of(name)
+        }
         answers = self.searcher.aggregate(self._query, request) if request else {}
         return {
-            name: _Tally(
-                {bucket["key"]: bucket["doc_count"] for bucket in answer["buckets"]},
-                not answer.get("doc_count_error_upper_bound"),
-                answer["sum_other_doc_count"],
-            )
-            for name, answer in answers.items()
+            name: _tally([answers[column] for column in columns_of(name)], wanted[name]["size"])
+            for name in wanted
         }
 
 

@@ -5,6 +5,7 @@ Copies share one public entry, so that the engine's own counts and pages are tho
 
 import hashlib
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 from catalog.records.models import Record, Status
@@ -18,7 +19,7 @@ from catalog.search.analysis import (
     sort_key,
     terms,
 )
-from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR
+from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR, columns_of, facets
 
 Entry = dict[str, Any]
 # A date's order is made total by the id in its lower bits, so that pages never overlap.
@@ -82,13 +83,24 @@ def _public(record: Record, document: SearchDocument) -> Entry:
     if document.short_title:
         entry["whole_name"].append(name_key(terms(document.short_title)))
     for name, values in document.facets.items():
-        entry[f"facet_{name}"] = [*filter(None, dict.fromkeys(values))]
+        entry |= _facet_fields(name, tuple(values))
     for name, values in document.fields.items():
         if values:
             entry[f"field_{name}"] = [*map(analysed_value, values)]
     if day:
         entry["year"], entry[f"facet_{YEAR}"] = day // 10_000, [str(day // 10_000)]
     return entry
+
+
+@lru_cache(maxsize=2000)
+def _facet_fields(name: str, values: tuple[str, ...]) -> Entry:
+    fields = {f"facet_{name}": [*filter(None, dict.fromkeys(values))]}
+    if (facet := facets().get(name)) and facet.parent:
+        columns = columns_of(name)
+        for value in fields[f"facet_{name}"]:
+            depth = min(len(facet.ancestors(value)), len(columns) - 1)
+            fields.setdefault(columns[depth], []).append(value)
+    return fields
 
 
 def _merged(public: list[Entry]) -> Entry:

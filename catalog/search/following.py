@@ -4,13 +4,14 @@ import logging
 import shutil
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import tantivy
 from django.conf import settings
-from django.db import connections
+from django.db import connection, connections
 from filelock import FileLock, Timeout
 
 from catalog.search import index, integrity
@@ -25,6 +26,7 @@ REQUEST_BACKLOG = 10_000
 # A request waits for another process to index an edit, but not an import.
 _EDIT_BACKLOG = 100
 _REQUEST_PATIENCE = 1.5
+_SECONDS_A_TRY = 0.05
 _WORKERS_HEAD_START = 2.0
 _in_background = threading.Lock()
 
@@ -42,7 +44,7 @@ class Reading(NamedTuple):
 
 
 def _lock(name: str = "index") -> FileLock:
-    return FileLock(Path(settings.ACERVO_HOME, f"{name}.lock"))
+    return FileLock(Path(settings.ACERVO_HOME, f"{name}.lock"), thread_local=False)
 
 
 def _standing(thoroughly: bool = False) -> Standing:
@@ -59,25 +61,38 @@ def lag() -> int:
 
 def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
     """Raises filelock.Timeout if another process is indexing for longer than `patience`."""
+    with ExitStack() as held:
+        follower = _write_backlog(held, patience, thoroughly)
+        if follower and follower.may_merge_long:
+            follower.outlast_merges(index.folder())
+
+
+def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> Follower | None:
+    """`held` gets the lock and the writer."""
     found, backlog = _standing(thoroughly)
     if found and not backlog:
-        return
-    with _lock().acquire(patience):
-        found, backlog = _standing(thoroughly)
-        if found and not backlog:
-            return
-        try:
-            opened = found and index.open_index(index.folder())
-        except ValueError:
-            opened = None
-        if found and opened:
-            index.remove_unfinished_commit()
-            Follower(opened, found.sequence).follow()
-            return
-        if index.folder().exists():
-            logger.warning("The search index is damaged or not this database's; rebuilding it.")
-        index.remove(index.root())
-        Follower(index.create_index(index.folder()), 0).follow()
+        return None
+    held.enter_context(_lock().acquire(patience))
+    found, backlog = _standing(thoroughly)
+    if found and not backlog:
+        return None
+    follower = held.enter_context(closing(_follower(found)))
+    follower.write()
+    return follower
+
+
+def _follower(found: index.Snapshot | None) -> Follower:
+    try:
+        opened = found and index.open_index(index.folder())
+    except ValueError:
+        opened = None
+    if found and opened:
+        index.remove_unfinished_commit()
+        return Follower(opened, found.sequence)
+    if index.folder().exists():
+        logger.warning("The search index is damaged or not this database's; rebuilding it.")
+    index.remove(index.root())
+    return Follower(index.create_index(index.folder()), 0)
 
 
 def check_files() -> None:
@@ -130,10 +145,30 @@ def _current() -> Reading:
 
 
 def _try_to_catch_up(patience: float) -> None:
+    """In short tries, since whoever has the lock may index the backlog and still keep it."""
+    deadline = time.monotonic() + patience
+    with _surviving():
+        while True:
+            with suppress(Timeout), ExitStack() as held:
+                follower = _write_backlog(held, min(patience, _SECONDS_A_TRY), thoroughly=False)
+                if follower and follower.may_merge_long:
+                    merging = (follower, held.pop_all())
+                    threading.Thread(target=_merge, args=merging, daemon=True).start()
+                return
+            if time.monotonic() >= deadline:
+                return
+
+
+def _merge(follower: Follower, held: ExitStack) -> None:
+    """So that no request waits for it."""
+    with _surviving(), closing(connection), held:
+        follower.outlast_merges(index.folder())
+
+
+@contextmanager
+def _surviving() -> Iterator[None]:
     try:
-        catch_up(patience, thoroughly=False)
-    except Timeout:
-        pass
+        yield
     except (OSError, ValueError):
         logger.exception("The search index could not be written; searches may miss changes.")
 

@@ -3,9 +3,12 @@
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
+from django.db.models import QuerySet
 from tantivy import Order, Query, Searcher
 
+from catalog.records.loading import records_from, whole_rows
 from catalog.records.models import Record, Status
+from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import SearchDocument
 from catalog.search.describing import documents_of
 from catalog.search.expressions import Sort
@@ -39,7 +42,7 @@ class Found(NamedTuple):
 
 
 def count(searcher: Searcher, query: Query) -> int:
-    found: Any = searcher.search(query, 1, True, "changed")
+    found: Any = searcher.search(Query.const_score_query(query, 0), 1)
     return int(found.count)
 
 
@@ -60,14 +63,18 @@ def find(
     return Found(found.count, copies)
 
 
+@prepared
+def _live(ids: Collection[int]) -> QuerySet[Any, Any]:
+    return whole_rows(Record.objects.filter(status=Status.LIVE, pk__in=ids))
+
+
 def load(ids: Sequence[list[int]], preferred: Collection[str] = ()) -> list[Hit]:
     """From the database, so that a record withdrawn a moment ago is not shown.
 
     A publication is shown by its oldest copy in a `preferred` collection, or its oldest.
     """
-    live = Record.objects.filter(status=Status.LIVE).select_related("collection")
-    wanted = live.filter(pk__in=[pk for copies in ids for pk in copies])
-    records = {record.pk: record for record in wanted.defer("collection__declared_profile")}
+    rows = _live([pk for copies in ids for pk in copies])
+    records = {record.pk: record for record in records_from(Record, rows)}
     groups = [copies for each in ids if (copies := [records[pk] for pk in each if pk in records])]
     shown = [min(copies, key=lambda r: r.collection.slug not in preferred) for copies in groups]
     documents = documents_of(shown)

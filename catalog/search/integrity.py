@@ -12,6 +12,7 @@ Stamps = dict[str, tuple[int, int, int]]
 _PARTS = ("idx", "pos", "term", "store", "fast", "fieldnorm")
 # Each file ends with a JSON footer that holds its CRC-32, the footer's length, and a magic number.
 _ENDING = struct.Struct("<II")
+_MAGIC = struct.pack("<I", 1337)
 _LONGEST_FOOTER = 10_000
 _BLOCK = 1 << 20
 # A request leaves larger files to the worker, unless it has seen them change.
@@ -54,6 +55,12 @@ def verify(folder: Path, stamps: Stamps, thoroughly: bool) -> None:
 def forget_verified() -> None:
     """A failing disk changes a file without changing its stamp."""
     _verified.clear()
+
+
+def is_finished(path: Path) -> bool:
+    with path.open("rb") as file:
+        file.seek(max(os.fstat(file.fileno()).st_size - len(_MAGIC), 0))
+        return file.read() == _MAGIC
 
 
 def _is_whole(path: Path, size: int) -> bool:

@@ -1,8 +1,9 @@
 """From an expression to the engine's query, with the weights that rank its results."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 
-from tantivy import FieldType, Occur, Query
+from tantivy import FieldType, Occur, Query, Searcher
 
 from catalog.search import expressions as tree
 from catalog.search.analysis import exact_key, name_key, spellings, telling, terms
@@ -40,18 +41,51 @@ def only_public(query: Query) -> Query:
     return Query.boolean_query([(Occur.Must, query), (Occur.MustNot, term("standing", WITHHELD))])
 
 
-def public(expression: tree.Expression) -> Query:
-    return only_public(compiled(expression))
+def public(expression: tree.Expression, searcher: Searcher, ranked: bool = False) -> Query:
+    """With no clause that it can do without, since the engine tries each on every match."""
+    expression = _pruned(expression, searcher)
+    query = compiled(expression, searcher if ranked else None)
+    return only_public(query) if _may_find_withheld(expression) else query
+
+
+def _pruned(expression: tree.Expression, searcher: Searcher) -> tree.Expression:
+    def may_match(part: tree.Expression) -> bool:
+        if isinstance(part, tree.Exact):
+            return searcher.doc_freq("exact", exact_key(part.value)) > 0
+        return part not in (tree.Or(), tree.Records(()))
+
+    match expression:
+        case tree.And(parts):
+            return tree.And(tuple(_pruned(part, searcher) for part in parts))
+        case tree.Or(parts):
+            return tree.Or(tuple(filter(may_match, (_pruned(part, searcher) for part in parts))))
+    return expression
+
+
+def _may_find_withheld(expression: tree.Expression) -> bool:
+    """Such an entry has none of the public fields."""
+    match expression:
+        case tree.Words() | tree.FacetIs() | tree.Years():
+            return False
+        case tree.And(parts):
+            return all(map(_may_find_withheld, parts))
+        case tree.Or(parts):
+            return any(map(_may_find_withheld, parts))
+    return True
 
 
 def resembling(word: str, distance: int) -> Query:
     return only_public(Query.fuzzy_term_query(schema(), "all", word, distance))
 
 
-def compiled(expression: tree.Expression, everywhere: Sequence[str] = _EVERYWHERE) -> Query:
+def compiled(
+    expression: tree.Expression, ranker: Searcher | None, everywhere: Sequence[str] = _EVERYWHERE
+) -> Query:
+    """`ranker` is the searcher that will order the matches by score, if any will."""
+    inner = partial(compiled, ranker=ranker, everywhere=everywhere)
     match expression:
         case tree.Words(field=field):
-            return _words(expression, fields_named(field) if field else everywhere)
+            return _words(expression, fields_named(field) if field else everywhere, ranker)
         case tree.FacetIs(name, value) if name in facets():
             return _scoring(term(f"facet_{name}", value))
         case tree.Years(first, last):
@@ -65,18 +99,18 @@ def compiled(expression: tree.Expression, everywhere: Sequence[str] = _EVERYWHER
             ranked = enumerate(reversed(ids), 1)
             return any_of(_scoring(term("id", pk), _NAMED * rank) for rank, pk in ranked)
         case tree.Or(parts):
-            return any_of(compiled(part, everywhere) for part in parts)
+            return any_of(map(inner, parts))
         case tree.Not():
-            return compiled(tree.And((expression,)), everywhere)
+            return inner(tree.And((expression,)))
         case tree.And(parts):
-            wanted = [compiled(p, everywhere) for p in parts if not isinstance(p, tree.Not)]
-            unwanted = [compiled(p.part, everywhere) for p in parts if isinstance(p, tree.Not)]
+            wanted = [inner(p) for p in parts if not isinstance(p, tree.Not)]
+            unwanted = [inner(p.part, ranker=None) for p in parts if isinstance(p, tree.Not)]
             query = all_of(wanted or [Query.all_query()])
             return query.and_must_not_match(*unwanted) if unwanted else query
     return Query.empty_query()
 
 
-def _words(words: tree.Words, fields: Sequence[str]) -> Query:
+def _words(words: tree.Words, fields: Sequence[str], ranker: Searcher | None) -> Query:
     found = terms(words.text)
     if not found or not fields:
         return Query.empty_query()
@@ -88,9 +122,9 @@ def _words(words: tree.Words, fields: Sequence[str]) -> Query:
         query = all_of([*each, _starting(words.text, found[-1], fields)])
     else:
         query = any_of(each) if words.match == "any" else all_of(each)
-    if words.field not in ("", "title"):
+    if ranker is None or words.field not in ("", "title"):
         return query
-    favoured = _favoured(found)
+    favoured = _favoured(found, ranker)
     if words.match == "prefix":
         favoured.append(_scoring(_starting(words.text, found[-1], ("title", "names")), _NUMBER))
     return Query.boolean_query([(Occur.Must, query), *((Occur.Should, q) for q in favoured)])
@@ -107,13 +141,14 @@ def _starting(text: str, whole: str, fields: Sequence[str]) -> Query:
     return any_of([*started, *(term(field, whole) for field in fields)])
 
 
-def _favoured(found: list[str]) -> list[Query]:
+def _favoured(found: list[str], ranker: Searcher) -> list[Query]:
     words = list(dict.fromkeys(telling(found)))
     numbers = [word for word in words if word.isdigit()]
-    favoured = [_scoring(term("whole_name", name_key(found)), _WHOLE_NAME)]
-    favoured += [_scoring(term("numbers", number), _NUMBER) for number in numbers]
+    tiers = [("whole_name", name_key(found), _WHOLE_NAME)]
+    tiers += [("numbers", number, _NUMBER) for number in numbers]
     if numbers and (rest := [word for word in found if not word.isdigit()]):
-        favoured.append(_scoring(term("whole_name", name_key(rest)), _NAME_BESIDE_NUMBER))
+        tiers.append(("whole_name", name_key(rest), _NAME_BESIDE_NUMBER))
+    favoured = [_scoring(term(f, key), score) for f, key, score in tiers if ranker.doc_freq(f, key)]
     for field, weight in _WEIGHTS.items():
         scored = [term(field, word) for word in words]
         if len(words) > 1:

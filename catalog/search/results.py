@@ -55,7 +55,8 @@ class Selection(NamedTuple):
 def _find(index: Reading, wanted: Expression, limit: int, offset: int, sort: Sort) -> hits.Found:
     if sort == "relevance" and not any(wanted_words(wanted)):
         sort = "newest"
-    return hits.find(index.searcher, queries.public(wanted), limit, offset, sort)
+    query = queries.public(wanted, index.searcher, ranked=sort == "relevance")
+    return hits.find(index.searcher, query, limit, offset, sort)
 
 
 def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Results:
@@ -110,8 +111,12 @@ def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> l
     """Each copy by itself, public or not."""
     text = printable(text)
     wanted = Or((identified(text), parsed(text)))
-    parts = [queries.compiled(wanted, ("all", WITHHELD)), queries.term("standing", kind)]
+    parts = [queries.term("standing", kind)]
     if collections is not None:
         parts.append(queries.any_of(queries.term("owner", pk) for pk in collections))
-    found = read(lambda index: hits.find(index.searcher, queries.all_of(parts), _ADMIN_RESULTS))
-    return [pk for [pk] in found.ids]
+
+    def ask(index: Reading) -> hits.Found:
+        words = queries.compiled(wanted, index.searcher, ("all", WITHHELD))
+        return hits.find(index.searcher, queries.all_of([words, *parts]), _ADMIN_RESULTS)
+
+    return [pk for [pk] in read(ask).ids]

@@ -2,22 +2,27 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import Any
 
 import tantivy
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from catalog.records.cleaning import digest
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection
+from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import Facet
 from catalog.search import analysis
 
 # Raise it when the fields or the entries change: the index is then rebuilt.
-VERSION = 3
+VERSION = 4
 KIND, YEAR, COLLECTION = "kind", "year", "collection"
 # The `standing` of every entry that the public may not find.
 WITHHELD = "withheld"
+# The last also holds all those below it.
+_LEVELS = 3
 _OWN_FIELDS = {"title": ["title", "names"], "summary": ["summary"], "number": ["numbers"]}
 
 
@@ -25,8 +30,13 @@ def _kind_labels(names: Sequence[str]) -> Mapping[str, str]:
     return {kind.name: str(capfirst(kind.plural)) for kind in all_kinds()}
 
 
+@prepared
+def _collection_names(slugs: Sequence[str]) -> QuerySet[Any, Any]:
+    return Collection.objects.filter(slug__in=slugs).order_by().values_list("slug", "name")
+
+
 def _collection_labels(slugs: Sequence[str]) -> Mapping[str, str]:
-    return dict(Collection.objects.filter(slug__in=slugs).values_list("slug", "name"))
+    return dict(_collection_names(slugs))
 
 
 @cache
@@ -41,6 +51,14 @@ def facets() -> dict[str, Facet]:
     for facet in declared:
         found.setdefault(facet.name, facet)
     return found
+
+
+@cache
+def columns_of(name: str) -> list[str]:
+    """A tree has one for each level: a column with one value a record is counted much faster."""
+    if facets()[name].parent:
+        return [f"level_{depth}_{name}" for depth in range(_LEVELS)]
+    return [f"facet_{name}"]
 
 
 @cache
@@ -76,6 +94,8 @@ def schema() -> tantivy.Schema:
     texts = ("all", "title", "names", "numbers", "summary", WITHHELD)
     for name in (*texts, *(f"field_{name}" for name in search_fields())):
         builder.add_text_field(name, tokenizer_name="whitespace")
-    for name in ("alphabetical", *(f"facet_{name}" for name in facets())):
-        builder.add_text_field(name, fast=True, tokenizer_name="raw", index_option="basic")
+    columns = ["alphabetical", *(column for name in facets() for column in columns_of(name))]
+    for name in dict.fromkeys([*columns, *(f"facet_{name}" for name in facets())]):
+        is_column = name in columns
+        builder.add_text_field(name, fast=is_column, tokenizer_name="raw", index_option="basic")
     return builder.build()

@@ -32,7 +32,7 @@ def correction(searcher: Searcher, state: SearchState) -> SearchState | None:
         text = text[: word.start()] + _nearest(searcher, word[0]) + text[word.end() :]
     if text == state.text:
         return None
-    query = queries.public(And((understood(text), *state.conditions())))
+    query = queries.public(And((understood(text), *state.conditions())), searcher)
     return state.saying(text) if hits.count(searcher, query) else None
 
 
@@ -40,7 +40,7 @@ def _is_unknown(searcher: Searcher, word: str) -> bool:
     """A number that is nearly right is another act, so numbers are never corrected."""
     if len(word) < _SHORTEST or not fold(word).isalpha():
         return False
-    return not hits.count(searcher, queries.public(Words(word)))
+    return not hits.count(searcher, queries.public(Words(word), searcher))
 
 
 def _nearest(searcher: Searcher, word: str) -> str:

@@ -3,6 +3,8 @@
 import time
 from collections import defaultdict
 from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
 
 import msgspec
 import tantivy
@@ -11,7 +13,9 @@ from django.db.models import QuerySet
 
 from catalog.records.bulk import batches
 from catalog.records.models import Clock, Collection, Record, Revision
+from catalog.records.plain_sql import fetch
 from catalog.records.search_documents import SearchDocument
+from catalog.search import merging
 from catalog.search.describing import documents_of
 from catalog.search.entries import Entry, entries, group_number
 from catalog.search.index import CHECKPOINT_ID
@@ -20,6 +24,8 @@ from catalog.search.schema import WITHHELD, schema
 BATCH = 1000
 SECONDS_BETWEEN_COMMITS = 5.0
 _WRITER_MEMORY = 48_000_000
+_MERGED_IN_A_MOMENT = 10_000
+_SECONDS_BETWEEN_LOOKS = 0.03
 _FIELDS = ("identifier", "kind", "collection", "status", "sequence", "label", "content", "serial")
 
 Copies = list[tuple[Record, SearchDocument]]
@@ -27,12 +33,14 @@ Copies = list[tuple[Record, SearchDocument]]
 
 # The index reads the primary alone: a replica that lags would look like a restored database.
 def last_sequence() -> int:
-    return Clock.objects.using(DEFAULT_DB_ALIAS).values_list("sequence", flat=True).first() or 0
+    rows = fetch(Clock, "SELECT sequence FROM {table}", alias=DEFAULT_DB_ALIAS)
+    return rows[0][0] if rows else 0
 
 
 def run_of(sequence: int) -> str | None:
-    revisions = Revision.objects.using(DEFAULT_DB_ALIAS)
-    return revisions.filter(pk=sequence).values_list("run", flat=True).first()
+    sql = "SELECT run FROM {table} WHERE sequence = %s"
+    rows = fetch(Revision, sql, [sequence], DEFAULT_DB_ALIAS)
+    return rows[0][0] if rows else None
 
 
 def _records() -> QuerySet[Record]:
@@ -56,13 +64,30 @@ class Follower:
         self._new_members: dict[int, set[int]] = defaultdict(set)
 
     def follow(self) -> None:
-        try:
-            self._follow()
-        finally:
-            # This also frees the engine's own lock, whatever has failed.
-            self._writer.wait_merging_threads()
+        with closing(self):
+            self.write()
 
-    def _follow(self) -> None:
+    def close(self) -> None:
+        """This also frees the engine's own lock, whatever has failed."""
+        self._writer.wait_merging_threads()
+
+    @property
+    def may_merge_long(self) -> bool:
+        return self._index.searcher().num_docs >= _MERGED_IN_A_MOMENT
+
+    def outlast_merges(self, folder: Path) -> None:
+        """Indexes edits meanwhile, since nobody else can. An import waits for the merge."""
+        busy, furthest = time.monotonic(), self._sequence + BATCH
+        while time.monotonic() - busy < merging.SECONDS_TO_START:
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
+            if (last := last_sequence()) >= furthest:
+                return
+            if has_changed := last > self._sequence:
+                self.write()
+            if has_changed or merging.is_merging(folder):
+                busy = time.monotonic()
+
+    def write(self) -> None:
         committed = time.monotonic()
         while True:
             changed = _records().filter(sequence__gt=self._sequence).order_by("sequence")

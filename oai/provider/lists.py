@@ -3,15 +3,22 @@
 from typing import Any
 
 from django.conf import settings
-from django.db.models import QuerySet, Sum
+from django.db.models import BinaryField, QuerySet, Sum
+from django.db.models.expressions import RawSQL
 from msgspec.structs import replace
 
 from catalog.records.kinds import all_formats, all_kinds
 from catalog.records.models import Rendition, Revision, Shelf
-from catalog.records.plain_sql import fetch
+from catalog.records.plain_sql import as_utf8, fetch, rows_of
 from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
 from oai.provider.sets import renditions_in, shelves_in
 from oai.provider.tokens import Position, read_token, signing_key, write_token
+
+# Verb: the stored text of an item, and what surrounds it.
+_ITEMS = {
+    "ListRecords": ("header || body", b"<record>", b"</record>\n"),
+    "ListIdentifiers": ("header", b"", b"\n"),
+}
 
 
 def check_prefix(prefix: str) -> None:
@@ -21,32 +28,31 @@ def check_prefix(prefix: str) -> None:
         )
 
 
-def list_page(request: Request) -> str:
+def list_page(request: Request) -> list[bytes]:
+    """In parts, since each copy of a whole page costs as much as finding it."""
     key, token = signing_key(), request.arguments.get(TOKEN)
     position = read_token(token, key) if token else _start(request)
-    columns = ("sequence", "header", "body")[: 3 if request.verb == "ListRecords" else 2]
+    text, before, after = _ITEMS[request.verb]
     size = settings.ACERVO_OAI_PAGE_SIZE
-    rows = _next_rows(position, columns, size + 1)
+    rows = _next_rows(position, text, size + 1)
     if not rows and token and not position.bounded:
         # The rest of the list changed during the harvest. A page cannot be empty, so send that.
         position = replace(position, last=request.last_sequence)
-        rows = _next_rows(position, columns, size + 1)
+        rows = _next_rows(position, text, size + 1)
     if not rows:
         raise ProtocolError("noRecordsMatch", "No record matches these arguments.")
     more, rows = len(rows) > size, rows[:size]
-    if request.verb == "ListRecords":
-        page = "".join([f"<record>{header}{body}</record>\n" for _, header, body in rows])
-    else:
-        page = "".join([f"{header}\n" for _, header in rows])
+    page = [part for _, item in rows for part in (before, item, after)]
     if not (more or token):
         return page
     sent = position.cursor + len(rows)
     total = max(position.size or _estimate(position, request), sent + 1) if more else sent
     following = replace(position, after=rows[-1][0], cursor=sent, size=total)
-    return (
-        f'{page}<{TOKEN} completeListSize="{total}" cursor="{position.cursor}">'
+    ending = (
+        f'<{TOKEN} completeListSize="{total}" cursor="{position.cursor}">'
         f"{write_token(following, key) if more else ''}</{TOKEN}>"
     )
+    return [*page, ending.encode()]
 
 
 def _start(request: Request) -> Position:
@@ -63,12 +69,13 @@ def _start(request: Request) -> Position:
     return Position(arguments["metadataPrefix"], arguments.get("set", ""), after, last, bounded)
 
 
-def _next_rows(position: Position, columns: tuple[str, ...], most: int) -> list[Any]:
+def _next_rows(position: Position, text: str, most: int) -> list[Any]:
     if position.set:
-        return list(_remaining(position).values_list(*columns)[:most])
+        item = RawSQL(as_utf8(text), [], BinaryField())
+        return rows_of(_remaining(position).values_list("sequence", item)[:most])
     return fetch(
         Rendition,
-        f"SELECT {', '.join(columns)} FROM {{table}} "
+        f"SELECT sequence, {as_utf8(text)} FROM {{table}} "
         "WHERE prefix = %s AND sequence > %s AND sequence <= %s ORDER BY sequence LIMIT %s",
         [position.prefix, position.after, position.last, most],
     )

@@ -14,7 +14,7 @@ from oai.provider import browsing, errors, identify, items, lists, sets
 from oai.provider.arguments import ProtocolError, Request, read_arguments
 from oai.provider.compression import choose_coding, compress
 
-ANSWERS: dict[str, Callable[[Request], str]] = {
+ANSWERS: dict[str, Callable[[Request], str | list[bytes]]] = {
     "Identify": identify.identify,
     "ListMetadataFormats": items.list_formats,
     "ListSets": sets.list_sets,
@@ -34,15 +34,17 @@ def respond(query: QueryDict, base_url: str) -> bytes:
         verb, arguments = read_arguments(query, kit)
         echoed = {"verb": verb, **arguments}
         answer = ANSWERS[verb](Request(verb, arguments, base_url, moment, last_sequence))
-        parts = [f"<{verb}>", answer, f"</{verb}>"]
+        inner = [answer.encode()] if isinstance(answer, str) else answer
+        parts = [f"<{verb}>".encode(), *inner, f"</{verb}>".encode()]
     except ProtocolError as failure:
-        parts = [xml.element("error", text, {"code": failure.code}) for text in failure.messages]
+        faults = (xml.element("error", text, {"code": failure.code}) for text in failure.messages)
+        parts = [fault.encode() for fault in faults]
     opening = (
         f"{xml.DECLARATION}{oai_responses.OPENING}"
         f"<responseDate>{oai_responses.datestamp(moment)}</responseDate>"
         f"{xml.element('request', base_url, echoed)}"
     )
-    return "".join([opening, *parts, f"</{oai_responses.ROOT}>\n"]).encode()
+    return b"".join([opening.encode(), *parts, f"</{oai_responses.ROOT}>\n".encode()])
 
 
 @csrf_exempt

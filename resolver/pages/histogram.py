@@ -28,6 +28,11 @@ class Period(NamedTuple):
     def label(self) -> str:
         return span_of(self.first, self.last)
 
+    @property
+    def outline(self) -> str:
+        """An SVG path, a unit wide for each bar."""
+        return "".join(f"M{n}.08 100v-{height}h.84V100z" for n, height in enumerate(self.heights))
+
 
 def span_of(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}–{last}"

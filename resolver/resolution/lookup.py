@@ -10,7 +10,7 @@ from catalog.formats.citations.finding import Citation, joined, read_citation
 from catalog.formats.citations.issuers import SPHERES, Issuer
 from catalog.formats.urn import LONGEST, Urn, canonical
 from catalog.formats.urn_matching import target_key
-from catalog.laws.works import Works, live_laws
+from catalog.laws.works import Works, laws_of
 from catalog.records.models import Status
 from catalog.relationships.models import Relationship
 from resolver.resolution.found import BROADER, EXACT, MATCHES, PARTIAL, Found, urn_of
@@ -143,7 +143,7 @@ def _holding(reference: Urn, named: list[Urn], works: Works) -> Found:
     if not named:
         return found
     ranks = {str(work): rank for rank, work in enumerate(named[:MOST_WORKS])}
-    laws = live_laws().filter(work__in=ranks).select_related("collection").order_by("pk")
+    laws = laws_of(ranks)
     found.laws = sorted(laws, key=lambda law: suffixes.version_order(urn_of(law)), reverse=True)
     found.laws.sort(key=lambda law: ranks[law.work])
     found.match = EXACT

@@ -70,3 +70,11 @@ def test_a_long_facet_is_searched_without_accents(acts, monkeypatch, most_listed
     monkeypatch.setattr(counting, "MOST_LISTED", most_listed)
     found = facet_values(SearchState(), "locality", "SÃO pau")
     assert {each.value: each.total for each in found} == {"br;sao.paulo": 1, CAPITAL: 1}
+
+
+def test_a_tree_is_counted_at_every_depth(council):
+    places = ["br", CITY, f"{CITY};sede", f"{CITY};sede;centro", f"{CITY};sede;centro"]
+    published(*(act(n, place=place) for n, place in enumerate(places, 1)))
+    assert facet(results("q=feira"), "locality") == {
+        "br": 5, "br;bahia": 4, CITY: 4, f"{CITY};sede": 3, f"{CITY};sede;centro": 2
+    }  # fmt: skip

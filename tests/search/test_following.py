@@ -2,12 +2,14 @@ import os
 import shutil
 import signal
 import subprocess
+import threading
+from contextlib import closing
 
 import pytest
-from django.db import transaction
-from filelock import FileLock
+from django.db import connection, transaction
+from filelock import FileLock, Timeout
 
-from catalog.search import following, index, integrity, writing
+from catalog.search import following, index, integrity, merging, writing
 from tests.support.catalog import published
 from tests.support.nodes import wait_until
 from tests.support.searching import act, numbers, results
@@ -173,3 +175,40 @@ def test_the_worker_heals_the_index_with_no_search_to_prompt_it(node):
     overwrite(damaged)
     wait_until(lambda: not damaged.exists() and lag() == 0)
     assert count() == before - 1
+
+
+def test_a_segment_that_is_being_written_is_seen(tmp_path):
+    writer = index.create_index(tmp_path).writer(15_000_000, 1)
+    writer.add_json('{"id": 1}')
+    wait_until(lambda: merging.is_merging(tmp_path))
+    for path in tmp_path.iterdir():
+        os.utime(path, (0, 0))
+    assert not merging.is_merging(tmp_path)
+    writer.commit()
+    assert list(tmp_path.glob("*.store")) and not merging.is_merging(tmp_path)
+
+
+@pytest.mark.django_db(transaction=True)
+@pytest.mark.parametrize("starter", ["a request", "the worker"])
+def test_edits_are_found_during_a_long_merge(acts, monkeypatch, starter):
+    def work():
+        with closing(connection):
+            following.catch_up()
+
+    ended = threading.Event()
+    monkeypatch.setattr(writing, "_MERGED_IN_A_MOMENT", 0)
+    monkeypatch.setattr(merging, "is_merging", lambda folder: not ended.is_set())
+    published(act(4))
+    try:
+        if starter == "the worker":
+            threading.Thread(target=work).start()
+            wait_until(lambda: following.lag() == 0)
+        assert results("q=feira").count == 4
+        published(act(5))
+        wait_until(lambda: results("q=feira").count == 5)
+        with pytest.raises(Timeout):
+            following._lock().acquire(0)
+    finally:
+        ended.set()
+    with following._lock().acquire(60):
+        assert following.lag() == 0

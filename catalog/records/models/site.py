@@ -1,11 +1,14 @@
 import re
 import secrets
+from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
 from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+
+from catalog.records.plain_sql import columns, instance, prepared
 
 # The oai-identifier grammar, narrowed to what the official validator takes.
 _DOMAIN = r"\A[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]+)+\Z"
@@ -58,4 +61,11 @@ class Site(models.Model):
 
     @classmethod
     def load(cls) -> "Site":
+        for row in _stored():
+            return instance(cls, columns(cls), row)
         return cls.objects.get_or_create(pk=1)[0]
+
+
+@prepared
+def _stored() -> models.QuerySet[Site, Any]:
+    return Site.objects.filter(pk=1).values_list()

@@ -8,6 +8,7 @@ import time
 import django
 from django.db import connection
 
+from catalog.records.allocator import give_back_memory
 from catalog.records.hooks import follow_changes
 
 _SECONDS_BETWEEN_ROUNDS = 2
@@ -21,6 +22,7 @@ def collect_seldom() -> None:
 
 def follow() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    give_back_memory()
     django.setup()
     collect_seldom()
     if connection.vendor == "sqlite":

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
+from catalog.records.allocator import give_back_memory
 from catalog.search.following import rebuild
 
 
@@ -9,5 +10,6 @@ class Command(BaseCommand):
     help = "Build this node's search index again from the database."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        give_back_memory()
         rebuild()
         self.stderr.write("The search index was rebuilt.", style_func=str)

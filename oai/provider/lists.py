@@ -14,10 +14,10 @@ from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
 from oai.provider.sets import renditions_in, shelves_in
 from oai.provider.tokens import Position, read_token, signing_key, write_token
 
-# Verb: the stored text of an item, and what surrounds it.
+# Verb: the SQL that gives an item's text.
 _ITEMS = {
-    "ListRecords": ("header || body", b"<record>", b"</record>\n"),
-    "ListIdentifiers": ("header", b"", b"\n"),
+    "ListRecords": "'<record>' || header || body || '</record>\n'",
+    "ListIdentifiers": "header || '\n'",
 }
 
 
@@ -32,7 +32,7 @@ def list_page(request: Request) -> list[bytes]:
     """In parts, since each copy of a whole page costs as much as finding it."""
     key, token = signing_key(), request.arguments.get(TOKEN)
     position = read_token(token, key) if token else _start(request)
-    text, before, after = _ITEMS[request.verb]
+    text = _ITEMS[request.verb]
     size = settings.ACERVO_OAI_PAGE_SIZE
     rows = _next_rows(position, text, size + 1)
     if not rows and token and not position.bounded:
@@ -42,7 +42,7 @@ def list_page(request: Request) -> list[bytes]:
     if not rows:
         raise ProtocolError("noRecordsMatch", "No record matches these arguments.")
     more, rows = len(rows) > size, rows[:size]
-    page = [part for _, item in rows for part in (before, item, after)]
+    page = [item for _, item in rows]
     if not (more or token):
         return page
     sent = position.cursor + len(rows)

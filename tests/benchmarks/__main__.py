@@ -36,11 +36,11 @@ def measure(database, sizes, harvested, folder):
         pages.search(large, folder)
         pages.resolution(small, large)
         pages.admin(small, large)
+        pages.freshness(large)
         for node in (small, large)[:harvested]:
             serve(node, 500)
             bulk.harvest(node, new_node(f"aggregator-{node.size}"))
         bulk.memory(small, large)
-        pages.freshness(large)
         pages.mixed_load(large, large.files["law"])
     finally:
         for node in nodes:

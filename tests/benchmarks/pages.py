@@ -27,7 +27,7 @@ from catalog.records.models import Record
 from catalog.records.publishing import publish_one
 from catalog.records.submissions import Origin, Submission
 waits = []
-for record in Record.objects.filter(kind="law").order_by("pk")[:10]:
+for record in Record.objects.filter(kind="law").order_by("pk")[:30]:
     word = "editado" + "x" * len(waits) + "z"
     content = msgspec.structs.replace(record.data, texts=(Text("Ementa", word),))
     publish_one(Submission("law", content, identifier=record.identifier), Origin("system"))
@@ -70,7 +70,7 @@ def resolution(small, large):
 
 def freshness(node):
     seconds = node.python(f"SEARCH = '{node.url}/api/v1/search?q='\n{_EDIT_AND_FIND}")
-    say("From an edit to its search result, slowest of 10", f"{float(seconds):.2f} s")
+    say("From an edit to its search result, slowest of 30", f"{float(seconds):.2f} s")
 
 
 def admin(small, large):

@@ -21,6 +21,7 @@ WORKERS = 2
 DC = "metadataPrefix=oai_dc"
 # The slowest baseline would need many minutes for the whole list; its first pages are its fastest.
 _SLOW_PAGES = 20
+_ROUNDS = 7
 
 
 def _copy_records(node, path):
@@ -64,11 +65,14 @@ def against_others(node, folder, postgres):
         "DATABASE_URL": postgres.create(),
     }
     with _serving("oai_repo_app", environment, folder / "baseline.log") as url:
-        rounds = [(_rate(node.url), _rate(url)) for _ in range(3)]
-    (ours, count), (theirs, their_count) = (sorted(each)[1] for each in zip(*rounds, strict=True))
+        rounds = [(_rate(node.url), _rate(url)) for _ in range(_ROUNDS)]
+    rounds.sort(key=lambda pair: pair[0][0] / pair[1][0])
+    (ours, count), (theirs, their_count) = rounds[_ROUNDS // 2]
+    least, *_, most = (first / second for (first, _), (second, _) in rounds)
     assert count == their_count
     say(f"ListRecords, {count:,} records", f"{ours:,.0f}/s")
-    say("… against oai-repo", f"{ours / theirs:.1f}× ({theirs:,.0f}/s)")
+    spread = f"rounds from {least:.1f}× to {most:.1f}×"
+    say("… against oai-repo", f"{ours / theirs:.2f}× ({theirs:,.0f}/s; {spread})")
     loader = [sys.executable, "-m", "tests.benchmarks.baselines.django_oai_pmh_app"]
     subprocess.run(loader, env=environment, cwd=PROJECT, check=True)
     with _serving("django_oai_pmh_app", environment, folder / "baseline.log") as url:

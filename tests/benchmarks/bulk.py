@@ -27,11 +27,18 @@ def load(node, size, folder):
     for kind in ("comic", "thesis"):
         say(f"… {kind}", f"{rates[kind]:,.0f}/s, {rates[kind] / rates['law']:.2f} of laws")
     node.import_seconds = sum(cost.seconds for cost in costs.values())
-    node.memory = {"import": max(cost.megabytes for cost in costs.values())}
+    node.memory = {}
+    _note_memory(node, "import", *costs.values())
     say(
         "… disk a record, database + index",
         f"{_database_bytes(node) / size:,.0f} + {_bytes(node.home / 'index') / size:,.0f} bytes",
     )
+
+
+def _note_memory(node, work, *costs):
+    # Printed at once, so that an interrupted run keeps the figure.
+    node.memory[work] = max(cost.megabytes for cost in costs)
+    say(f"… peak memory of {work}", f"{node.memory[work]:.0f} MB")
 
 
 def _bytes(folder, pattern="*"):
@@ -49,9 +56,10 @@ def export_and_reindex(node, folder):
     export = cost_of(node, "export", "--format", "xml", "-o", folder / "export.xml")
     (folder / "export.xml").unlink()
     reindex = cost_of(node, "reindex")
-    node.memory |= {"export": export.megabytes, "reindex": reindex.megabytes}
     rates = f"{node.size / export.seconds:,.0f}/s; {node.size / reindex.seconds:,.0f}/s"
     say(f"Export; reindex, {node.size:,}", rates)
+    _note_memory(node, "export", export)
+    _note_memory(node, "reindex", reindex)
 
 
 def harvest(source, aggregator):
@@ -74,18 +82,14 @@ def harvest(source, aggregator):
         "from catalog.records.models import *; print(Record.objects.count())"
     ) == str(source.size)
     seconds = sum(cost.seconds for cost in costs)
-    source.memory["harvest"] = max(cost.megabytes for cost in costs)
     share = source.import_seconds / seconds
     say(
         f"Harvest, {source.size:,}",
         f"{source.size / seconds:,.0f}/s, {share:.2f} of the import rate",
     )
+    _note_memory(source, "harvest", *costs)
 
 
 def memory(small, large):
-    for work, few in small.memory.items():
-        many = large.memory.get(work)
-        say(
-            f"Memory of {work}",
-            f"{many:.0f} MB, {many / few:.2f}× the small" if many else f"{few:.0f} MB (small only)",
-        )
+    for work, many in large.memory.items():
+        say(f"Memory of {work}, large against small", f"{many / small.memory[work]:.2f}×")

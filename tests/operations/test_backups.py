@@ -33,6 +33,12 @@ def rows_in(path):
     return gzip.decompress(path.read_bytes()).splitlines()[1:]
 
 
+def with_suggestions_caught_up(rows, sequence):
+    """A backup may catch the suggester behind a writer; a restore lets it finish."""
+    at = next(n for n, row in enumerate(rows) if b'"relationships.suggestionprogress"' in row) + 1
+    return [*rows[:at], b"[1,%d]" % sequence, *rows[at + 1 :]]
+
+
 def rewritten(path, change):
     lines = gzip.decompress(path.read_bytes()).splitlines(keepends=True)
     path.write_bytes(gzip.compress(b"".join(change(lines))))
@@ -159,6 +165,7 @@ def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, node_on, post
     node.serve("--demo")
     sheet, file = law_sheet(tmp_path / "laws.tsv", range(1, 3001)), tmp_path / "backup"
     demo = number_of(node)
+    wait_until(lambda: number_of(node, "relationships_suggestionprogress", f"sequence >= {demo}"))
     writer = node.start(*importing(sheet), stderr=subprocess.DEVNULL)
     wait_until(lambda: number_of(node) > demo)
     node.run("backup", file)
@@ -168,7 +175,8 @@ def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, node_on, post
     grown.run("restore", file)
     assert_whole(grown)
     grown.run("backup", tmp_path / "again")
-    assert rows_in(tmp_path / "again") == rows_in(file)
+    last = number_of(grown, "records_revision")
+    assert rows_in(tmp_path / "again") == with_suggestions_caught_up(rows_in(file), last)
     copy = harvest(grown.serve())[1]
     assert len(copy) > demo and copy.items() <= harvest(node)[1].items()
     assert grown.password is None

@@ -9,7 +9,7 @@ from pathlib import Path
 # Inode, size and time of change, by file name.
 Stamps = dict[str, tuple[int, int, int]]
 
-_PARTS = ("idx", "pos", "term", "store", "fast", "fieldnorm")
+PARTS = ("idx", "pos", "term", "store", "fast", "fieldnorm")
 # Each file ends with a JSON footer that holds its CRC-32, the footer's length, and a magic number.
 _ENDING = struct.Struct("<II")
 _MAGIC = struct.pack("<I", 1337)
@@ -28,7 +28,7 @@ def stamps_of(folder: Path, meta: bytes) -> Stamps:
         names = []
         for segment in json.loads(meta)["segments"]:
             stem = segment["segment_id"].replace("-", "")
-            names += [f"{stem}.{part}" for part in _PARTS]
+            names += [f"{stem}.{part}" for part in PARTS]
             if segment["deletes"]:
                 names.append(f"{stem}.{segment['deletes']['opstamp']}.del")
     except (LookupError, TypeError, AttributeError) as failure:

@@ -1,7 +1,7 @@
 """Tells whether the engine is merging segments, which it does not say itself."""
 
 import time
-from contextlib import suppress
+from collections import defaultdict
 from pathlib import Path
 
 from catalog.search import integrity
@@ -14,12 +14,19 @@ _SECONDS_STALLED = 20.0
 
 def is_merging(folder: Path) -> bool:
     """Right only between commits, when nothing else writes a segment."""
-    # The store is the first file of a segment to be opened, and the last to be closed.
-    for store in folder.glob("*.store"):
-        with suppress(FileNotFoundError):
-            if not integrity.is_finished(store):
-                parts = folder.glob(f"{store.stem}.*")
-                written = max((part.stat().st_mtime for part in parts), default=0)
-                if time.time() - written < _SECONDS_STALLED:
-                    return True
-    return False
+    segments = defaultdict(list)
+    for path in folder.iterdir():
+        if path.suffix[1:] in integrity.PARTS:
+            segments[path.stem].append(path)
+    return any(map(_is_being_written, segments.values()))
+
+
+def _is_being_written(parts: list[Path]) -> bool:
+    """The engine makes each part only when it comes to it, in an order of its own."""
+    try:
+        if time.time() - max(part.stat().st_mtime for part in parts) >= _SECONDS_STALLED:
+            return False
+        return len(parts) < len(integrity.PARTS) or not all(map(integrity.is_finished, parts))
+    except FileNotFoundError:
+        # It has just been merged into another.
+        return False

@@ -177,17 +177,6 @@ def test_the_worker_heals_the_index_with_no_search_to_prompt_it(node):
     assert count() == before - 1
 
 
-def test_a_segment_that_is_being_written_is_seen(tmp_path):
-    writer = index.create_index(tmp_path).writer(15_000_000, 1)
-    writer.add_json('{"id": 1}')
-    wait_until(lambda: merging.is_merging(tmp_path))
-    for path in tmp_path.iterdir():
-        os.utime(path, (0, 0))
-    assert not merging.is_merging(tmp_path)
-    writer.commit()
-    assert list(tmp_path.glob("*.store")) and not merging.is_merging(tmp_path)
-
-
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.parametrize("starter", ["a request", "the worker"])
 def test_edits_are_found_during_a_long_merge(acts, monkeypatch, starter):

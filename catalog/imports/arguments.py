@@ -60,10 +60,16 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         type=lambda text: _pair(text, str.rpartition),
         help="which field a column holds; with no field, the column is left out",
     )
+    parser.add_argument(
+        "--dates",
+        choices=["dmy", "mdy"],
+        help="whether 3/5/1998 is day first or month first; default: told from the column",
+    )
 
 
 def run_import(report: Report, given: dict[str, Any]) -> None:
     options = ImportOptions(given["kind"] or "", None, dict(given["default"]), dict(given["map"]))
+    options.dates = given.get("dates") or ""
     options.check()
     paths = [Path(path) for path in given["paths"]]
     if missing := next((path for path in paths if not path.exists()), None):

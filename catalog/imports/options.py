@@ -14,6 +14,8 @@ class ImportOptions:
     defaults: dict[str, str] = field(default_factory=dict)
     # Column header → field, or "" to leave the column out.
     mapping: dict[str, str] = field(default_factory=dict)
+    # "dmy" or "mdy": how to read 3/5/1998. Empty lets each column's values decide.
+    dates: str = ""
 
     def check(self) -> None:
         if self.kind and self.kind not in kind_names():

@@ -168,6 +168,10 @@ class Kind(ABC, Generic[Content]):
         """Rejected input without what must never be stored. JSON and XML stay well formed."""
         return text
 
+    def split_row(self, row: Row) -> Sequence[Row]:
+        """One row for each record that the row stands for, as “issues 1-12” stands for twelve."""
+        return [row]
+
     def read_row(self, row: Row) -> Submission:
         """Needed if there are `columns`. The caller fills in identifier, place and raw."""
         raise NotImplementedError

@@ -108,6 +108,12 @@ class Submission:
     row: int | None = None
     # As it came: bytes, or a row's cells by header.
     raw: bytes | dict[str, str] = b""
+    # Attributes of the content that a default filled. They never replace a stored value.
+    assumed: frozenset[str] = frozenset()
+    # With `skip`: the source no longer holds this, so a record that came from it is withdrawn.
+    gone: bool = False
+    # Natural keys under which an earlier release stored this same input.
+    former_keys: tuple[str, ...] = ()
 
 
 @dataclass(slots=True)

@@ -41,6 +41,7 @@ def submission_of(reading: Reading) -> Submission:
         source_key=reading.source_key,
         given=reading.given,
         skip=reading.skip,
+        assumed=reading.assumed,
         # A file may hold several versions of a record; their dates choose among them.
         supersedes=bool(reading.thesis and reading.thesis.revised),
         hints=reading.unread or None,

@@ -75,12 +75,15 @@ def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
             "not-a-thesis", "", "An entry of type “{type}” was left out.", type=entry.other_type
         )
         return Reading(None, [notice], line=entry.line, raw=entry.raw, skip=True)
-    if "visibility" in defaults and not entry.get("visibility"):
+    assumes_visibility = "visibility" in defaults and not entry.get("visibility")
+    if assumes_visibility:
         entry.pairs.append(("visibility", defaults["visibility"]))
     values = Values(list(entry.problems))
     fields = _fields(entry, values)
     reading = read_fields(fields, values, defaults)
     assert reading.thesis is not None
+    if assumes_visibility and reading.thesis.visibility != "no-file":
+        reading.assumed |= {"visibility"}
     revised = values.stamp("metadatalastupdate", entry.get("metadatalastupdate"), decisive=True)
     updated = values.stamp("lastupdate", entry.get("lastupdate")) or revised
     thesis = replace(reading.thesis, revised=revised, updated=updated)

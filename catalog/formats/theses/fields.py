@@ -35,6 +35,11 @@ ONE_URL = "one url"
 _PLAIN = ("degree_name", "programme", "area", "city", "pages")
 _CLOSED = re.compile(r"embargo|restri|closed|fechado|sigil")
 _VISIBILITIES: dict[str, Visibility] = {"": "shown", "shown": "shown", "no file": "no-file"}
+# A field's name in `Reading.assumed`, where that is not its own. `access` is no attribute.
+_ATTRIBUTES = {
+    "author": "authors", "year": "date", "abstract": "abstracts", "keywords": "subjects",
+    "url": "files", "library": "depositary", "access": "",
+}  # fmt: skip
 
 
 def split_keywords(text: str) -> list[str]:
@@ -51,12 +56,19 @@ def join_keywords(keywords: list[str]) -> str:
 
 
 def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> Reading:
+    """Make a thesis of the fields. A default fills only what they leave unsaid."""
     given = {FLAT, *fields}
     fields = {
         name: [v.replace("\xa0", " ").strip() for v in each if v.strip()]
         for name, each in fields.items()
     }
-    fields |= {name: [value] for name, value in defaults.items() if not fields.get(name)}
+    said = {_ATTRIBUTES.get(name, name) for name, each in fields.items() if each} - {""}
+    filled = {
+        name: _default_values(name, value)
+        for name, value in defaults.items()
+        if value and not fields.get(name) and _ATTRIBUTES.get(name, name) not in said
+    }
+    fields |= filled
 
     def each(name: str) -> list[str]:
         return fields.get(name, [])
@@ -110,7 +122,19 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
                 value=each("title")[1],
             )
         )
-    return values.reading(thesis, frozenset(given | to_fields(thesis).keys()))
+    reading = values.reading(thesis, frozenset(given | to_fields(thesis).keys()))
+    assumed = {_ATTRIBUTES.get(name, name) for name in filled} - {"", "identifier"}
+    if "degree" in filled:
+        assumed |= {name for name in ("degree_name", "programme") if getattr(thesis, name)} - said
+    reading.assumed = frozenset(assumed)
+    return reading
+
+
+def _default_values(name: str, value: str) -> list[str]:
+    if name == "keywords":
+        return split_keywords(value)
+    is_list = name in ("author", "advisor", "coadvisor", "committee", "language")
+    return re.split(r"[|;]", value) if is_list else [value]
 
 
 def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:

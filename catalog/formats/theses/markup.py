@@ -20,6 +20,10 @@ WRITERS: dict[str, Callable[[ThesisRecord, Holder], str]] = {
     etdms.PREFIX: etdms.write_etdms,
     dublin_core.PREFIX: etdms.write_dc,
 }
+# The attribute that each of these names in `Reading.assumed` is a part of.
+_PARTS = {
+    "title": "titles", "other_title": "titles", "advisor": "committee", "coadvisor": "committee",
+}  # fmt: skip
 
 
 def write_all(thesis: ThesisRecord, holder: Holder) -> dict[str, str]:
@@ -44,4 +48,5 @@ def read_markup(node: xml.Element, defaults: Mapping[str, str] | None = None) ->
         }
         reading.thesis = replace(reading.thesis, **missing)
         reading.problems += usual.problems
+        reading.assumed = frozenset(n for n in usual.assumed if _PARTS.get(n, n) in missing)
     return reading

@@ -163,3 +163,6 @@ class Reading(msgspec.Struct):
     raw: str = ""
     # Not a thesis: an article in a BibTeX file.
     skip: bool = False
+    # What only a default filled: attributes of the record, but `title`, `other_title`, `advisor`,
+    # `coadvisor` and `committee` for the parts of `titles` and `committee`.
+    assumed: frozenset[str] = frozenset()

@@ -116,14 +116,16 @@ def read_row(row: Row) -> Reading:
         field: [
             part
             for header, cell in cells
-            if field == "title" or cell.lower() not in _NOTHING
+            if header and (field == "title" or cell.lower() not in _NOTHING)
             for part in _split(field, header, cell, values)
         ]
         for field, cells in row.fields.items()
     }
     if "year" in fields:
         fields.setdefault("date", [])
-    return read_fields(fields, values, {})
+    # A default comes as a cell with no header.
+    defaults = {f: cell for f, cells in row.fields.items() for header, cell in cells if not header}
+    return read_fields(fields, values, {**row.defaults, **defaults})
 
 
 def to_row(thesis: ThesisRecord) -> dict[str, str]:

@@ -51,7 +51,9 @@ ACTS = {
     "Projeto de Lei nº 2.630/2020": "projeto.lei:2020;2630",
     "Resolução CNJ nº 125/2010": "br:conselho.nacional.justica:resolucao:2010;125",
     "Resolução nº 43/2001 do Senado Federal": "br:senado.federal:resolucao:2001;43",
-    "IN RFB nº 1.500/2014": "br:rfb:instrucao.normativa:2014;1500",
+    "IN RFB nº 1.500/2014": (
+        "br:ministerio.fazenda;secretaria.receita.federal.brasil:instrucao.normativa:2014;1500"
+    ),
     "Súmula 331, IV, do TST": "br:tribunal.superior.trabalho:sumula:331",
     "Súmula Vinculante 13": "br:supremo.tribunal.federal:sumula.vinculante:13",
     "CF/88": CF,

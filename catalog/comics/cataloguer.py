@@ -12,7 +12,7 @@ from catalog.comics.models import Collector
 from catalog.formats import dublin_core
 from catalog.formats.comics import pre_papuq, rules
 from catalog.formats.comics.papuq import write_papuq
-from catalog.formats.comics.record import ComicRecord, Holder
+from catalog.formats.comics.record import NO_LANGUAGE, ComicRecord, Holder
 from catalog.formats.comics.to_marc import to_marc
 from catalog.formats.marc import marcxml
 from catalog.formats.problems import Problem, error, warning
@@ -93,6 +93,15 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
 
     def check(self, content: ComicRecord, collection: Collection | None) -> Iterator[Problem]:
         yield from rules.check(content if collection else rules.tidy(content, []))
+        # Whoever chooses `und` in a form needs no warning.
+        unsaid = content.languages == NO_LANGUAGE and self.origin.keep_rejections
+        if unsaid and self.origin.first_time(NO_LANGUAGE):
+            yield warning(
+                "language-undetermined",
+                "language",
+                "Comics with no language are published as “undetermined” (und). To give them "
+                "one, import the file again with a default language (--default language=por).",
+            )
         if collection is None and content.holder and self.origin.is_editor:
             yield error(
                 "collector-unknown",

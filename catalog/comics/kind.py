@@ -18,7 +18,7 @@ from catalog.comics.rows import REPEATED, SINGLE, comic_rows
 from catalog.comics.views.comic import page_context
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
-from catalog.formats.comics import merging, papuq, pre_papuq, sheets
+from catalog.formats.comics import merging, papuq, pre_papuq, runs, sheets
 from catalog.formats.comics.columns import COLUMNS
 from catalog.formats.comics.identity import publication_key
 from catalog.formats.comics.names import heading
@@ -75,6 +75,9 @@ class ComicKind(Kind[ComicRecord]):
         self, stored: ComicRecord, new: ComicRecord, given: frozenset[str] | None
     ) -> ComicRecord:
         return new if given is None else merging.merge(stored, new, given)
+
+    def split_row(self, row: Row) -> Sequence[Row]:
+        return runs.split_row(row)
 
     def read_row(self, row: Row) -> Submission:
         return reading.read_row(row)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 
+import msgspec
+
 from catalog.formats import xml
 from catalog.formats.comics import comic_info, merging, papuq, pre_papuq, sheets
 from catalog.formats.comics.draft import ATTRIBUTES, Reading
 from catalog.formats.comics.from_marc import from_marc
+from catalog.formats.comics.record import NO_LANGUAGE
 from catalog.formats.decoding import open_text
 from catalog.formats.marc import iso2709, marcxml, mnemonic
 from catalog.formats.marc.charsets import Charsets, declared_charset
@@ -25,9 +28,19 @@ _TAGGERS = {
 }
 
 
-def _submission(reading: Reading, given: frozenset[str] | None) -> Submission:
+def _submission(reading: Reading, given: frozenset[str]) -> Submission:
+    record, assumed = reading.record, reading.assumed
+    if not record.languages:
+        record = msgspec.structs.replace(record, languages=NO_LANGUAGE)
+        given, assumed = given - {"languages"}, assumed | {"languages"}
     return Submission(
-        KIND, reading.record, reading.problems, reading.identifier, reading.source_key, given=given
+        KIND,
+        record,
+        reading.problems,
+        reading.identifier,
+        reading.source_key,
+        given=given,
+        assumed=assumed,
     )
 
 
@@ -38,10 +51,16 @@ def _whole(reading: Reading, *form: str) -> Submission:
 
 
 def read_row(row: Row) -> Submission:
-    if sheets.is_not_held(row):
+    gone = sheets.is_gone(row)
+    if not gone and sheets.is_not_held(row):
         return Submission(KIND, skip=True)
     reading = sheets.read_row(row)
-    return _submission(reading, merging.given_by_row(row, reading))
+    submission = _submission(reading, merging.given_by_row(row, reading))
+    if gone:
+        # Without its number, the row might be taken for another copy.
+        submission.gone = "number" not in reading.damaged
+        submission.skip, submission.problems = True, []
+    return submission
 
 
 def reads_element(node: xml.Element) -> bool:

@@ -13,6 +13,7 @@ _QUALIFIER = re.compile(r"\s*\(.*\)")
 _TAG = re.compile(r"([a-zA-Z]{2,3})[-_][a-zA-Z0-9_-]{2,}")
 # Portuguese names that the translated ISO lists lack.
 _PORTUGUESE = {"gre": "Grego", "may": "Malaio", "swa": "Suaíli", "tup": "Tupi", "nep": "Nepalês"}
+_PORTUGUESE |= {"und": "Indeterminado", "mul": "Vários idiomas", "zxx": "Sem texto"}
 # What people write that no list has. `br`, `jp` and the like are countries, so none is here
 # that is also a language's code.
 _ALSO = {

@@ -1,20 +1,17 @@
 """Spreadsheets of records."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from catalog.formats.probe import Probe
-from catalog.formats.problems import InputError, Problem, warning
+from catalog.formats.problems import InputError, Problem, has_errors, warning
 from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import Sheet
-from catalog.formats.tables.table import Row, Survey, Table, read_sheets, sample_lines
+from catalog.formats.tables.table import URI, Row, Survey, Table, read_sheets, sample_lines
 from catalog.imports.options import ImportOptions
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.submissions import Submission
-
-_URI = re.compile(r"[a-zA-Z][\w+.-]+:\S")
 
 
 @dataclass
@@ -105,15 +102,30 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
 def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submission | Problem]:
     yield from found.table.notices(found.survey)
     for row in found.table.rows(found.survey, options.defaults):
-        yield read_row(found.kind, row)
+        pieces = found.kind.split_row(row)
+        if len(pieces) == 1:
+            yield read_row(found.kind, pieces[0])
+            continue
+        # Before ranges were divided, the whole row was stored as one record.
+        whole = found.kind.read_row(row).content
+        for piece in pieces:
+            submission = read_row(found.kind, piece)
+            if whole is not None:
+                submission.former_keys += (found.kind.key(whole),)
+            yield submission
 
 
 def read_row(kind: Kind[Any], row: Row) -> Submission:
     submission = kind.read_row(row)
-    submission.problems = row.problems + submission.problems
+    if not submission.skip:
+        submission.problems = row.problems + submission.problems
+    elif has_errors(row.problems):
+        # A damaged row cannot be trusted to say which record is gone.
+        submission.gone = False
+        submission.problems = [each.as_warning() for each in row.problems] + submission.problems
     submission.row, submission.raw = row.number, row.cells
     if (name := row.get("identifier")) and not (submission.identifier or submission.source_key):
-        if _URI.match(name):
+        if URI.match(name):
             submission.identifier = name
         else:
             submission.source_key = name

@@ -29,6 +29,8 @@ ROLE_FIELDS = {field: code for code, field in ROLES.items()}
 YES = frozenset({"sim", "s", "yes", "y", "true", "verdadeiro", "x", "1", "ok"})
 NO = frozenset({"nao", "n", "no", "false", "falso", "0"})
 _BLANKS = frozenset({"-", "--", "–", "—", "?", "??", ";", "n/a", "n/d", "#n/a", "#n/d", "null"})
+# How programs write a missing value. `Nan` is a name.
+NOT_A_NUMBER = ("NaN", "nan", "NaT", "<NA>")
 _RUINED = re.compile(r"\d[.,]\d+E\+?\d+|97[89]\d{4}0{6}", re.IGNORECASE)
 _WHOLE_NUMBERS = ("number", "volume", "pages", "isbn", "issn", "barcode")
 _SEVERAL = re.compile(r"\s*(?:[,/+&]| e | and )\s*")
@@ -41,17 +43,20 @@ class Reading(NamedTuple):
     damaged: frozenset[str] = frozenset()
     identifier: str = ""
     source_key: str = ""
+    # Attributes and role codes that only a default filled.
+    assumed: frozenset[str] = frozenset()
 
 
 def _as_typed(text: str, field: str) -> str:
-    """Undoes a spreadsheet's number format: `12.0`, `1,024`. An issue may be printed `1.000`."""
+    """Undoes a spreadsheet's number format: `12.0`, `1,024`. Issue `23.001` is no thousand."""
     text = re.sub(r"^([\d., ]+)[.,]00?$", r"\1", text)
-    grouped = field != "number" and re.fullmatch(r"\d{1,3}(?:[.,\s]\d{3})+", text)
-    return re.sub(r"\D", "", text) if grouped else text
+    grouped = r"[1-9][., ]\d{3}" if field == "number" else r"\d{1,3}(?:[.,\s]\d{3})+"
+    return re.sub(r"\D", "", text) if re.fullmatch(grouped, text) else text
 
 
 def is_blank(text: str) -> bool:
-    return not text.strip() or text.strip().lower() in _BLANKS
+    text = text.strip()
+    return not text or text.lower() in _BLANKS or text in NOT_A_NUMBER
 
 
 class Draft:
@@ -61,6 +66,7 @@ class Draft:
         self.values: dict[str, Any] = {}
         self.problems: list[Problem] = []
         self.damaged: set[str] = set()
+        self.assumed: set[str] = set()
         self._unread_date = ""
         self._unknown_languages: list[str] = []
 
@@ -243,6 +249,15 @@ class Draft:
         self.put("height", height if height and height <= physical.TALLEST else None)
         self.put("colour", physical.read_colour(text))
 
+    def assume(self, field: str, text: str) -> None:
+        """Add a default, and remember what it filled."""
+        before = set(self.values)
+        self.add(field, text)
+        filled = self.values.keys() - before
+        self.assumed |= {ROLE_FIELDS[field]} if field in ROLE_FIELDS else filled
+        if "date" in self.assumed:
+            self.assumed.add("date_presumed")
+
     def finish(
         self, defaults: Mapping[str, str], identifier: str = "", source_key: str = ""
     ) -> Reading:
@@ -256,12 +271,13 @@ class Draft:
             attribute = "holder" if field == "collector" else ATTRIBUTES.get(field)
             is_there = attribute in self.values or ROLE_FIELDS.get(field) in had_roles
             if not (is_there or spoken.get(field)):
-                self.add("date" if field == "year" else field, text)
+                self.assume("date" if field == "year" else field, text)
         self._settle_required()
         self.values["credits"] = _with_roles(self.values.get("credits", ()))
         record = with_one_kind_of_code(ComicRecord(**self.values), self.problems)
         record = rules.tidy(record, self.problems)
-        return Reading(record, self.problems, frozenset(self.damaged), identifier, source_key)
+        damaged, assumed = frozenset(self.damaged), frozenset(self.assumed)
+        return Reading(record, self.problems, damaged, identifier, source_key, assumed)
 
     def _settle_required(self) -> None:
         """With no good value, the bad one stays in the record so that the check can quote it."""

@@ -124,7 +124,7 @@ def from_marc(marc: MarcRecord, defaults: Mapping[str, str]) -> Reading:
     own = any(to_marc.CONVENTION in field.all("e") for field in marc.tagged("040"))
     clean: Clean = collapse if own else without_isbd
     if not own:
-        draft.add("collector", defaults.get("collector", ""))
+        draft.assume("collector", defaults.get("collector", ""))
     _title(draft, marc, clean)
     _imprint(draft, marc, clean)
     _language_and_country(draft, marc)

@@ -4,6 +4,8 @@ import msgspec
 
 COLOUR, BLACK_AND_WHITE = "color.", "p&b"
 ADDRESS, PHONE, EMAIL, WEBSITE = CONTACT_TYPES = ("address", "phone", "email", "website")
+# ISO 639-2's “undetermined”, for a file that names none.
+NO_LANGUAGE = ("und",)
 # DCMI types; every comic is both.
 TYPES = ("Text", "Image")
 

@@ -112,9 +112,7 @@ def _missing(record: ComicRecord) -> Iterator[Problem]:
         )
     if not record.languages:
         yield error(
-            "language-missing",
-            "language",
-            "The language is missing. An import can be given a default, such as language=por.",
+            "language-missing", "language", "The language is missing. Write und if it is unknown."
         )
 
 

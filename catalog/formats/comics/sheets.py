@@ -7,7 +7,16 @@ import msgspec
 
 from catalog.formats import countries
 from catalog.formats.comics import physical
-from catalog.formats.comics.draft import ATTRIBUTES, NO, ROLE_FIELDS, YES, Draft, Reading, is_blank
+from catalog.formats.comics.draft import (
+    ATTRIBUTES,
+    NO,
+    NOT_A_NUMBER,
+    ROLE_FIELDS,
+    YES,
+    Draft,
+    Reading,
+    is_blank,
+)
 from catalog.formats.comics.names import heading, read_credits, split_commas, split_values
 from catalog.formats.comics.numbers import bare_number
 from catalog.formats.comics.record import ComicRecord, Credit
@@ -17,14 +26,16 @@ from catalog.formats.comics.titles import TitleParts, read_title, without_isbd
 from catalog.formats.dates import MONTH_NUMBERS
 from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import SEPARATOR
-from catalog.formats.tables.table import Row
+from catalog.formats.tables.table import Row, cell_error
 from catalog.formats.text import collapse, fold, match_key
 
-_NOT_HELD = re.compile(
-    r"\b(?:wish ?list|wanted|want|missing|sold|on order|not (?:owned|in collection)|falta|faltam"
-    r"|faltando|faltante|desej\w+|quero|comprar|procuro|vendid[oa]|nao (?:tenho|possuo)"
-    r"|movie|music|videogame)\b"
+_GONE = re.compile(
+    r"\b(?:sold(?! out)|traded|given away|lost|missing|not (?:owned|in collection)|vendi"
+    r"|(?:vendid|trocad|doad|perdid|extraviad|descartad)[oa]s?|falta|faltam|faltando|faltante"
+    r"|nao (?:tenho|possuo))\b"
 )
+_NEVER_HELD = re.compile(r"\b(?:wish ?list|wanted|want|on order|desej\w+|quero|comprar|procuro)\b")
+_OTHER_MEDIA = re.compile(r"\b(?:movie|music|videogame)\b")
 _TOTAL = re.compile(r"(?:sub ?)?total(?: geral)?|grand total")
 _YEARS = re.compile(r" \(\d{4}(?: ?[-–] ?(?:\d{4}|present)?)?\)$", re.IGNORECASE)
 _BINDING = re.compile(r" (?:TP|HC|TPB)$")
@@ -46,12 +57,22 @@ def _cell(row: Row, field: str) -> str:
     return cells[0][1] if cells else ""
 
 
+def is_gone(row: Row) -> bool:
+    """Whether the row says that its comic was sold, or is not owned."""
+    owned, status = row.get("owned"), row.get("status")
+    if not (owned or status):
+        return False
+    said = match_key(f"{owned} {status}")
+    return bool(fold(owned) in NO or _GONE.search(said)) and not _OTHER_MEDIA.search(said)
+
+
 def is_not_held(row: Row) -> bool:
     """A wish, a gap, a sale, a film in a list of all one's media, or the sheet's total."""
     if _TOTAL.fullmatch(match_key(row.get("title") or row.get("series"))):
         return not (_cells(row, "publisher") or _cells(row, "date") or _cells(row, "year"))
     owned, wanted = fold(row.get("owned")), fold(row.get("wanted"))
-    if owned in NO or _NOT_HELD.search(match_key(f"{owned} {row.get('status')}")):
+    said = match_key(f"{owned} {row.get('status')}")
+    if is_gone(row) or _NEVER_HELD.search(said) or _OTHER_MEDIA.search(said):
         return True
     return wanted in YES and not owned
 
@@ -178,6 +199,10 @@ def read_row(row: Row) -> Reading:
     draft = Draft()
     for field in ("subtitle", "volume", "number"):
         draft.add(field, _cell(row, field))
+    for header, text in row.fields.get("number", ()):
+        if text in NOT_A_NUMBER:
+            draft.damaged.add("number")
+            draft.problems.append(cell_error("number", header, text))
     _edition(draft, row)
     _title(draft, row)
     for field in _PLAIN:

@@ -12,6 +12,17 @@ from catalog.formats.problems import Problem
 FORMULA = re.compile(r"'*[=+\-@\t\r]")
 # Between the values of a repeatable field in one cell.
 SEPARATOR = " | "
+# What a failed formula shows, in English, Portuguese and Spanish, and in LibreOffice.
+ERROR_VALUES = frozenset(
+    """
+    #N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #FIELD! #BLOCKED! #CONNECT!
+    #UNKNOWN! #BUSY! #GETTING_DATA #ERROR! #N/D #VALOR! #NOME? #NÚM! #NULO! #DESPEJAR! #ERRO!
+    #CAMPO! #N/DISP #¡REF! #¡VALOR! #¡DIV/0! #¿NOMBRE? #¡NUM! #¡NULO!
+    """.split()  # noqa: SIM905
+    + [f"{word}:{code}" for word in ("Err", "Erro") for code in range(501, 541)]
+    # A number too wide for its column, in text that was copied from the screen.
+    + ["#" * width for width in range(4, 256)]
+)
 _INVISIBLE = " \t\r\n\xa0\u2007\u202f\u200b\ufeff\x1a"
 
 

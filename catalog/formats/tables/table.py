@@ -1,6 +1,7 @@
 """From a file as someone saved it to rows of named fields."""
 
 import itertools
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -12,10 +13,14 @@ from catalog.formats.problems import Problem, error, warning
 from catalog.formats.tables.columns import Column, header_key, map_columns
 from catalog.formats.tables.delimited import read_delimited
 from catalog.formats.tables.json_rows import is_json, read_json
-from catalog.formats.tables.sheet import Line, Sheet
+from catalog.formats.tables.sheet import ERROR_VALUES, Line, Sheet
 from catalog.formats.tables.workbooks import is_workbook, read_workbook
 
 _SAMPLE_LINES = 100
+# An identifier in this form names one record in any catalog; any other is the sheet's own.
+URI = re.compile(r"[a-zA-Z][\w+.-]+:\S")
+# The field of columns that are recognised only so that they are never read.
+PRIVATE = "private"
 
 
 def read_sheets(probe: Probe) -> list[Sheet]:
@@ -156,6 +161,8 @@ class Table:
             for field, value in (defaults or {}).items():
                 if not fields.get(field):
                     fields[field] = [("", value)]
+            if not ERROR_VALUES.isdisjoint(cells):
+                problems += _take_errors(fields)
             yield Row(line.number, original, fields, problems, defaults or {})
 
     def _lines(self) -> Iterator[Line]:
@@ -182,6 +189,30 @@ def _unique(cells: list[str]) -> list[str]:
     for number, cell in enumerate(cells, 1):
         headers.append(cell if cell and cell not in headers else f"{cell} #{number}".strip())
     return headers
+
+
+def _take_errors(fields: dict[str, list[tuple[str, str]]]) -> list[Problem]:
+    """Remove the fields that hold a failed formula, so that they erase nothing."""
+    problems = [
+        cell_error(field, header, value)
+        for field, cells in fields.items()
+        for header, value in cells
+        if value in ERROR_VALUES and field != PRIVATE
+    ]
+    for problem in problems:
+        fields.pop(problem.field, None)
+    return problems
+
+
+def cell_error(field: str, header: str, value: str) -> Problem:
+    return error(
+        "cell-error",
+        field,
+        "The column “{column}” holds the spreadsheet error {value}. Mend the formula, type the "
+        "value or empty the cell.",
+        column=header,
+        value=value,
+    )
 
 
 def _too_wide(value: str) -> Problem:

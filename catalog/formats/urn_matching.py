@@ -1,12 +1,19 @@
 """Compares a reference with a document's URN field by field (LexML Parte 5, 2.5)."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
+from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.text import singular
 from catalog.formats.urn import Urn, canonical, make_word
 
+# The authority of `Súmula 282`, which does not say whose it is.
+ANY_COURT = "tribunal"
+_CONGRESS = ("camara.deputados", "senado.federal", "congresso.nacional")
+_BILLS = ("projeto.", "proposta.", "requerimento", "indicacao", "mocao")
+_LETTERED = re.compile(r"([0-9]+(?:\.[0-9]{3})*)-?([a-z])")
 _MOST_MEANINGS = 8
 _LONGEST_NICKNAME = 200
 
@@ -23,13 +30,50 @@ def number_keys(urn: Urn) -> list[str]:
     return [number.lstrip("0") or "0" for number in urn.numbers]
 
 
+def _plain_number(number: str) -> str:
+    """`2133a` and `2.133a` are `2133-a`."""
+    if found := _LETTERED.fullmatch(number):
+        return f"{found[1].replace('.', '')}-{found[2]}"
+    return number.rstrip("-") or number
+
+
+def spellings(key: str) -> list[str]:
+    """The number keys under which the same number may be stored, this one first."""
+    if key.isdigit():
+        return [key]
+    found = [key, _plain_number(key)]
+    if lettered := _LETTERED.fullmatch(found[1]):
+        digits, letter = lettered.groups()
+        found += [digits + letter, re.sub(r"(?<=.)(?=(?:...)+$)", ".", digits) + letter]
+    return list(dict.fromkeys(found))
+
+
+def is_bill(act_type: str) -> bool:
+    """Whether it is something put before a legislature."""
+    return act_type.startswith(_BILLS)
+
+
+def type_names(act_type: str) -> list[str]:
+    """A type, and the other name that its documents go by: `projeto.lei;pl` and `projeto.lei`."""
+    plain, _, series = act_type.partition(";")
+    if series and (is_bill(plain) or type_for(series, _CONGRESS[0]) == act_type):
+        return [act_type, plain]
+    # The official vocabulary has both.
+    return [act_type, f"{plain}.{series}"] if series == "interministerial" else [act_type]
+
+
+def _is_same_type(one: str, other: str) -> bool:
+    return one in type_names(other) or other in type_names(one)
+
+
 def target_key(reference: Urn) -> str:
     """One of `keys_of` the document that the reference names, whatever its date's precision."""
     return f"{reference.locality}:{next(iter(number_keys(reference)), reference.type)}"
 
 
 def keys_of(urn: Urn, nicknames: list[str]) -> list[str]:
-    names = [*number_keys(urn), *map(nickname_key, nicknames), urn.type]
+    numbers = [each for key in number_keys(urn) for each in spellings(key)]
+    names = [*numbers, *map(nickname_key, nicknames), *type_names(urn.type)]
     return [f"{urn.locality}:{name}" for name in names]
 
 
@@ -37,9 +81,11 @@ def normalised(urn: Urn, vocabulary: Vocabulary) -> list[Urn]:
     """With the vocabularies' own keys for acronyms and synonyms; several if one is ambiguous."""
     issuers = [_meanings(AUTHORITY, each, vocabulary) for each in urn.authority.split(",")[:8]]
     issuers += [[each] for each in urn.authority.split(",")[8:]]
-    cores = product(
-        _places(urn.locality, vocabulary), _meanings(TYPE, urn.type, vocabulary), *issuers
-    )
+    types = _meanings(TYPE, urn.type, vocabulary)
+    if not vocabulary.term(TYPE, urn.type) and (own := type_for(urn.type, issuers[0][0])):
+        # An acronym is first what its own body means by it.
+        types = [own] if types == [urn.type] or own in types else [own, *types]
+    cores = product(_places(urn.locality, vocabulary), types, *issuers)
     found = []
     for _, (place, act_type, *bodies) in zip(range(_MOST_MEANINGS), cores, strict=False):
         if core := canonical(f"urn:lex:{place}:{','.join(bodies)}:{act_type}"):
@@ -65,12 +111,13 @@ def _places(locality: str, vocabulary: Vocabulary) -> list[str]:
 
 
 def is_same_work(one: Urn, other: Urn) -> bool:
-    """Numbers may come in any order."""
-    return (one.core, one.dates, one.components) == (
-        other.core,
-        other.dates,
-        other.components,
-    ) and sorted(one.numbers) == sorted(other.numbers)
+    """Numbers may come in any order and spelling, and a bill with or without its series."""
+    return (
+        (one.locality, one.authority, one.dates, one.components)
+        == (other.locality, other.authority, other.dates, other.components)
+        and _is_same_type(one.type, other.type)
+        and sorted(map(_plain_number, one.numbers)) == sorted(map(_plain_number, other.numbers))
+    )
 
 
 def is_within(name: str, wider: str) -> bool:
@@ -100,22 +147,32 @@ def _overlap(one: tuple[str, str], other: tuple[str, str]) -> bool:
 def core_matches(reference: Urn, urn: Urn, any_issuer: bool = False) -> bool:
     issuers = urn.authority.split(",")
     return (
-        is_within(urn.type, reference.type)
+        (is_within(urn.type, reference.type) or _is_same_type(urn.type, reference.type))
         and is_within(urn.locality, reference.locality)
         and (
             any_issuer
             or all(
-                any(is_within(issuer, wanted) for issuer in issuers)
+                any(_may_issue(issuer, wanted, urn.type) for issuer in issuers)
                 for wanted in reference.authority.split(",")
             )
         )
     )
 
 
+def _may_issue(issuer: str, wanted: str, act_type: str) -> bool:
+    """A `federal` bill is one of either house of Congress."""
+    return (
+        is_within(issuer, wanted)
+        or (wanted == "federal" and issuer in _CONGRESS and is_bill(act_type))
+        or (wanted == ANY_COURT and ANY_COURT in issuer)
+    )
+
+
 def descriptor_matches(reference: Urn, urn: Urn) -> bool:
     return (
         dates_agree(reference.dates, urn.dates)
-        and set(number_keys(reference)) <= set(number_keys(urn))
+        and set(map(_plain_number, number_keys(reference)))
+        <= set(map(_plain_number, number_keys(urn)))
         and components_match(reference, urn)
     )
 

@@ -85,6 +85,11 @@ def _urns(names: Iterable[str]) -> list[Urn]:
     return [urn for urn in map(canonical, dict.fromkeys(names)) if urn]
 
 
+def _first_number(urn: Urn) -> list[str]:
+    """The keys that it may be stored under."""
+    return [each for key in matching.number_keys(urn)[:1] for each in matching.spellings(key)]
+
+
 class Works:
     """Give it the references beforehand, and numbered acts cost two queries for all of them."""
 
@@ -125,7 +130,9 @@ class Works:
         if (reference, widely) not in self._answers:
             found = self._matching(reference, False) or (widely and self._matching(reference, True))
             exact = [work for work in found or () if self.is_exact(reference, work)]
-            self._answers[reference, widely] = exact or found or []
+            # A catalog may hold both `2133a` and `2133-a`, or a bill under both of its names.
+            literal = [work for work in exact if work == reference]
+            self._answers[reference, widely] = literal or exact or found or []
         return self._answers[reference, widely]
 
     def cited_by(self, citation: Citation, widely: bool = False) -> tuple[Urn, list[Urn]]:
@@ -136,7 +143,9 @@ class Works:
             if found := [work for work in found if not city or work.locality.endswith(f";{city}")]:
                 return reading, found
         is_vague = not citation.issuer.body and not city
-        return citation.urn, self.of_any_issuer(citation.urn) if is_vague else []
+        # The last reading has a bill's type as cited, without the series of the context's house.
+        as_cited = replace(citation.urn, type=citation.readings[-1].type)
+        return citation.urn, self.of_any_issuer(as_cited) if is_vague else []
 
     def of_any_issuer(self, reference: Urn, widely: bool = False) -> list[Urn]:
         """`Portaria nº 12/2020` does not say whose it is."""
@@ -181,12 +190,12 @@ class Works:
         return sorted(set(found), key=lambda work: (work.date, str(work)), reverse=True)
 
     def _candidates(self, reference: Urn, widely: bool) -> list[Urn]:
-        keys = matching.number_keys(reference)
+        keys = _first_number(reference)
         if keys and not widely:
             self._load([reference])
-            return _urns(self._by_key[keys[0], reference.locality])
+            return _urns(work for key in keys for work in self._by_key[key, reference.locality])
         if keys:
-            indexed = Q(number_key=keys[0], locality__startswith=f"{reference.locality};")
+            indexed = Q(number_key__in=keys, locality__startswith=f"{reference.locality};")
         elif widely:
             # The index serves a state's prefix, but the country's would be the whole catalog.
             if reference.locality == "br":
@@ -203,7 +212,8 @@ class Works:
     def _like(self, reference: Urn) -> Q:
         """Narrows by type and date what the comparison will then settle."""
         term = self.vocabulary.term(TYPE, reference.type.partition(";")[0])
-        spellings = [reference.type, *map(make_word, term.synonyms if term else ())]
+        synonyms = map(make_word, term.synonyms if term else ())
+        spellings = [*matching.type_names(reference.type), *synonyms]
         like = Q(type__in=spellings) | Q(type__startswith=f"{reference.type};")
         if reference.dates and "," not in reference.dates:
             coarser = ["", reference.dates[:4], reference.dates[:7]]
@@ -217,14 +227,16 @@ class Works:
         stem = PREFIX + reference.core
         year = "" if "," in reference.dates else reference.dates[:4]
         prefixes = [f"{stem}:{year}", f"{stem}:[", f"{stem};"]
+        prefixes += [
+            f"{PREFIX}{reference.locality}:{reference.authority}:{name}:{year}"
+            for name in matching.type_names(reference.type)[1:]
+        ]
         if reference.authority not in SPHERES:
             prefixes.append(f"{PREFIX}{reference.locality}:{reference.authority};")
         return Q(Q(work=stem), *(starting_with("work", each) for each in prefixes), _connector=Q.OR)
 
     def _load(self, references: Iterable[Urn]) -> None:
-        wanted = {
-            (key, urn.locality) for urn in references for key in matching.number_keys(urn)[:1]
-        }
+        wanted = {(key, urn.locality) for urn in references for key in _first_number(urn)}
         for batch in batches(
             sorted(wanted - self._by_key.keys(), key=lambda p: p[1]), _KEYS_A_QUERY
         ):

@@ -9,7 +9,7 @@ from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.citations.finding import Citation, joined, read_citation
 from catalog.formats.citations.issuers import SPHERES, Issuer
 from catalog.formats.urn import LONGEST, Urn, canonical
-from catalog.formats.urn_matching import target_key
+from catalog.formats.urn_matching import keys_of
 from catalog.laws.works import Works, laws_of
 from catalog.records.models import Status
 from catalog.relationships.models import Relationship
@@ -85,7 +85,7 @@ def _by_alias(urn: Urn, works: Works) -> Found | None:
     meanings = works.meanings(urn.work)
     links = Relationship.objects.filter(
         type="equivalente.a",
-        target_key__in=[target_key(each) for each in meanings],
+        target_key__in=[key for each in meanings for key in keys_of(each, [])],
         record__status=Status.LIVE,
     ).values_list("target_work", "record__law__work")
     aliases = [(canonical(alias), canonical(work or "")) for alias, work in links]

@@ -4,17 +4,19 @@ import re
 from typing import NamedTuple
 
 from catalog.formats.citations import names
-from catalog.formats.citations.act_types import BY_SPHERE, read_type
+from catalog.formats.citations.act_types import BY_SPHERE, COMMON_NOUNS, read_type
 from catalog.formats.citations.issuers import Issuer, IssuerReader, authorities, jurisdiction
 from catalog.formats.citations.numbers import Number, read_date, read_number
 from catalog.formats.citations.prose import OF, Prose
+from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 
-_SPACE = re.compile(r",? (?:- |de (?=n))?|-?")
+_SPACE = re.compile(r",? (?:- |de (?=n))?|[/-]?")
 _LIST = re.compile(r"(?: ?[,;])? (?:e|ou) (?:[ao] )?(?:de (?=n))?| ?[,;] ?(?:de (?=n))?")
 _BEFORE_LATE_DATE = re.compile(r",? (?:amb|tod)[oa]s|(?:[/-][a-z]{2,8}){1,3}")
+_LATE_TYPE = re.compile(r"\brdc\b")
 _ASIDE = re.compile(r" \([^()]{1,120}\)")
 _ITEM_OF_A_SUMULA = re.compile(r", (?:item )?[ivx]{1,5}(?=,? d[ao] )")
 _APPOSITION = re.compile(r" ?- ?| ?\(")
@@ -32,6 +34,12 @@ _POINTER = re.compile(
 _OWN_NAMES = ("codigo", "consolidacao", "estatuto", "constituicao", "regimento", "emenda")
 GENERIC_NAMES = (*_OWN_NAMES, "diploma", "norma", "ato")
 _ANY_ACT = re.compile(rf"(?:({'|'.join(_OWN_NAMES)})|diploma(?: legal)?|norma|ato)\b")
+
+
+def _names_in(authority: str, act_type: str) -> list[str]:
+    """A house's `projeto.lei;pl`, then the plain type, which takes in its other series."""
+    own = authority in ("camara.deputados", "senado.federal") and type_for(act_type, authority)
+    return [own, act_type] if own and own != act_type else [act_type]
 
 
 class Act(NamedTuple):
@@ -97,12 +105,19 @@ class ActReader:
         issuer, position = self.issuers.read(type_end, act_type, Issuer())
         if act_type not in BY_SPHERE:
             issuer, position = self.issuers.acronym(position, issuer)
+        act_type = self._meant(act_type, type_end, position, is_acronym)
         number_start = self._after(_SPACE, position)
         number = read_number(self.text, number_start, act_type)
         if number is None:
-            return [] if is_acronym else self._unnumbered(start, position, act_type, issuer)
+            is_vague = is_acronym or act_type in COMMON_NOUNS
+            return [] if is_vague else self._unnumbered(start, position, act_type, issuer)
+        # `INS 223` is a food additive.
+        if self.prose.written(start, type_end) in ("INS", "ins") and not number.dates:
+            return []
         is_plain = is_expected or self.prose.is_whole(start, number.end)
         if not (is_plain or self._is_convincing(start, type_end, is_acronym, number)):
+            return []
+        if act_type in COMMON_NOUNS and not (is_plain or number.has_sign or number.dates):
             return []
         items = [(start, number)]
         is_plural = bool(_PLURAL.match(self.text, start) or _PLURAL.match(self.text, number_start))
@@ -111,12 +126,14 @@ class ActReader:
         end = items[-1][1].end
         if act_type == "sumula":
             end = self._after(_ITEM_OF_A_SUMULA, end)
-        issuer, end = self.issuers.read(end, act_type, issuer)
+        issuer, end = self.issuers.read(end, act_type, issuer, is_numbered=True)
         last_dates = items[-1][1].dates
         # `Lei 12 do Estado da Bahia, de 1990`; `Leis 8.212 e 8.213, ambas de 1991`.
         late, late_end = read_date(self.text, self._after(_BEFORE_LATE_DATE, end))
         if late and not last_dates:
             last_dates, end = tuple(late), late_end
+            if act_type not in BY_SPHERE and not issuer.body:
+                issuer, end = self.issuers.read(end, act_type, issuer, is_numbered=True)
         items[-1] = items[-1][0], items[-1][1]._replace(dates=last_dates, end=end)
         # A date after the last of a list may be that one's alone.
         shared = (*last_dates, "") if last_dates else ()
@@ -125,11 +142,19 @@ class ActReader:
             for begin, n in items
         ]
 
+    def _meant(self, act_type: str, type_end: int, issuer_end: int, is_acronym: bool) -> str:
+        """`Resolução ANVISA/RDC` is an RDC, and a state's or a city's PLC is complementar."""
+        if act_type == "resolucao" and _LATE_TYPE.search(self.text, type_end, issuer_end):
+            return "resolucao.diretoria.colegiada"
+        if act_type == "projeto.lei;plc" and jurisdiction(self.context) != "br":
+            return "projeto.lei.complementar" if is_acronym else "projeto.lei"
+        return act_type
+
     def _is_convincing(self, start: int, type_end: int, is_acronym: bool, number: Number) -> bool:
         """`EC 45` is a citation; `in 45` and `esta lei 90` are not."""
         written = self.prose.written(start, type_end)
         if is_acronym:
-            is_word = written.lower() in ("in", "del", "res", "dec")
+            is_word = written.lower() in ("in", "del", "res", "dec", "rn", "req")
             is_marked = number.has_sign or bool(number.dates)
             return is_marked if is_word == written[0].isupper() else not is_word
         if number.has_sign or number.dates:
@@ -216,8 +241,9 @@ class ActReader:
     ) -> tuple[Urn, ...]:
         try:
             return tuple(
-                Urn(locality, authority, act_type, date, (number,) if number else ())
+                Urn(locality, authority, name, date, (number,) if number else ())
                 for locality, authority in authorities(act_type, issuer, self.context)
+                for name in _names_in(authority, act_type)
                 for date in dates or ("",)
             )
         except InputError:

@@ -3,19 +3,23 @@
 import re
 from typing import NamedTuple
 
-from catalog.formats.citations.act_types import BY_SPHERE, NATIONAL
-from catalog.formats.citations.prose import OF, Prose
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, Vocabulary
+from catalog.formats.citations.act_types import BY_SPHERE, NATIONAL, USUAL_BODY
+from catalog.formats.citations.bodies import SPHERES as SPHERES
+from catalog.formats.citations.bodies import Body, BodyReader
+from catalog.formats.citations.prose import DANGLING, OF, PARTICLES, Prose
+from catalog.formats.lexml.vocabulary import LOCALITY, Vocabulary
 from catalog.formats.states import STATES
 from catalog.formats.text import fold
 from catalog.formats.urn import Urn, make_word
+from catalog.formats.urn_matching import ANY_COURT, is_bill
 
-SPHERES = ("federal", "estadual", "municipal", "distrital")
 _CAPITAL = "br;distrito.federal"
 _STATES = {fold(name): word for word, name in STATES.values()}
 _STATE_NAME = "|".join(sorted(_STATES, key=len, reverse=True))
 _CODE = "|".join(STATES)
-_SPHERE = re.compile(r" (?:(federa|estadua|municipa|distrita)(?:l|is)|(fed|est|mun)\.)(?![a-z])")
+_SPHERE = re.compile(
+    r" (?:(federa|estadua|municipa|distrita)(?:l|is)|(fed|est|mun)\.|presidencial)(?![a-z])"
+)
 _STATE = re.compile(
     rf",? (?:(?P<said>d[oe] estado )?{OF}) (?P<name>{_STATE_NAME})\b(?:(?:, |/| - )(?:{_CODE})\b)?"
 )
@@ -31,15 +35,15 @@ _DEMONYMS = {
 _DEMONYM = re.compile(rf" ({'|'.join(_DEMONYMS)})[aoe]?s?\b")
 _OWN = re.compile(r",? d(?:o|este) (?:(estado)|municipio)\b")
 _CITY = re.compile(rf",? (?:(?P<said>do municipio|da cidade) )?{OF} ")
-_BODY = re.compile(rf",? {OF} |[ /-]")
-_ACRONYM = re.compile(r"[a-z]{2,8}(?:/[a-z]{2,8}){0,2}(?= n| \d)")
-_PARTICLES = ("de", "da", "do", "das", "dos", "d")
 _LEGISLATURES = {
     "federal": "congresso.nacional",
     "estadual": "assembleia.legislativa",
     "distrital": "camara.legislativa",
     "municipal": "camara.municipal",
 }
+_HOUSES = ("camara.deputados", "senado.federal", *_LEGISLATURES.values())
+_OF_LEGISLATURES = ("resolucao", "regimento.interno", "ato.mesa", "ato.presidencia")
+_OF_COURTS = ("sumula", "acordao")
 
 
 class Issuer(NamedTuple):
@@ -93,49 +97,71 @@ def _bodies(act_type: str, sphere: str, context: Urn | None) -> list[str]:
         return [legislature, sphere] if sphere == "federal" else [sphere, legislature]
     if act_type in BY_SPHERE:
         return [sphere]
-    if act_type == "sumula.vinculante":
-        return ["supremo.tribunal.federal"]
-    if context and context.authority not in SPHERES and sphere == _sphere_of(jurisdiction(context)):
+    is_legislative = is_bill(act_type) or act_type in _OF_LEGISLATURES
+    is_home = sphere == _sphere_of(jurisdiction(context))
+    if context and is_home and _issues(context, act_type, is_legislative):
         return [context.authority]
-    is_legislative = act_type.startswith(("resolucao", "regimento", "projeto"))
+    if act_type in USUAL_BODY and sphere == "federal":
+        return [USUAL_BODY[act_type]]
+    if act_type in _OF_COURTS:
+        return [ANY_COURT]
     return [legislature, sphere] if is_legislative and sphere != "federal" else [sphere]
+
+
+def _issues(context: Urn, act_type: str, is_legislative: bool) -> bool:
+    """Whether an act that is cited with no body is likely to be of the context's own."""
+    if context.authority in SPHERES:
+        return False
+    if context.type == act_type:
+        return True
+    if act_type in USUAL_BODY:
+        # Other agencies have a board that issues RDCs.
+        is_agency = context.authority.startswith("agencia.") or context.type == "rdc"
+        return is_agency and act_type.startswith("resolucao")
+    if act_type in _OF_COURTS:
+        return context.type.startswith(_OF_COURTS) or "tribunal" in context.authority
+    if is_bill(act_type):
+        return is_bill(context.type) or context.authority in _HOUSES
+    # The portaria that a bill would suspend is the government's.
+    return is_legislative or not is_bill(context.type)
 
 
 class IssuerReader:
     def __init__(self, prose: Prose, context: Urn | None, vocabulary: Vocabulary) -> None:
         self.prose, self.text, self.vocabulary = prose, prose.text, vocabulary
-        self.home = jurisdiction(context)
+        self.home, self.has_context = jurisdiction(context), context is not None
+        self.bodies = BodyReader(prose, self.home, vocabulary)
 
-    def read(self, start: int, act_type: str, issuer: Issuer) -> tuple[Issuer, int]:
-        """Adds what is said here to what was said before."""
+    def read(
+        self, start: int, act_type: str, issuer: Issuer, is_numbered: bool = False
+    ) -> tuple[Issuer, int]:
+        """Adds what is said here to what was said before. `is_numbered`: the number is behind."""
         if not issuer.sphere and (found := _SPHERE.match(self.text, start)):
-            stem = found[1] or found[2]
+            stem = found[1] or found[2] or "federal"
             sphere = next(each for each in SPHERES if each.startswith(stem))
             issuer, start = issuer._replace(sphere=sphere), found.end()
-        if act_type not in BY_SPHERE and not issuer.body and (body := self._body(start)):
-            issuer, start = issuer._replace(body=body[0]), body[1]
-        if issuer.locality or issuer.city or issuer.sphere == "federal":
+        if act_type not in BY_SPHERE and (body := self._body(start, act_type, is_numbered)):
+            place = issuer.locality or ("" if issuer.sphere == "municipal" else body.locality)
+            issuer, start = issuer._replace(body=issuer.body or body.key, locality=place), body.end
+        is_federal = issuer.sphere == "federal" or self.bodies.is_executive(issuer.body)
+        if issuer.locality or issuer.city or is_federal:
             return issuer, start
         return self._city(start, issuer) or self._state(start, issuer) or (issuer, start)
 
     def acronym(self, start: int, issuer: Issuer) -> tuple[Issuer, int]:
-        """A body that the vocabulary lacks, as in `Instrução Normativa RFB nº 1.500`."""
-        found = _ACRONYM.match(self.text, start + 1)
-        if found and not issuer.body and self.prose.written(*found.span()).isupper():
-            name = found[0].partition("/")[0]
-            if name not in ("no", "nos", "nr", "num", "numero", *_PARTICLES):
-                return issuer._replace(body=name), found.end()
-        return issuer, start
+        """A body that the vocabulary may lack, as in `Portaria Estadual SEFAZ nº 1.500`."""
+        body = None if issuer.body else self.bodies.before_number(start, is_joint=False)
+        return (issuer._replace(body=body.key), body.end) if body else (issuer, start)
 
-    def _body(self, start: int) -> tuple[str, int] | None:
-        lead = _BODY.match(self.text, start)
-        for phrase, end in self.prose.phrases(lead.end(), 9) if lead else ():
-            keys = (
-                [] if phrase.endswith(_DANGLING) else self.vocabulary.keys_named(AUTHORITY, phrase)
-            )
-            if len(keys) == 1 and keys[0] not in SPHERES:
-                return keys[0], end
-        return None
+    def _body(self, start: int, act_type: str, is_numbered: bool) -> Body | None:
+        is_joint = "conjunt" in act_type or "interministerial" in act_type
+        if is_numbered:
+            # Inside a body, an unknown acronym after a number is one of its departments.
+            short = self.bodies.after_number(start, is_joint, not self.has_context)
+        else:
+            short = self.bodies.before_number(start, is_joint)
+        found = filter(None, (short, self.bodies.named(start)))
+        return max(found, key=lambda body: body.end, default=None)
 
     def _state(self, start: int, issuer: Issuer) -> tuple[Issuer, int] | None:
         if found := _STATE.match(self.text, start):
@@ -165,7 +191,7 @@ class IssuerReader:
         lead = _CITY.match(self.text, start)
         if not lead or not (lead["said"] or "municipal" in issuer.sphere + issuer.body):
             return None
-        phrases = [p for p in self.prose.phrases(lead.end(), 7) if not p[0].endswith(_DANGLING)]
+        phrases = [p for p in self.prose.phrases(lead.end(), 7) if not p[0].endswith(DANGLING)]
         issuer, name = issuer._replace(sphere="municipal"), None
         for phrase, end in phrases:
             word, state = make_word(phrase), self._state_after(end)
@@ -177,11 +203,23 @@ class IssuerReader:
                 return issuer._replace(locality=place), state[1]
             if self.home.count(";") == 2 and self.home.endswith(f";{word}"):
                 return issuer._replace(locality=self.home), end
+            if not lead["said"] and not self._is_city(lead, end, bool(keys)):
+                continue
             if len(keys) == 1:
                 return issuer._replace(locality=keys[0]), end
             if name is None and (keys or is_name):
                 name = issuer._replace(city=word), end
         return name
+
+    def _is_city(self, lead: re.Match[str], end: int, is_listed: bool) -> bool:
+        """`de Campinas` is a city; `do Conselho Tutelar` and `DA SAÚDE` say what a law is about."""
+        written = self.prose.written(lead.end(), end)
+        if self.text[lead.end() : end] in _TOPICS:
+            return False
+        if self.home.count(";") < 2:
+            return is_listed or lead[0].endswith(" de ")
+        # A city seldom cites another's law, and capitals hide what is a name.
+        return is_listed and written[0].isupper() and not written.isupper()
 
     def _state_after(self, start: int) -> tuple[str, int] | None:
         found = _STATE.match(self.text, start)
@@ -192,13 +230,11 @@ class IssuerReader:
     def _is_proper_name(self, start: int, end: int) -> bool:
         parts = re.findall(r"[^\W_]+", self.prose.written(start, end))
         return all(
-            fold(part) not in _NOT_IN_NAMES and (part[0].isupper() or part in _PARTICLES)
+            fold(part) not in _NOT_IN_NAMES and (part[0].isupper() or part in PARTICLES)
             for part in parts
         )
 
 
-# A name does not end in these, though the vocabulary would overlook them.
-_DANGLING = tuple(
-    f" {word}" for word in (*_PARTICLES, "e", "a", "o", "as", "os", "no", "nos", "em")
-)
+# What laws are about, though each is also a city.
+_TOPICS = {"saude", "reserva", "planalto", "uniao", "patrocinio", "registro", "liberdade"}
 _NOT_IN_NAMES = {"e", "que", "n", "no", "para", "estado", "municipio", *STATES}

@@ -47,6 +47,7 @@ STANDING_ORDERS = {
     "senado.federal": Urn.parse("urn:lex:br:senado.federal:regimento.interno:1970-11-27;1970"),
     "camara.deputados": Urn.parse("urn:lex:br:camara.deputados:regimento.interno:1989-09-21;1989"),
 }
+_ORDERS_KNOWN_AS = (("senado.federal", "RISF"), ("camara.deputados", "RICD"))
 _YEAR = re.compile(
     r"(?: brasileir[oa])?(?:(?: ?[/-] ?| de |(?= ?(?:88|1988)\b) ?)(?P<year>\d{4}|\d\d)"
     r"(?![0-9]|[./]\d| de [a-z]{4,9} de \d))?"
@@ -66,6 +67,7 @@ def _date(name: str) -> str:
 class Names:
     def __init__(self, vocabulary: Vocabulary) -> None:
         listed = [(_FEDERAL + name, names) for name, names in _ALSO_KNOWN_AS.items()]
+        listed += [(str(STANDING_ORDERS[house]), (name,)) for house, name in _ORDERS_KNOWN_AS]
         listed += [(term.key, (term.label, *term.synonyms)) for term in vocabulary.terms(NICKNAME)]
         self._acts: dict[str, list[Urn]] = {}
         for key, names in listed:

@@ -16,7 +16,9 @@ _NUMBER = re.compile(
     rf"(?P<sign>{NUMBER_SIGN})?"
     r"(?P<digits>\d{1,3}(?:\.\d{3}){1,2}|\d{1,2}\.? \d{3}(?=/|,? de )|\d{1,7})"
     r"(?![0-9]|[.,]\d{1,2}\b)"
-    r"(?:-(?P<suffix>\d{1,4}(?![0-9])|[a-z](?![a-z])))?º?"
+    # `2.200-2`; `2133-A`, `2133A` and `2133 A/2019`, but not `1o` or `12e 13`.
+    r"(?:(?:-|(?=[a-df-np-z])|(?: | ?- ?)?(?=[a-np-z] ?/ ?\d))"
+    r"(?P<suffix>\d{1,4}(?![0-9])|[a-z](?![a-z])))?º?"
     rf"(?: ?/ ?(?P<year>{_FULL_YEAR}|\d\d){_END})?"
 )
 _LEAD = r"(?: ?,)? ?(?:- )?(?:(?:datad[oa] )?de ?|em )?"
@@ -27,7 +29,7 @@ _DATES = [
         rf"(?P<month>{_MONTH})\.?,?[ /.-]?(?:de ?)?{_YEAR}",
         rf"(?P<day>\d{{1,2}})[ºo]? ?[/.-] ?(?P<month>\d{{1,2}}) ?[/.-] ?{_YEAR}",
         rf"(?<=de )(?P<month>{_MONTH}) (?:de )?(?P<year>{_FULL_YEAR}){_END}",
-        rf"(?<=de )(?P<year>{_FULL_YEAR}){_END}",
+        rf"(?:(?<=de )|(?<=de))(?P<year>{_FULL_YEAR}){_END}",
     )
 ]
 _QUANTITY = re.compile(

@@ -8,12 +8,16 @@ from catalog.formats.text import fold
 # "of", "in" or "to", with its article: what joins a provision to its act.
 OF = r"d[aoe]s?"
 # The many ways of writing "nº".
-NUMBER_SIGN = r"(?:numeros?|nums?|nros?|nrs?|n ?\.? ?[ºo]\.? ?s?|ns?)(?![a-z]) ?[.:º]{0,2} ?"
+NUMBER_SIGN = r"(?:numeros?|nums?|nros?|nrs?|n ?\.? ?[ºo]\.? ?s?|ns?)(?![a-z]) ?[.:º]{0,2}-? ?"
 WORD = re.compile(r"[a-z0-9]+")
+PARTICLES = ("de", "da", "do", "das", "dos", "d")
+# A name does not end in these, though the vocabulary would overlook them.
+DANGLING = tuple(f" {word}" for word in (*PARTICLES, "e", "a", "o", "as", "os", "no", "nos", "em"))
 
 _UNSEEN = "\0"
 _SURPLUS = re.compile(r"[ \0]{2,}|\0")
 _SPECIAL = dict.fromkeys("º°ª˚ᵒ⁰", "º") | dict.fromkeys("“”„«»'‘’`´", '"')
+_SPECIAL |= dict.fromkeys("‐‑‒–—−", "-")
 
 
 class _Folding(dict[int, str]):

@@ -25,7 +25,7 @@ _ARTICLE = _UNITS["art"][0]
 STARTS = "(?:" + "|".join(form for name, (_, form) in _UNITS.items()) + ")"
 _LABEL = re.compile(
     "(?:" + "|".join(f"(?P<{name}>{form})" for name, (_, form) in _UNITS.items()) + ")"
-    rf"(?:(?<=[§. ])|(?![a-z]))\.? ?(?:{NUMBER_SIGN}(?=\d))?"
+    rf"(?:(?<=[§. ])|(?![a-z]))(?:(?<=s)[,:](?= ?\d))?\.?º? ?(?:{NUMBER_SIGN}(?=\d))?"
 )
 _CAPUT = re.compile(r'"?caput\b"?')
 _ORDINALS = [
@@ -34,20 +34,22 @@ _ORDINALS = [
 ]  # fmt: skip
 _INSERTED = r"(?P<inserted>(?:(?:-|- | -)[a-z](?![a-z0-9])){0,3})"
 _ARABIC = re.compile(
-    r"(?:(?P<number>\d\.\d{3}|\d{1,4})(?![0-9]|[./]\d|%)(?: ?\.?º|\.?o\b)?(?:\.(?=-))?"
+    r"(?:(?P<number>\d\.\d{3}|\d{1,4})(?![0-9]|[./]\d|%)"
+    # A raised `o` that was copied from a web page comes after a space.
+    rf"(?: ?\.?º|\.?o\b| o(?= ?[,;.]| (?:{OF}|e|ao?) |-[a-z]\b))?(?:\.(?=-))?"
     rf"|(?P<word>{'|'.join(_ORDINALS)})\b|(?P<sole>unico\b|un\b\.?|u\b\.?)){_INSERTED}"
 )
 _ROMAN = re.compile(
-    r"(?P<roman>(?=[ivxlc])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3}))(?![a-z0-9])" + _INSERTED
+    r"(?P<roman>(?=[ivxlc])c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3}))(?![a-z0-9]|/c)" + _INSERTED
 )
-_LETTER = re.compile(r'" ?(?P<quoted>[a-z]) ?"|(?P<letter>[a-z])(?![a-z0-9º])')
+_LETTER = re.compile(r'" ?(?P<quoted>[a-z]) ?"|(?P<letter>[a-z])(?![a-z0-9º]|/c)')
 _AFTER_BARE_LETTER = re.compile(rf"\)|[,;.]|$| (?:{OF}|e|a|ou)\b")
 _BOTH = r"(?:(?:tod[oa]s|amb[oa]s) )?"
 _FOLLOWING = r"(?:\)|,? e (?:seguintes|segs?\b\.?|ss\b\.?)|,? in fine|,? parte final)?"
 _JOINT = re.compile(
-    rf"{_FOLLOWING}(?:(?P<of>,? {_BOTH}{OF} )"
+    rf"{_FOLLOWING}(?:(?P<of>(?: ?,)? {_BOTH}{OF} )"
     r"|(?P<range> (?:ao?|ate(?: [oa])?) )"
-    r"|(?P<and>(?:,? (?:e/ou|e|ou|c/c|combinado com|bem como)|;) "
+    r"|(?P<and>(?:(?: ?[,;])? (?:e/ou|e|ou|c/c|combinado com|bem como)| ?;|,(?= s(?:eu|ua)s? )) "
     r"(?:[dn]?[oa]s? (?=[a-z§\"]{2}|§))?(?P<own>s(?:eu|ua)s? )?)"
     r"|(?P<comma> ?, ?(?:n?[oa]s? (?=[a-z§\"]{2}|§))?| |(?=§)))"
 )
@@ -183,7 +185,12 @@ def _unlabelled(prose: Prose, start: int, joint: str, units: list[_Unit]) -> _Un
         # `arts. 5º, § 1º, e 37`: a lone paragraph does not open a list of its own.
         first = next((u for u in reversed(numbered) if _LABEL.match(prose.text, u.start)), last)
         is_list = _PLURAL.match(prose.text, first.start)
-        if not is_list and ARTICLES.match(prose.text, numbered[0].start):
+        # Nor does a list go on past its `e` or a semicolon: `arts. 4º, §§ 1º e 2º, e 9º`.
+        is_closed = ";" in prose.text[last.end : start] or (
+            numbered[-1] is not first and numbered[-1].joint in ("and", "range")
+            and not _follows(numbered[-1].value, value[0])
+        )  # fmt: skip
+        if (not is_list or is_closed) and ARTICLES.match(prose.text, numbered[0].start):
             name = "art"
     elif value := _letter(prose, start):
         name, is_quoted = "ali", prose.text[start] == '"'
@@ -201,6 +208,11 @@ def _unlabelled(prose: Prose, start: int, joint: str, units: list[_Unit]) -> _Un
     elif unit.depth == last.depth:
         unit.parent = last.parent
     return unit
+
+
+def _follows(earlier: str, later: str) -> bool:
+    """Whether one number comes straight after the other, as 3 does after 2."""
+    return earlier.isdigit() and later == str(int(earlier) + 1)
 
 
 def _with_insertions(number: object, found: re.Match[str]) -> tuple[str, int]:

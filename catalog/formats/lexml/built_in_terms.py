@@ -87,6 +87,9 @@ _AUTHORITIES = {
         "Conselho Monetário Nacional|CMN",
         "Conselho Nacional de Assistência Social|CNAS",
         "Conselho Nacional de Educação|CNE",
+        "CNE>Câmara de Educação Básica|CEB",
+        "CNE>Câmara de Educação Superior|CES",
+        "CNE>Conselho Pleno|CNE/CP",
         "Conselho Nacional de Política Energética|CNPE",
         "Conselho Nacional de Recursos Hídricos|CNRH",
         "Conselho Nacional de Saúde|CNS",
@@ -106,6 +109,7 @@ _AUTHORITIES = {
         "Advocacia-Geral da União|AGU",
         "Procuradoria-Geral da República|PGR",
         "Conselho Nacional do Ministério Público|CNMP",
+        "Conselho Federal de Engenharia e Agronomia|CONFEA",
         "Conselho Federal de Medicina|CFM",
     ],
     "Estadual::Legislativo": ["Assembleia Legislativa"],
@@ -275,6 +279,8 @@ def built_in_terms() -> Iterator[Term]:
         yield Term(LOCALITY, f"br;{word}", name, (code.upper(),), f"Estados::{name}")
     yield from _listed(AUTHORITY, _AUTHORITIES)
     yield from _listed(TYPE, _TYPES)
+    name = "Portaria Interministerial"
+    yield Term(TYPE, "portaria;interministerial", name, (), f"Legislação::{name}")
     for house, key, acronym, plain, label in _bills():
         # MPV alone is the measure itself, and not its passage through Congress.
         synonyms = () if acronym == "MPV" else (acronym,)

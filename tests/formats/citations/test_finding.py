@@ -69,7 +69,9 @@ ACTS = {
     "Lei do Estado do Pará nº 5.810/94": "br;para:estadual:lei:1994;5810",
     "Lei 12 do Estado de Mato Grosso do Sul, de 1990": "br;mato.grosso.sul:estadual:lei:1990;12",
     "Lei paulista nº 10.177/98": "br;sao.paulo:estadual:lei:1998;10177",
-    "Portaria nº 1.234/GM/MS, de 4 de maio de 2020": "portaria:2020-05-04;1234",
+    "Portaria nº 1.234/GM/MS, de 4 de maio de 2020": (
+        "br:ministerio.saude:portaria:2020-05-04;1234"
+    ),
     "Lei Distrital nº 3.152/2003": "br;distrito.federal:distrital:lei:2003;3152",
     "Lei Municipal n° 12/2001 de Campinas/SP": "br;sao.paulo;campinas:municipal:lei:2001;12",
     "Lei 5/90 do Município de Feira de Santana - BA": f"{CITY}:municipal:lei:1990;5",

@@ -36,6 +36,7 @@ COLUMNS: dict[str, Any] = {
     "abstract": _("Abstract"),
     "url": _("Address"),
     "access": _("Access"),
+    "item_type": _("Type of work"),
 }
 
 

@@ -11,19 +11,30 @@ from bibtexparser import model
 
 from catalog.formats.problems import error
 from catalog.formats.tex import from_tex, to_tex
-from catalog.formats.theses.degrees import DOCTOR, MASTER
+from catalog.formats.theses.degrees import BACHELOR, DOCTOR, MASTER
 from catalog.formats.theses.entries import PEOPLE, Entry, citation_key, entry_pairs, read_entry
-from catalog.formats.theses.fields import ONE_URL, join_keywords
+from catalog.formats.theses.fields import ONE_URL
+from catalog.formats.theses.keywords import join_keywords
 from catalog.formats.theses.people import inverted, with_role
 from catalog.formats.theses.record import Reading, ThesisRecord
 
 # Each failed entry is reported as a problem instead.
 logging.getLogger("bibtexparser").setLevel(logging.ERROR)
 
-_DEGREES = {"mastersthesis": MASTER, "masterthesis": MASTER, "phdthesis": DOCTOR, "thesis": ""}
+_DEGREES = {
+    "mastersthesis": MASTER, "masterthesis": MASTER, "mscthesis": MASTER, "phdthesis": DOCTOR,
+    "bachelorsthesis": BACHELOR, "bachelorthesis": BACHELOR, "thesis": "", "monography": "",
+}  # fmt: skip
 _VERBATIM = ("url", "doi", "file", "targetfile")
 _OPENING = re.compile(r"(?:^|[\r\n])[ \t]*@[A-Za-z]+[ \t]*[{(]\s*[^\s,={}]*\s*[,=]")
 _LONGEST_VALUE = 1_000_000
+# An `@` that the parser would take for an entry's: in a remark, or starting a line of a value.
+_NO_ENTRY = re.compile(
+    r"^([ \t]*%[^@\n{}]*|[ \t]*(?=@(?!comment|preamble)\w*[ \t]*[{(][^{}(),=\n]*[})]))@",
+    re.IGNORECASE | re.MULTILINE,
+)
+# A noncharacter, which stands for such an `@` while the file is parsed.
+_AT = "\ufdd0"
 
 
 def is_bibtex(head: str) -> bool:
@@ -38,8 +49,8 @@ def read_bibtex(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[R
     text, offsets = "".join(ended), [0, *itertools.accumulate(map(len, ended))]
     strings: dict[str, str] = {}
     # Without the library's own clean-up, which passes over entries whose key is repeated.
-    for block in bibtexparser.parse_string(text, parse_stack=[]).blocks:
-        line, raw = (block.start_line or 0) + 1, block.raw or ""
+    for block in bibtexparser.parse_string(_NO_ENTRY.sub(rf"\1{_AT}", text), parse_stack=[]).blocks:
+        line, raw = (block.start_line or 0) + 1, (block.raw or "").replace(_AT, "@")
         while isinstance(block, model.ParsingFailedBlock) and block.ignore_error_block is not None:
             block = block.ignore_error_block
         if isinstance(block, model.String):
@@ -78,16 +89,18 @@ def _read(
     for each in block.fields:
         # A remark may stand above a field, or make a remark of it.
         name = each.key.rpartition("\n")[2].strip().lower()
-        value = _evaluated(each.value, strings)
+        value = _evaluated(each.value, strings).replace(_AT, "@")
         if len(_split(each.value, r"=")) > 1:
             entry.problems.append(
                 error("bibtex-malformed", name, "A comma is missing after “{name}”.", name=name)
             )
         if name in PEOPLE:
-            entry.pairs += [(name, from_tex(one)) for one in _split(value, r"\sand\s|\sAND\s")]
+            people = map(from_tex, _split(value, r"(?i:\sand\s)|;(?=\s)"))
+            entry.pairs += [(name, one) for one in people if one != "others"]
         elif name in _VERBATIM:
             plain = re.sub(r"\\(?=[_%&#])|^\\url|[{}]", "", " ".join(value.split()))
-            entry.pairs.append((name, plain))
+            # Mendeley lists every address in the one field.
+            entry.pairs += [(name, one) for one in re.split(r" (?=https?://)", plain)]
         elif not name.startswith("%"):
             entry.pairs.append((name, from_tex(value)))
     reading = read_entry(entry, defaults)
@@ -122,7 +135,7 @@ def _evaluated(value: str, strings: dict[str, str]) -> str:
 
 
 def _names(names: Iterable[str]) -> str:
-    return " and ".join(re.sub(r"(?i)\b(and)\b", r"{\1}", to_tex(name)) for name in names)
+    return " and ".join(re.sub(r"(?i)(\band\b|;)", r"{\1}", to_tex(name)) for name in names)
 
 
 def write_bibtex(thesis: ThesisRecord, with_extras: bool = False, key: str = "") -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from catalog.formats.text import collapse, fold
 from catalog.formats.theses.record import ThesisRecord
 
-MASTER, DOCTOR = "master", "doctor"
+MASTER, DOCTOR, BACHELOR = "master", "doctor", "bachelor"
 
 
 class Degree(NamedTuple):
@@ -29,23 +29,26 @@ DEGREES = {
     ),
     MASTER: Degree(
         "Mestre", "Mestrado", "Dissertação", "masterThesis", "masters",
-        r"mestr|maestr|master|magister|profissionalizante|\bm\.? ?sc?\b|\bm\.?a\b|mathesis|^1$",
+        r"mestr|maestr|master|magister|profissionalizante|\bm\.? ?sc?\b|\bm\.?a\b|mathesis|^1$"
+        r"|\bm\.? ?(?:phil|eng|res|arch|litt|mus|tech|ed|f\.?a|p\.?h|a\.?sc)\b|\bll\.?m\b|mscthesis",
     ),
     DOCTOR: Degree(
         "Doutor", "Doutorado", "Tese", "doctoralThesis", "doctoral",
-        r"doutor|doctor|\bph\.? ?d|\bd\.? ?sc\b|^2$",
+        r"doutor|doctor|\bph\.? ?d|\bd\.? ?(?:sc|phil|eng|litt)\b|\b(?:ed|psy|sc|eng)\.? ?d\b|^2$",
     ),
     "specialist": Degree(
         "Especialista", "Especialização", "Monografia", "other", "specialist",
         r"especializa|especialista|specialist",
     ),
-    "bachelor": Degree(
+    BACHELOR: Degree(
         "Bacharel", "Graduação", "Trabalho de Conclusão de Curso", "bachelorThesis", "bachelors",
-        r"bacharel|bachelor|licenciatura|(?<!pos.)graduacao|\btcc\b|conclusao de curso|^0$",
+        r"bacharel|bachelor|licenciatura|(?<!pos.)graduacao|\btcc\b|conclusao de curso|^0$"
+        r"|undergraduate|\bb\.? ?(?:sc|eng)\b|^b\.?[as]\b",
     ),
 }  # fmt: skip
 # In Brazil the work's name tells the degree. In English it does not.
-_WORKS = {"dissertacao": MASTER, "tese": DOCTOR}
+_WORKS = {"dissertacao": MASTER, "dissertacoes": MASTER, "tese": DOCTOR, "teses": DOCTOR}
+_THESIS = re.compile(r"thes[ie]s|\bthese\b|\btes[ei]s?\b|dissert|monografia|\betd\b")
 _AWARD = re.compile(
     r"\b(?:mestrado|doutorado|mestre|doutora?|livre.doc[eê]n\w+|especializa\w+|especialista"
     r"|graduação|bacharel\w*)\b(?P<kind> (?:profissional\w*|acad[eê]mico))?"
@@ -74,6 +77,11 @@ def read_degree(text: str) -> Award:
         return Award(key)
     name = DEGREES[key].holder + (found["kind"] or "") + (found["field"] or "")
     return Award(key, name.rstrip(" ."), (found["programme"] or "").rstrip(" ."))
+
+
+def names_thesis(text: str) -> bool:
+    """Tell whether a type of document is a thesis of some sort: `doctoralThesis`, `TCC`."""
+    return bool(_THESIS.search(fold(text)) or read_degree(text).degree)
 
 
 def thesis_type(thesis: ThesisRecord) -> str:

@@ -10,8 +10,9 @@ from msgspec.structs import replace
 from catalog.formats.problems import Problem, warning
 from catalog.formats.text import collapse, words
 from catalog.formats.theses.degrees import read_degree, thesis_type
-from catalog.formats.theses.fields import WHOLE, Fields, read_fields, split_keywords
+from catalog.formats.theses.fields import WHOLE, Fields, read_fields
 from catalog.formats.theses.institutions import acronym_of, is_institution
+from catalog.formats.theses.keywords import split_keywords
 from catalog.formats.theses.people import inverted
 from catalog.formats.theses.record import Control, Reading, ThesisRecord
 from catalog.formats.theses.texts import join_abstracts
@@ -69,12 +70,15 @@ class Entry:
         return collapse(next((value for key, value in self.pairs if key == name and value), ""))
 
 
+def left_out(other_type: str) -> Problem:
+    return warning("not-a-thesis", "", "An entry of type “{type}” was left out.", type=other_type)
+
+
 def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
     if entry.other_type:
-        notice = warning(
-            "not-a-thesis", "", "An entry of type “{type}” was left out.", type=entry.other_type
+        return Reading(
+            None, [left_out(entry.other_type)], line=entry.line, raw=entry.raw, skip=True
         )
-        return Reading(None, [notice], line=entry.line, raw=entry.raw, skip=True)
     assumes_visibility = "visibility" in defaults and not entry.get("visibility")
     if assumes_visibility:
         entry.pairs.append(("visibility", defaults["visibility"]))

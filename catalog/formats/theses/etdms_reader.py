@@ -9,7 +9,7 @@ from catalog.formats.links import is_web_address
 from catalog.formats.problems import warning
 from catalog.formats.text import collapse, fold
 from catalog.formats.theses import etdms
-from catalog.formats.theses.degrees import Award, read_degree
+from catalog.formats.theses.degrees import Award, names_thesis, read_degree
 from catalog.formats.theses.elements import Branch, attribute, text_of
 from catalog.formats.theses.institutions import is_institution, read_institution
 from catalog.formats.theses.people import read_name, read_role
@@ -17,7 +17,6 @@ from catalog.formats.theses.record import File, Person, Reading, ThesisRecord
 from catalog.formats.theses.values import Values, address
 
 ROOTS = {"thesis": etdms.PREFIX, "dc": dublin_core.PREFIX}
-_THESIS = re.compile(r"thes[ie]s|\btes[ei]|dissert|monografia")
 _PROGRAMME = re.compile(r"programa|pos.?graduacao|mestrado|doutorado")
 
 
@@ -28,7 +27,7 @@ def read_etdms(node: xml.Element) -> Reading:
     awards = [read_degree(text) for text in (degree.value("level"), name, *types)]
     award = next((each for each in awards if each.degree), Award())
     worded = next((each for each in awards[2:] if each.name), Award())
-    if types and not award.degree and not any(_THESIS.search(fold(each)) for each in types):
+    if types and not award.degree and not any(map(names_thesis, types)):
         values.problems.append(
             warning(
                 "not-a-thesis",

@@ -3,11 +3,16 @@
 import re
 from collections.abc import Iterable, Mapping
 
+from msgspec.structs import replace
+
+from catalog.formats.cpf import without_cpf
 from catalog.formats.problems import error, warning
-from catalog.formats.text import collapse, match_key
+from catalog.formats.text import collapse, match_key, words
 from catalog.formats.theses import people, texts
 from catalog.formats.theses.degrees import read_degree
 from catalog.formats.theses.institutions import read_institution
+from catalog.formats.theses.keywords import join_keywords as join_keywords
+from catalog.formats.theses.keywords import split_keywords as split_keywords
 from catalog.formats.theses.record import (
     ADVISOR,
     COADVISOR,
@@ -42,19 +47,6 @@ _ATTRIBUTES = {
 }  # fmt: skip
 
 
-def split_keywords(text: str) -> list[str]:
-    """At commas, unless something stronger divides them. The last loses its full stop."""
-    mark = next((mark for mark in ("|", ";", "\n", ",") if mark in text), None)
-    # ABNT has each keyword end in a full stop.
-    parts = text.split(mark) if mark else re.split(r"(?<=\w{3}[^\W\dA-Z])\. (?=[A-ZÀ-Ú])", text)
-    return [re.sub(r"(?<!\.\w)\.$", "", part.strip()) for part in parts if part.strip()]
-
-
-def join_keywords(keywords: list[str]) -> str:
-    """So that `split_keywords` gives them back."""
-    return "; ".join(keywords) + ";" if any("," in k for k in keywords) else ", ".join(keywords)
-
-
 def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> Reading:
     """Make a thesis of the fields. A default fills only what they leave unsaid."""
     given = {FLAT, *fields}
@@ -77,7 +69,7 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         return collapse(next(iter(each(name)), ""))
 
     def persons(name: str, role: str = "") -> list[Person]:
-        return [person for text in each(name) for person in people.read_people(text, role)]
+        return _people(name, each(name), role, values)
 
     language = values.language(*each("language"))
     award = read_degree(one("degree"))
@@ -92,6 +84,7 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         )
     access = one("access") and (RESTRICTED if _CLOSED.search(one("access").lower()) else OPEN)
     advisors = persons("advisor", ADVISOR) + persons("coadvisor", COADVISOR)
+    abstracts = [text for a in each("abstract") for text in texts.split_abstract(a, language)]
     thesis = ThesisRecord(
         titles=texts.titles_by_language(one("title"), each("other_title"), language),
         authors=tuple(dict.fromkeys(persons("author"))),
@@ -104,7 +97,7 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         date=values.date(one("date"), one("year")),
         city=one("city"),
         language=language,
-        abstracts=tuple(t for a in each("abstract") for t in texts.split_abstract(a, language)),
+        abstracts=tuple(dict.fromkeys(abstracts)),
         subjects=_subjects(each("keywords")),
         pages=one("pages"),
         files=tuple(File(url, access=access) for url in dict.fromkeys(map(address, each("url")))),
@@ -128,6 +121,22 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         assumed |= {name for name in ("degree_name", "programme") if getattr(thesis, name)} - said
     reading.assumed = frozenset(assumed)
     return reading
+
+
+def _people(field: str, listed: list[str], role: str, values: Values) -> list[Person]:
+    """Read a list of names. Repositories put Lattes addresses, dates and e-mails among them."""
+    found: list[Person] = []
+    for text in listed:
+        if not people.is_no_name(text):
+            found += [p for one in people.split_titled(text) for p in people.read_people(one, role)]
+        elif found and not found[-1].lattes and (lattes := people.lattes_address(text)):
+            found[-1] = replace(found[-1], lattes=lattes)
+        elif words(without_cpf(text)):
+            values.keep(f"not a name ({field})", text)
+            values.problems.append(
+                warning("not-a-name", field, "“{value}” is not a name.", value=without_cpf(text))
+            )
+    return found
 
 
 def _default_values(name: str, value: str) -> list[str]:

@@ -33,11 +33,22 @@ _ROLE = re.compile(
     r"|(?P<member>membro|member|banca|examinadora?|referee|convidad[oa]))\b"
 )
 _REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_NO_REMARK = ("", "na", "cpf", "nao informado pela instituicao")
 _LIFE_DATES = re.compile(r",? ?\b\d{4} ?- ?(?:\d{4})?\.?$")
 _CPF_LABEL = re.compile(r"\bcpf\b\W*$", re.IGNORECASE)
 # In Brazil these belong to the surname: `Leite Filho, Waldemar`.
 _KINSHIP = frozenset({"filho", "filha", "neto", "neta", "junior", "jr", "sobrinho", "segundo"})
 _SUFFIXES = _KINSHIP | {"sr", "ii", "iii", "iv"}
+_FEMININE = r"(?:\.?[ªº°]|\.?a\b|\.? ?\(a\))?"
+_DEGREE = rf"(?:dr{_FEMININE}(?:\.?-ing)?|ph\.? ?d|[dm]\. ?sc|[dm]sc)(?:\.|(?!\w))"
+_TITLE = rf"(?:(?:prof|professor|doutor){_FEMININE}(?:\.|(?!\w))|{_DEGREE}|(?:mrs?|sra|eng|esp)\.)"
+# These are titles only after another: alone, `Ma.` is Maria.
+_FURTHER = r"(?:(?:m[aes]|ms?a|rer|nat|habil)\.|(?:titular|adjunt[oa]|associad[oa]|emérit[oa]) )"
+_TITLES = re.compile(rf"(?:{_TITLE} ?(?:{_FURTHER} ?)*)+", re.IGNORECASE)
+_DEGREE_AFTER = re.compile(rf"[ -]+{_DEGREE}$", re.IGNORECASE)
+_NEXT_TITLED = re.compile(rf"(?:,| e| and| ?/) ?(?={_TITLE})", re.IGNORECASE)
+_LATTES = re.compile(r"(?:(?:https?://)?(?:www\.)?lattes\.cnpq\.br/|(?<![\w/=-]))(\d{16})\b/?")
+_NO_NAME = re.compile(r"(?:https?://|www\.|lattes\.cnpq|orcid\.org)\S+|[^\s@]+@\S+|[\W\dX]+\d.?")
 
 
 def roles_in(text: str) -> list[str]:
@@ -51,10 +62,38 @@ def read_role(text: str) -> str:
     return next(iter(roles_in(text)), collapse(text))
 
 
+def _untitled(part: str, is_first: bool) -> str:
+    """Remove `Prof. Dr.` and `Ph.D.` from a part of a name. `Doutor, Rita` keeps her surname."""
+    titles = _TITLES.match(part)
+    rest = _DEGREE_AFTER.sub("", part[titles.end() if titles else 0 :])
+    return part if is_first and not rest else rest
+
+
+def split_titled(text: str) -> list[str]:
+    """Divide `Prof. Ana Sá e Prof. Rui Lima`, where each title shows that a name starts."""
+    if not _TITLES.match(text):
+        return [text]
+    return [part for part in _NEXT_TITLED.split(text) if not _TITLES.fullmatch(part.strip())]
+
+
+def lattes_address(text: str) -> str:
+    """Give the address of a Lattes CV from its number or address; nothing for other text."""
+    if text.startswith("http"):
+        return text if "lattes" in text or "cnpq.br" in text else ""
+    found = _LATTES.fullmatch(text)
+    return f"http://lattes.cnpq.br/{found[1]}" if found else ""
+
+
+def is_no_name(text: str) -> bool:
+    """Tell an address, an e-mail, a date or a number."""
+    return len(text) < 300 and bool(_NO_NAME.fullmatch(text))
+
+
 def read_name(text: str) -> Person:
     """`Lahoz, Carlos` gives a name and a citation; `Carlos Lahoz`, only a name."""
     text = _LIFE_DATES.sub("", _CPF_LABEL.sub("", collapse(without_cpf(text)))).strip(" ,;-")
-    parts = [part for part in map(str.strip, text.split(",")) if part]
+    written = [part for part in map(str.strip, text.split(",")) if part]
+    parts = [bare for n, part in enumerate(written) if (bare := _untitled(part, is_first=not n))]
     if len(parts) < 2:
         return Person("".join(parts))
     surname, *rest = parts
@@ -76,9 +115,9 @@ def read_people(text: str, role: str = "") -> list[Person]:
     def take(remark: re.Match[str]) -> str:
         nonlocal lattes
         inner = collapse(without_cpf(remark[1]))
-        if inner.startswith("http"):
-            lattes = inner
-        elif match_key(inner) in ("", "na", "cpf"):
+        if inner.startswith("http") or lattes_address(inner):
+            lattes = lattes_address(inner) or lattes or inner
+        elif match_key(inner) in _NO_REMARK or is_no_name(inner) or _TITLES.fullmatch(inner):
             pass
         elif role and (named := roles_in(inner)):
             roles.extend(named)
@@ -90,7 +129,10 @@ def read_people(text: str, role: str = "") -> list[Person]:
             return remark[0]
         return " "
 
-    person = read_name(_REMARK.sub(take, text))
+    text = _REMARK.sub(take, text)
+    if found := _LATTES.search(text):
+        lattes, text = lattes_address(found[0]), text.replace(found[0], " ")
+    person = read_name(text)
     if not words(person.name):
         return []
     person = replace(person, lattes=lattes, affiliations=tuple(bodies))

@@ -1,90 +1,54 @@
-"""Theses as rows: BDTD's and CAPES's exports, a library's own list, and ours."""
+"""Theses as rows: DSpace's, BDTD's, CAPES's and Zotero's exports, a library's list, and ours."""
 
+import html
 import re
+from collections.abc import Iterator
 
-from catalog.formats.links import is_web_address
-from catalog.formats.tables.columns import Column, header_key
+from catalog.formats.problems import Problem, warning
+from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import SEPARATOR
 from catalog.formats.tables.table import Row
-from catalog.formats.theses.fields import Fields, read_fields, split_keywords, to_fields
+from catalog.formats.text import fold
+from catalog.formats.theses.columns import COLUMNS as COLUMNS
+from catalog.formats.theses.degrees import names_thesis, read_degree
+from catalog.formats.theses.entries import left_out
+from catalog.formats.theses.fields import Fields, read_fields, to_fields
+from catalog.formats.theses.institutions import is_institution, read_institution
+from catalog.formats.theses.keywords import split_keywords
+from catalog.formats.theses.lists import printed_list
+from catalog.formats.theses.people import lattes_address, name_key, read_name
 from catalog.formats.theses.record import Reading, ThesisRecord
+from catalog.formats.theses.texts import short_code
 from catalog.formats.theses.values import Values
 
-
-def _column(field: str, headers: str, **options: bool) -> Column:
-    return Column(field, tuple(headers.split(", ")), holds=None, **options)
-
-
-COLUMNS = (
-    _column("identifier", "identificador, oai identifier, id, id producao intelectual"),
-    _column("title", "título, título do trabalho, título da tese, nm producao"),
-    _column(
-        "other_title",
-        "outro título, título alternativo, título traduzido, título em inglês, english title, "
-        "alternative title",
-        several=True,
-    ),
-    _column("author", "autor, autora, autor(a), autores, authors, discente, aluno, nm discente"),
-    _column(
-        "advisor",
-        "orientador, orientadora, orientador(a), orientadores, adviser, advisors, supervisor, "
-        "nm orientador",
-        several=True,
-    ),
-    _column("coadvisor", "coorientador, coorientadora, coorientador(a), coorientadores"),
-    _column(
-        "committee", "banca, banca examinadora, membros da banca, comissão julgadora", several=True
-    ),
-    _column(
-        "degree",
-        "grau, grau acadêmico, nm grau academico, nível, thesis type, tipo de trabalho, types, "
-        "tipo de documento, tipo, type",
-    ),
-    _column("degree_name", "titulação"),
-    _column(
-        "programme",
-        "programa, program, programs, programa de pós-graduação, nome programa, nm programa, "
-        "ppg, curso",
-    ),
-    _column("area", "área de concentração, nm area concentracao, área do conhecimento"),
-    _column(
-        "institution",
-        "instituição, instituição de defesa, institutions, universidade, university, school, ies, "
-        "nm entidade ensino",
-    ),
-    _column(
-        "date",
-        "data de defesa, defesa, defense date, dt titulacao, data, publication dates",
-        is_date=True,
-    ),
-    _column("year", "ano, ano de defesa, an base", exported=False),
-    _column("city", "cidade, município, município programa, local de defesa"),
-    _column("language", "idioma, língua, languages, nm idioma"),
-    _column("abstract", "resumo, ds resumo, ds abstract, abstract por, abstract eng", several=True),
-    _column(
-        "keywords",
-        "palavras-chave, palavra-chave, assuntos, assunto, subjects, subjects por, subjects eng, "
-        "ds palavra chave, ds keyword",
-        several=True,
-    ),
-    _column("pages", "páginas, número de páginas, nr paginas"),
-    Column(
-        "url",
-        ("link", "links", "urls", "endereço", "texto completo", "ds url texto completo"),
-        several=True,
-        holds=is_web_address,
-    ),
-    _column("access", "access level, acesso, tipo de acesso, nível de acesso"),
-    _column("rights", "direitos"),
-    _column("library", "biblioteca, biblioteca depositária, ds biblioteca depositaria"),
-    _column("visibility", "visibilidade"),
-)
+# Field → (header, value) for each of its values, best first.
+Read = dict[str, list[tuple[str, str]]]
 _PEOPLE = ("author", "advisor", "coadvisor", "committee")
 # What CAPES's and BDTD's scripts write for nothing.
-_NOTHING = frozenset({"undefined", "null", "nan", "na", "n/a", "não informado", "-"})
+_UNINFORMED = "não informado pela instituição"
+_NOTHING = frozenset({
+    "undefined", "null", "nan", "na", "n/a", "não informado", "nao informado", "não se aplica",
+    "-", _UNINFORMED,
+})  # fmt: skip
 # BDTD: primary[Surname, Name(NA)|Other, Name(NA)]|secondary[…]
 _BDTD_GROUP = re.compile(r"\b(primary|secondary|corporate)\[(.*?)\](?=\||$)")
 _ADDRESSES = re.compile(r"\s+\|\s+|\s*\n\s*|[\s;,|](?=https?://)")
+_DSPACE = re.compile(r"(?:dc|dcterms|thesis)[._]", re.IGNORECASE)
+# DSpace: value::authority::confidence
+_AUTHORITY = re.compile(r"::.{1,200}::-?\d{1,3}$")
+_ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}\d?|#\d{2,5}|#x[0-9A-Fa-f]{2,4});")
+_LANGUAGE_MARK = re.compile(r"^\[(?:pt|en|es|fr|it|de)\] *")
+_ACRONYM_HEADER = re.compile(r"sigla|^sg|initials", re.IGNORECASE)
+_ACCESS = re.compile(
+    r"acesso (?:aberto|restrito|embargado|fechado)|\S*(?:open|restricted|embargoed|closed) ?access",
+    re.IGNORECASE,
+)
+_OTHER_WORK = re.compile(
+    r"arti[cg]|book|livro|chapter|capitulo|conferen|proceedings|evento|anais|paper|report|relatorio"
+    r"|dataset|preprint|patent|software|video|image|presentation|resenha|review|periodico|journal"
+)
+# Zotero's columns that are these fields only for a thesis; elsewhere they suggest a comic or a law.
+_ZOTERO = {"Publisher": "institution", "Place": "city"}
 
 
 def _listed(cell: str) -> list[str]:
@@ -93,39 +57,161 @@ def _listed(cell: str) -> list[str]:
 
 
 def _split(field: str, header: str, cell: str, values: Values) -> list[str]:
+    """Divide a cell into its values."""
+    if _DSPACE.match(header):
+        parts = [_AUTHORITY.sub("", part).strip() for part in cell.split("||")]
+        # Depositors often type all their keywords into one box.
+        is_lone = field == "keywords" and len(parts) == 1 and re.search(r";|,.*,", parts[0])
+        return split_keywords(parts[0]) if is_lone else parts
+    if field != "title" and (printed := printed_list(cell)) is not None:
+        return printed
     if field in _PEOPLE:
         if groups := _BDTD_GROUP.findall(cell[:20_000]):
             for name in (names for rank, names in groups if rank != "primary"):
                 values.keep("secondary author", name.replace("(NA)", ""))
             cell = "|".join(names for rank, names in groups if rank == "primary")
-        return re.split(r"[|;\n]", cell)
+        return re.split(r"\|\|?|[;\n]", cell)
+    if field == "keywords" and header != field and "||" in cell:
+        return cell.split("||")
     if field == "keywords":
         # BDTD's subjects are headings, with commas of their own.
         is_list = "|" in cell or header_key(header) in ("subjectspor", "subjectseng")
         return _listed(cell) if is_list else split_keywords(cell)
     if field == "url":
-        return [url.rstrip(";,| ") for url in _ADDRESSES.split(cell)]
+        return [url.rstrip(";,| ") for part in cell.split("||") for url in _ADDRESSES.split(part)]
     if field == "language":
         return re.split(r"[|;,]", cell)
-    return _listed(cell) if field in ("other_title", "rights") else [cell]
+    if field in ("other_title", "rights"):
+        return _listed(cell)
+    return [cell] if header == field or field == "title" else cell.split("||")
+
+
+def _unescaped(field: str, cell: str, problems: list[Problem]) -> str:
+    """Turn HTML's entities, which harvesters leave in text, into characters."""
+    plain = _ENTITY.sub(lambda found: html.unescape(found[0]), cell)
+    if plain != cell:
+        problems.append(
+            warning("html-entities", field, "HTML codes such as &amp; were read as characters.")
+        )
+    return plain
+
+
+def _cell_values(field: str, header: str, cell: str, values: Values) -> list[str]:
+    # Under our own header, text is as a librarian wrote it.
+    if header == field or field == "url":
+        return _split(field, header, cell, values)
+    parts = _split(field, header, _unescaped(field, cell, values.problems), values)
+    return [_LANGUAGE_MARK.sub("", part.strip()) for part in parts]
+
+
+def _is_nothing(field: str, value: str) -> bool:
+    value = value.strip().lower()
+    if field in ("title", "keywords"):
+        # A thesis may be called “Null”, or be about Na.
+        return value in ("", _UNINFORMED)
+    return not value or value in _NOTHING or (field, value) == ("pages", "0")
+
+
+def _read_cells(field: str, cells: list[tuple[str, str]], values: Values) -> list[tuple[str, str]]:
+    """Give (header, value) for each value in a field's cells."""
+    found: list[tuple[str, str]] = []
+    names = 0
+    for header, cell in cells:
+        # A default has no header.
+        if not header or (field != "title" and cell.lower() in _NOTHING):
+            continue
+        parts = _cell_values(field, header, cell, values)
+        if field not in _PEOPLE or "lattes" not in header.lower():
+            found += [(header, part) for part in parts]
+            names = len(parts)
+        elif len(parts) == names:
+            for place, address in enumerate(map(lattes_address, parts), len(found) - names):
+                if address and not _is_nothing(field, name := found[place][1]):
+                    found[place] = (header, f"{name} ({address})")
+        else:
+            values.keep(header, cell)
+    return [(header, value) for header, value in found if not _is_nothing(field, value)]
 
 
 def read_row(row: Row) -> Reading:
     values = Values()
-    fields: Fields = {
-        field: [
-            part
-            for header, cell in cells
-            if header and (field == "title" or cell.lower() not in _NOTHING)
-            for part in _split(field, header, cell, values)
-        ]
-        for field, cells in row.fields.items()
-    }
+    cells = dict(row.fields)
+    if "item_type" in cells:
+        for header, field in _ZOTERO.items():
+            if header in row.cells and not any(named for named, _ in cells.get(field, ())):
+                cells[field] = [(header, row.cells[header])]
+    read = {field: _read_cells(field, each, values) for field, each in cells.items()}
+    defaults = {f: cell for f, each in row.fields.items() for header, cell in each if not header}
+    defaults = {**row.defaults, **defaults}
+    if notice := _not_a_thesis(read, defaults):
+        return Reading(None, [notice], skip=True)
+    fields: Fields = {field: [value for _, value in each] for field, each in read.items()}
+    fields |= _chosen(read, fields)
+    fields.pop("item_type", None)
     if "year" in fields:
         fields.setdefault("date", [])
-    # A default comes as a cell with no header.
-    defaults = {f: cell for f, cells in row.fields.items() for header, cell in cells if not header}
-    return read_fields(fields, values, {**row.defaults, **defaults})
+    return read_fields(fields, values, defaults)
+
+
+def _not_a_thesis(read: Read, defaults: dict[str, str]) -> Problem | None:
+    """Say why a row is left out: repositories and reference managers list all sorts of works."""
+    types = read.get("item_type", [])
+    stated = [value for field in ("item_type", "degree") for _, value in read.get(field, ())]
+    # Zotero's item type is always there and always exact.
+    if types and not _DSPACE.match(types[0][0]) and not names_thesis(types[0][1]):
+        return left_out(types[0][1])
+    if any(map(names_thesis, stated)) or read.get("degree_name"):
+        return None
+    if other := next((value for value in stated if _OTHER_WORK.search(fold(value))), ""):
+        return left_out(other)
+    if "item_type" not in read or read.get("advisor") or read.get("degree") or "degree" in defaults:
+        return None
+    return warning(
+        "not-a-thesis",
+        "",
+        "A row was left out because no type, degree or advisor marks it as a thesis. To take "
+        "such rows, give a default degree.",
+    )
+
+
+def _chosen(read: Read, fields: Fields) -> Iterator[tuple[str, list[str]]]:
+    """Settle the fields that several columns speak of."""
+    if len(titles := read.get("title", [])) > 1:
+        language = short_code(next(iter(fields.get("language", ())), ""))
+        own = (v for h, v in titles if language and short_code(_language_of(h)) == language)
+        title = next(own, titles[0][1])
+        yield "title", [title]
+        yield "other_title", [*fields["title"], *fields.get("other_title", ())]
+    if len(authors := read.get("author", [])) > 1 and authors[0][0] != authors[-1][0]:
+        distinct = {name_key(read_name(name.partition("(")[0])): name for _, name in authors[::-1]}
+        yield "author", [name for _, name in authors if name in distinct.values()]
+    named = [value for header, value in read.get("degree_name", ()) if _DSPACE.match(header)]
+    stated = [*fields.get("degree", ()), *named, *fields.get("item_type", ())]
+    if degree := next((each for each in stated if read_degree(each).degree), ""):
+        yield "degree", [degree]
+    if len(read.get("institution", ())) > 1:
+        yield "institution", [_institution(read["institution"])]
+    if fields.get("area"):
+        yield "area", [fields["area"][0].removeprefix("CNPQ::")]
+    levels = [v for h, v in read.get("rights", ()) if _DSPACE.match(h) and _ACCESS.fullmatch(v)]
+    if levels:
+        yield "access", [*fields.get("access", ()), *levels]
+        yield "rights", [each for each in fields["rights"] if each not in levels]
+
+
+def _language_of(header: str) -> str:
+    return header.partition("[")[2].rstrip("]")
+
+
+def _institution(cells: list[tuple[str, str]]) -> str:
+    """Join the name and the acronym, which CAPES, BDTD and TEDE keep in two columns."""
+    acronyms = [value for header, value in cells if _ACRONYM_HEADER.search(header)]
+    names = [value for _, value in cells if value not in acronyms] or acronyms
+    name = next(filter(is_institution, names), names[0])
+    if not acronyms or read_institution(name).acronym:
+        return name
+    both = f"{name} ({acronyms[0]})"
+    return both if read_institution(both).acronym else name
 
 
 def to_row(thesis: ThesisRecord) -> dict[str, str]:
@@ -133,6 +219,6 @@ def to_row(thesis: ThesisRecord) -> dict[str, str]:
     cells = {name: SEPARATOR.join(each) for name, each in fields.items()}
     for name in ("keywords", "other_title", "rights"):
         # A single value that would be divided on the way back gets a separator of its own.
-        if name in cells and _split(name, "", cells[name], Values()) != fields[name]:
+        if name in cells and _split(name, name, cells[name], Values()) != fields[name]:
             cells[name] += " |"
     return cells

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from catalog.formats.problems import error
 from catalog.formats.text import collapse, fold
+from catalog.formats.theses.degrees import names_thesis, read_degree
 from catalog.formats.theses.entries import REPOSITORY, Entry, citation_key, entry_pairs, read_entry
-from catalog.formats.theses.fields import join_keywords
+from catalog.formats.theses.keywords import join_keywords
 from catalog.formats.theses.people import inverted, with_role
 from catalog.formats.theses.record import ADVISOR, Reading, ThesisRecord
 
@@ -89,7 +90,10 @@ def read_refer(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Re
 
 def read_ris(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading]:
     for entry in _entries(lines, _RIS_LINE, "TY"):
-        entry.other_type = "" if entry.get("TY").upper() == "THES" else entry.get("TY")
+        # BDTD writes `masterThesis` or `doctoralThesis`.
+        sort = entry.get("TY")
+        entry.other_type = "" if sort.upper() in ("THES", "DISS") or names_thesis(sort) else sort
+        entry.degree = read_degree(sort).degree
         if all(tag != "ER" for tag, _ in entry.pairs):
             entry.problems.append(
                 error("entry-unfinished", "", "The entry has no closing “ER”; it may be cut short.")
@@ -103,7 +107,9 @@ def read_ris(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Read
                 value = value.replace("\n", ";") + ";"
             elif tag == "AN" and not re.fullmatch(REPOSITORY, value):
                 tag = "@accession"
-            if tag not in ("TY", "ER"):
+            if tag == "UR":
+                tags += [(tag, url) for url in re.split(r"(?:;\s|\|\||\n)(?=https?://)", value)]
+            elif tag not in ("TY", "ER"):
                 tags.append((tag, value))
         entry.pairs = _renamed(tags, _RIS_FIELDS)
         yield read_entry(entry, defaults)
@@ -132,8 +138,9 @@ def write_ris(thesis: ThesisRecord, with_extras: bool = False, key: str = "") ->
     """RIS has no room for fields of one's own, so there are no extras."""
     pairs = _pairs(thesis, False, key)
     keywords = [collapse(subject.value) for subject in thesis.subjects]
-    # A lone KW is read as a list.
-    pairs += [("keywords", k if len(keywords) > 1 else join_keywords([k])) for k in keywords]
+    # A lone KW is read as a list, and so is any that has a semicolon.
+    is_lone = len(keywords) == 1
+    pairs += [("keywords", join_keywords([k]) if is_lone or ";" in k else k) for k in keywords]
     lines = (
         f"{_RIS[name][:2]}  - {value.replace('-', '/') if name == 'date' else value}\r\n"
         for name, value in pairs

@@ -24,6 +24,8 @@ _SIGNS = {
     "degree": "°", "celsius": "℃", "pounds": "£", "euro": "€", "ddag": "‡", "textperthousand": "‰",
     "newline": " ", "par": " ", "linebreak": " ", "space": " ", "thinspace": " ", "hspace": " ",
 }  # fmt: skip
+# TeX drops the space after a macro, but whoever wrote `\S 2` meant to have it.
+_SPACED = ("S", "P", "textless", "textgreater")
 # They change the type or the spacing, and stand for no word.
 _SWITCH = re.compile(
     r"bf|it|em|sc|rm|sf|sl|tt|cal|\w+(?:shape|series|family|size|font|style|skip|break)|tiny|small"
@@ -54,9 +56,8 @@ def _signs() -> dict[str, str]:
         name = unicodedata.name(letter).partition("LETTER ")[2].replace("LAMDA", "LAMBDA")
         name = name.lower() if letter.islower() else name.capitalize()
         signs |= dict.fromkeys((f"text{name}", f"up{name}"), letter)
-    return {
-        name: sign for name, sign in signs.items() if not _CONTEXT.get_macro_spec(name)
-    } | _SIGNS
+    unread = {name: sign for name, sign in signs.items() if not _CONTEXT.get_macro_spec(name)}
+    return unread | _SIGNS
 
 
 @cache
@@ -70,6 +71,8 @@ def _reader() -> LatexNodes2Text:
 def _readable(macro: re.Match[str]) -> str:
     """Replace a macro that the library would drop: keep its argument, or else its name."""
     name, opening = macro.groups()
+    if name in _SPACED and not opening:
+        return _SIGNS[name]
     is_known = not name or name in _signs() or _CONTEXT.get_macro_spec(name)
     if is_known and not (name and _PLAIN.fullmatch(name)):
         return macro[0]

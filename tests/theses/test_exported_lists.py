@@ -111,7 +111,7 @@ def test_bdtds_bulk_export(load):
         "Instituição de defesa": "Universidade do Brejo (UB)",
         "Sigla da instituição de defesa": "UB",
         "Tipo de documento": "doctoralThesis",
-        "Assuntos em português": "[pt] Rios, Brasil||[en] Tides",
+        "Assuntos em português": "[pt] Rios, Brasil||[en] Tides; Bays;",
         "Idioma": "por||pt_BR",
         "Resumo": "Um resumo.",
         "Resumo em Português": "Um resumo.",
@@ -121,7 +121,7 @@ def test_bdtds_bulk_export(load):
     (thesis,) = theses()
     assert (thesis.title, [a.name for a in thesis.authors]) == ("Marés d'água", ["Ana Sá"])
     assert seats(thesis) == [("Rui Luz", "advisor", ""), ("Eva Paz", "advisor", LATTES)]
-    assert values(thesis.subjects) == ["Rios, Brasil", "Tides"]
+    assert values(thesis.subjects) == ["Rios, Brasil", "Tides", "Bays"]
     assert (len(thesis.abstracts), len(thesis.files)) == (1, 2)
 
 

@@ -1,6 +1,7 @@
 """Academic degrees, and how each format names them."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.formats.text import collapse, fold
@@ -30,7 +31,8 @@ DEGREES = {
     MASTER: Degree(
         "Mestre", "Mestrado", "Dissertação", "masterThesis", "masters",
         r"mestr|maestr|master|magister|profissionalizante|\bm\.? ?sc?\b|\bm\.?a\b|mathesis|^1$"
-        r"|\bm\.? ?(?:phil|eng|res|arch|litt|mus|tech|ed|f\.?a|p\.?h|a\.?sc)\b|\bll\.?m\b|mscthesis",
+        r"|\bm\.? ?(?:phil|eng|res|arch|litt|mus|tech|ed|f\.?a|p\.?h|a\.?sc)\b"
+        r"|\bll\.?m\b|mscthesis",
     ),
     DOCTOR: Degree(
         "Doutor", "Doutorado", "Tese", "doctoralThesis", "doctoral",
@@ -63,6 +65,7 @@ class Award(NamedTuple):
     programme: str = ""
 
 
+@lru_cache(maxsize=1000)
 def read_degree(text: str) -> Award:
     """`Dissertação (Mestrado em Física)` gives `master`, `Mestre em Física` and `Física`."""
     text = collapse(text)[:500]

@@ -34,7 +34,7 @@ _ROLE = re.compile(
 )
 _REMARK = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _NO_REMARK = ("", "na", "cpf", "nao informado pela instituicao")
-_LIFE_DATES = re.compile(r",? ?\b\d{4} ?- ?(?:\d{4})?\.?$")
+_LIFE_DATES = re.compile(r",? ?\b\d{4} ?- ?(?:\d{4})?\.?$|, ?\d{4}\.?$")
 _CPF_LABEL = re.compile(r"\bcpf\b\W*$", re.IGNORECASE)
 # In Brazil these belong to the surname: `Leite Filho, Waldemar`.
 _KINSHIP = frozenset({"filho", "filha", "neto", "neta", "junior", "jr", "sobrinho", "segundo"})

@@ -60,9 +60,9 @@ def _split(field: str, header: str, cell: str, values: Values) -> list[str]:
     """Divide a cell into its values."""
     if _DSPACE.match(header):
         parts = [_AUTHORITY.sub("", part).strip() for part in cell.split("||")]
-        # Depositors often type all their keywords into one box.
-        is_lone = field == "keywords" and len(parts) == 1 and re.search(r";|,.*,", parts[0])
-        return split_keywords(parts[0]) if is_lone else parts
+        # One comma may be a heading's own.
+        is_list = field == "keywords" and len(parts) == 1 and cell.count(",") > 1
+        return split_keywords(parts[0]) if is_list else parts
     if field != "title" and (printed := printed_list(cell)) is not None:
         return printed
     if field in _PEOPLE:
@@ -100,8 +100,13 @@ def _cell_values(field: str, header: str, cell: str, values: Values) -> list[str
     # Under our own header, text is as a librarian wrote it.
     if header == field or field == "url":
         return _split(field, header, cell, values)
-    parts = _split(field, header, _unescaped(field, cell, values.problems), values)
-    return [_LANGUAGE_MARK.sub("", part.strip()) for part in parts]
+    if "&" in cell:
+        cell = _unescaped(field, cell, values.problems)
+    parts = _split(field, header, cell, values)
+    if field == "keywords" and ";" in cell:
+        # Depositors type a whole list as one keyword.
+        parts = [k for part in parts for k in (split_keywords(part) if ";" in part else [part])]
+    return [_LANGUAGE_MARK.sub("", part.strip()) for part in parts] if "[" in cell else parts
 
 
 def _is_nothing(field: str, value: str) -> bool:
@@ -146,7 +151,7 @@ def read_row(row: Row) -> Reading:
     if notice := _not_a_thesis(read, defaults):
         return Reading(None, [notice], skip=True)
     fields: Fields = {field: [value for _, value in each] for field, each in read.items()}
-    fields |= _chosen(read, fields)
+    fields |= dict(_chosen(read, fields))
     fields.pop("item_type", None)
     if "year" in fields:
         fields.setdefault("date", [])
@@ -164,12 +169,14 @@ def _not_a_thesis(read: Read, defaults: dict[str, str]) -> Problem | None:
         return None
     if other := next((value for value in stated if _OTHER_WORK.search(fold(value))), ""):
         return left_out(other)
-    if "item_type" not in read or read.get("advisor") or read.get("degree") or "degree" in defaults:
+    if "item_type" not in read or read.get("degree") or "degree" in defaults:
+        return None
+    if types and read.get("advisor"):
         return None
     return warning(
         "not-a-thesis",
         "",
-        "A row was left out because no type, degree or advisor marks it as a thesis. To take "
+        "A row was left out because no type or degree marks it as a thesis. To take "
         "such rows, give a default degree.",
     )
 

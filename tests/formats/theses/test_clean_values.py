@@ -22,7 +22,7 @@ def read(reader, text):
         (r"O \texttt{cron} no \mbox{Pará} e \textsf{R}", "O cron no Pará e R"),
         (r"{\textalpha}-amilase, \textDelta{} e $\upmu$", "α-amilase, Δ e μ"),
         (r"p {\textless} 1, q \textgreater{} 2, $a \le b$", "p < 1, q > 2, a ≤ b"),
-        (r"\S 3 e \P{} 4, 5\textperthousand", "§3 e ¶ 4, 5‰"),
+        (r"\S 3 e \P{} 4, 5\textperthousand", "§ 3 e ¶ 4, 5‰"),
         (r"em \foreignlanguage{english}{open data} hoje", "em open data hoje"),
         (r"a \sigla{SUS} e \gls*[x]{ONU}, \textup{já}", "a SUS e ONU, já"),
         (r"em \Matlab e \Scilab{}, com \LaTeX\ ou não", "em Matlab e Scilab, com LaTeX ou não"),
@@ -82,6 +82,7 @@ def test_bdtds_ris_names_the_degree_as_its_type():
         ("Prof. Rui Luz, Dr. Eng.", "Luz, Rui"),
         ("Luz, Rui, D.Sc.", "Luz, Rui"),
         ("Rui Luz (PhD)", "Luz, Rui"),
+        ("Luz, Rui, 1984", "Luz, Rui"),
         # No titles here.
         ("Doutor, Rita", "Doutor, Rita"),
         ("Ma. Rita Luz", "Luz, Ma. Rita"),

@@ -175,5 +175,6 @@ def seated(committee: Iterable[Person], advisors: Iterable[Person]) -> tuple[Per
         if place is None:
             first.append(advisor)
         else:
-            members[place] = replace(members[place], role=advisor.role)
+            lattes = members[place].lattes or advisor.lattes
+            members[place] = replace(members[place], role=advisor.role, lattes=lattes)
     return tuple(dict.fromkeys([*first, *members]))

@@ -1,6 +1,7 @@
 """The types of act that the grammar knows, and how each is written."""
 
 import re
+from functools import lru_cache
 
 _OF = r"(?:d[aeo] |a )?"
 _RESOLUTION = r"resoluc(?:ao|oes)"
@@ -39,7 +40,7 @@ _NAMES = {
     "portaria.conjunta": r"portarias? conjuntas?",
     "portaria.normativa": r"portarias? normativas?",
     "portaria.consolidacao": r"portarias? de consolidacao",
-    "portaria": r"portarias?(?: ministeria(?:l|is))?",
+    "portaria": r"portarias?",
     "instrucao.normativa.conjunta": r"instruc(?:ao|oes) normativas? conjuntas?",
     "instrucao.normativa": r"instruc(?:ao|oes) normativas?",
     "ato.institucional": r"atos? instituciona(?:l|is)",
@@ -65,6 +66,7 @@ COMMON_NOUNS = {
     "deliberacao": r"deliberac(?:ao|oes)",
     "despacho": r"despachos?",
     "indicacao": r"indicac(?:ao|oes)",
+    "mensagem": r"mensage(?:m|ns)",
     "mocao": r"moc(?:ao|oes)",
     "ordem.servico": r"orde(?:m|ns) de servico",
     "orientacao.normativa": r"orientac(?:ao|oes) normativas?",
@@ -131,7 +133,7 @@ _FIRST = (
     "projeto proposta emenda lei decreto decretolei declei medida resolucao resolucoe portaria "
     "instrucao instrucoe ato sumula acordao carta oficio circular circulare decisao decisoe "
     "deliberacao deliberacoe despacho indicacao indicacoe mocao mocoe ordem orden orientacao "
-    "orientacoe provimento requerimento"
+    "orientacoe mensagem mensagen provimento requerimento"
 )
 FIRST_WORDS = frozenset(
     word + plural
@@ -139,18 +141,29 @@ FIRST_WORDS = frozenset(
     for plural in ("", "s")
 )
 
-_FORMS = [*_NAMES.items(), *((name, rf'(?:{form})(?:"?s)?\.?') for name, form in _ACRONYMS.items())]
-_TYPE = re.compile("(?:" + "|".join(f"({form})" for _, form in _FORMS) + r")(?:(?<=\.)|(?![a-z]))")
+_FORMS = [
+    *((name, form, False) for name, form in _NAMES.items()),
+    *((name, rf'(?:{form})(?:"?s)?\.?', True) for name, form in _ACRONYMS.items()),
+]
 _ECHO = re.compile(r"(?: ?[-(/] ?| )([a-z]{2,4})\b\)?")
+
+
+@lru_cache(maxsize=128)
+def _starting_with(letter: str) -> tuple[re.Pattern[str], list[tuple[str, str, bool]]]:
+    """One pattern for every form would be several times slower."""
+    forms = [each for each in _FORMS if each[1].lstrip("(?:")[0] == letter]
+    either = "|".join(f"({form})" for _, form, _ in forms)
+    return re.compile(rf"(?:{either})(?:(?<=\.)|(?![a-z]))"), forms
 
 
 def read_type(text: str, start: int) -> tuple[str, int, bool] | None:
     """The type, where its name ends, and whether that was an acronym."""
-    found = _TYPE.match(text, start)
+    pattern, forms = _starting_with(text[start : start + 1])
+    found = pattern.match(text, start)
     if found is None or found.lastindex is None:
         return None
-    name, end = _FORMS[found.lastindex - 1][0], found.end()
-    is_acronym = found.lastindex > len(_NAMES)
+    name, _, is_acronym = forms[found.lastindex - 1]
+    end = found.end()
     # `Instrução Normativa - IN nº 28`
     echo = None if is_acronym else _ECHO.match(text, end)
     if echo and echo[1] in _ACRONYMS.get(name, "").split("|"):

@@ -230,8 +230,15 @@ class ActReader:
             if act_type == "constituicao":
                 is_meant = is_plain or is_proper or dated_end > end
                 return Act(start, dated_end, (urn,), issuer) if urn and is_meant else None
-            if not (is_plain or is_proper) or jurisdiction(self.context) == "br":
+            if not (is_plain or is_proper):
                 return None
+            if jurisdiction(self.context) == "br":
+                # The country has no lei orgânica, and each of its bodies has a regimento.
+                body = self.context.authority if self.context else "federal"
+                if act_type != "regimento.interno" or body == "federal" or not is_plain:
+                    return None
+                if body in names.STANDING_ORDERS:
+                    return Act(start, end, (names.STANDING_ORDERS[body],), issuer)
         elif act_type == "constituicao" and "municipal" in issuer.sphere:
             return None
         return Act(start, end, self._readings(act_type, issuer, (), ""), issuer)

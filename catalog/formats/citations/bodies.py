@@ -40,7 +40,9 @@ class BodyReader:
     def named(self, start: int) -> Body | None:
         """A body of the vocabulary."""
         lead = _LEAD.match(self.text, start)
-        for phrase, end in self.prose.phrases(lead.end(), _LONGEST_NAME) if lead else ():
+        if lead is None or self.text[lead.end() : lead.end() + 1].isdigit():
+            return None
+        for phrase, end in self.prose.phrases(lead.end(), _LONGEST_NAME, commas=True):
             if not phrase.endswith(DANGLING) and (key := self._listed(end - len(phrase), end)):
                 return Body(key, end)
         return None
@@ -60,7 +62,10 @@ class BodyReader:
         """`Portaria nº 199/GM/MS`, `IN 4/2008 - SLTI/MPOG`, `Portaria 6 da SVS/MS`."""
         lead = _OF.match(self.text, start)
         run = self._acronyms(lead.end() if lead else start)
-        run = run[: next((i for i, each in enumerate(run) if i and " " in each["joint"]), None)]
+        # After a space may come the ementa, in capitals.
+        run = run[: next((i for i, each in enumerate(run) if i and each["joint"] == " "), None)]
+        while any(" " in each["joint"] for each in run[1:]) and not self._is_known(run[-1]):
+            run.pop()
         if not run or (" " in run[0]["joint"] and not any(map(self._is_known, run))):
             return None
         return self._body(run, is_joint, takes_unlisted)

@@ -16,7 +16,7 @@ from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn, canonical
 
 _TO_ACT = re.compile(
-    rf"(?: ?,|;(?= tod| amb))? "
+    rf"{provisions.HEADING}(?: ?,|;(?= tod| amb))? "
     rf"(?:(?:(?:tod|amb)[oa]s )?(?:{OF}|n[ao]s?|ao?s?) (?:nov[oa] |atual |vigente )?|- )?"
 )
 _TO_PROVISIONS = re.compile(r",? (?:em seus? |nos? seus? )|, | \(| - | (?=art)")

@@ -74,12 +74,15 @@ class Prose:
     def before(self, position: int) -> str:
         return self.text[max(position - 24, 0) : position]
 
-    def phrases(self, start: int, most: int) -> list[tuple[str, int]]:
+    def phrases(self, start: int, most: int, commas: bool = False) -> list[tuple[str, int]]:
         """Each run of up to `most` words from here, longest first, with its end."""
         found: list[tuple[str, int]] = []
         position = start
         while len(found) < most and (word := WORD.match(self.text, position)):
             found.append((self.text[start : word.end()], word.end()))
+            if commas and self.text.startswith(", ", word.end()):
+                position = word.end() + 2
+                continue
             if self.text[word.end() : word.end() + 1] not in (" ", "-", '"'):
                 break
             position = word.end() + 1

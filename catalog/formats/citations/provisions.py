@@ -46,8 +46,10 @@ _LETTER = re.compile(r'" ?(?P<quoted>[a-z]) ?"|(?P<letter>[a-z])(?![a-z0-9º]|/c
 _AFTER_BARE_LETTER = re.compile(rf"\)|[,;.]|$| (?:{OF}|e|a|ou)\b")
 _BOTH = r"(?:(?:tod[oa]s|amb[oa]s) )?"
 _FOLLOWING = r"(?:\)|,? e (?:seguintes|segs?\b\.?|ss\b\.?)|,? in fine|,? parte final)?"
+# `Capítulo V (Dos Direitos)`
+HEADING = r"(?: \([^()0-9]{1,120}\))?"
 _JOINT = re.compile(
-    rf"{_FOLLOWING}(?:(?P<of>(?: ?,)? {_BOTH}{OF} )"
+    rf"{HEADING}{_FOLLOWING}(?:(?P<of>(?: ?,)? {_BOTH}{OF} | n[oa] )"
     r"|(?P<range> (?:ao?|ate(?: [oa])?) )"
     r"|(?P<and>(?:(?: ?[,;])? (?:e/ou|e|ou|c/c|combinado com|bem como)| ?;|,(?= s(?:eu|ua)s? )) "
     r"(?:[dn]?[oa]s? (?=[a-z§\"]{2}|§))?(?P<own>s(?:eu|ua)s? )?)"

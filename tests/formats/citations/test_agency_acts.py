@@ -39,6 +39,11 @@ ACTS = {
     ),
     "Portaria SEFAZ/BA nº 4/2010": "br;bahia:sefaz:portaria:2010;4",
     "Provimento TJ/MS nº 4/2010": "br;mato.grosso.sul:tribunal.justica:provimento:2010;4",
+    "Portaria nº 4/GAB- DP/ANVISA, de 2010": f"{ANVISA}:portaria:2010;4",
+    "Portaria 4/GM/MS - Cria o comitê": f"{HEALTH}:portaria:4",
+    "Portaria 4/2010, do Ministério do Planejamento, Orçamento e Gestão": (
+        "br:ministerio.planejamento.orcamento.gestao:portaria:2010;4"
+    ),
     "IN GSI/PR 4/2010": "br:gsi:instrucao.normativa:2010;4",
     "Portaria 4/2010 do mês passado": "portaria:2010;4",
     "PLS 40/2011": "br:senado.federal:projeto.lei;pls:2011;40",
@@ -54,6 +59,8 @@ ACTS = {
 PROVISIONS = {
     "arts. 6º, §§ 2º e 3º, e 6º-C da": "art6_par2 art6_par3 art6-3",
     "arts. 6º, §§ 1º, 3º e 5º, e 8º da": "art6_par1 art6_par3 art6_par5 art8",
+    "§§ 4º e 5º no art. 12 da": "art12_par4 art12_par5",
+    "Seção I (Das Taxas) do Capítulo II (Dos Tributos) da": "cap2_sec1",
     "§ 3 o do art. 12 da": "art12_par3",
     "artigos, 7, 14 e 20 da": "art7 art14 art20",
     'arts. 2, inciso III; 6, inciso V; e 7, inciso II, alíneas "b" e "c"; e inciso IV, da': (
@@ -86,8 +93,14 @@ def test_provisions(spell):
         ("PLC 8/2019", OF_A_TOWN, f"{TOWN}:camara.municipal:projeto.lei.complementar:2019;8"),
         ("Ato da Mesa nº 8/2019", OF_A_TOWN, f"{TOWN}:camara.municipal:ato.mesa:2019;8"),
         ("Decreto Presidencial 8/2019", OF_A_TOWN, "decreto:2019;8"),
+        ("Portaria Ministerial 8/2019", OF_A_TOWN, "portaria:2019;8"),
         ("RDC 8/2019", OF_A_TOWN, f"{ANVISA}:{RDC}:2019;8"),
         ("Projeto de Lei 8/2019", OF_THE_HOUSE, "br:camara.deputados:projeto.lei;pl:2019;8"),
+        (
+            "regra do art. 8º do Regimento Interno",
+            OF_THE_HOUSE,
+            "br:camara.deputados:regimento.interno:1989-09-21;1989!art8",
+        ),
         ("Portaria nº 8/2019", OF_THE_HOUSE, "portaria:2019;8"),
         ("Resolução Normativa nº 8/2019", OF_AN_AGENCY, f"{ANEEL}:resolucao.normativa:2019;8"),
         ("Portaria nº 8/DIR, de 2019", OF_AN_AGENCY, f"{ANEEL}:portaria:2019;8"),

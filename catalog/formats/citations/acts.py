@@ -119,8 +119,21 @@ class ActReader:
             return []
         if act_type in COMMON_NOUNS and not (is_plain or number.has_sign or number.dates):
             return []
-        items = [(start, number)]
         is_plural = bool(_PLURAL.match(self.text, start) or _PLURAL.match(self.text, number_start))
+        acts = self._of_one_issuer(start, number, act_type, issuer, is_plural)
+        # `Súmulas 282/STF e 7/STJ`
+        while is_plural and act_type not in BY_SPHERE:
+            item = self._next_in_list(number._replace(end=acts[-1].end), act_type, is_plural)
+            if item is None:
+                break
+            acts += self._of_one_issuer(*item, act_type, issuer, is_plural)
+        return acts
+
+    def _of_one_issuer(
+        self, start: int, number: Number, act_type: str, issuer: Issuer, is_plural: bool
+    ) -> list[Act]:
+        """The acts listed from this number on, with the issuer and date that may follow them."""
+        items = [(start, number)]
         while item := self._next_in_list(items[-1][1], act_type, is_plural):
             items.append(item)
         end = items[-1][1].end

@@ -12,10 +12,11 @@ SPHERES = ("federal", "estadual", "municipal", "distrital")
 _LEAD = re.compile(rf",? (?:{OF}|(?:editad|expedid|emitid)[ao]s? pel[ao]) | ?[/-] ?| ")
 _OF = re.compile(rf",? {OF}(?= )")
 _ACRONYM = re.compile(rf"(?P<joint> ?[/-] ?| )(?!{NUMBER_SIGN})(?P<word>[a-z]{{2,10}})(?![a-z0-9])")
+_ECHO = re.compile(r" ?[-(/] ?([a-z]{2,10})\b\)?")
 _NUMBER_AHEAD = re.compile(rf"(?:,? (?:- )?|[/-])(?:{NUMBER_SIGN})?\d")
 _NOT_ACRONYMS = {*PARTICLES, *SPHERES, "em", "ou", "ate", "que", "com", "por", "para", "art"}
 # These stand among the acronyms and name no body: a minister's office, a board, the type again.
-_NOT_BODIES = {"gm", "gab", "gp", "dc", "mercosul", "plenario", "rdc", "re"}
+_NOT_BODIES = {"gm", "gab", "gp", "dc", "interna", "mercosul", "plenario", "rdc", "re"}
 # The Ministry of Health and the Presidency, except in Mato Grosso do Sul and Paraná.
 _ALSO_FEDERAL = ("ms", "pr")
 _MOST_ACRONYMS = 5
@@ -44,7 +45,10 @@ class BodyReader:
             return None
         for phrase, end in self.prose.phrases(lead.end(), _LONGEST_NAME, commas=True):
             if not phrase.endswith(DANGLING) and (key := self._listed(end - len(phrase), end)):
-                return Body(key, end)
+                # `Conselho Nacional de Saúde - CNS`
+                echo = _ECHO.match(self.text, end)
+                is_echoed = echo and self._listed(*echo.span(1)) == key
+                return Body(key, echo.end() if echo and is_echoed else end)
         return None
 
     def before_number(self, start: int, is_joint: bool) -> Body | None:
@@ -108,7 +112,8 @@ class BodyReader:
         if len(run) > 1 and (key := self._listed(run[0].start("word"), run[-1].end())):
             return Body(key, end)
         listed = {each["word"]: self._listed(*each.span("word")) for each in run}
-        if run and (code := run[-1]["word"]) in STATES:
+        # Alone, SE is a secretariat more often than Sergipe.
+        if run and (code := run[-1]["word"]) in STATES and list(listed) != ["se"]:
             state = f"br;{STATES[code][0]}"
             others = [key for word, key in listed.items() if key and word != code]
             is_federal = any(map(self.is_executive, others)) or (

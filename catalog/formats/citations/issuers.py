@@ -18,7 +18,8 @@ _STATES = {fold(name): word for word, name in STATES.values()}
 _STATE_NAME = "|".join(sorted(_STATES, key=len, reverse=True))
 _CODE = "|".join(STATES)
 _SPHERE = re.compile(
-    r" (?:(federa|estadua|municipa|distrita)(?:l|is)|(fed|est|mun)\.|presidencial|ministeria(?:l|is))(?![a-z])"
+    r" (?:(federa|estadua|municipa|distrita)(?:l|is)"
+    r"|(fed|est|mun)\.|presidencial|ministeria(?:l|is))(?![a-z])"
 )
 _STATE = re.compile(
     rf",? (?:(?P<said>d[oe] estado )?{OF}) (?P<name>{_STATE_NAME})\b(?:(?:, |/| - )(?:{_CODE})\b)?"

@@ -109,6 +109,7 @@ _AUTHORITIES = {
     ],
     "Federal": [
         "Advocacia-Geral da União|AGU",
+        "AGU>Procuradoria-Geral da Fazenda Nacional|PGFN",
         "Procuradoria-Geral da República|PGR",
         "Conselho Nacional do Ministério Público|CNMP",
         "Conselho Federal de Engenharia e Agronomia|CONFEA",

@@ -44,6 +44,10 @@ ACTS = {
     "Portaria 4/2010, do Ministério do Planejamento, Orçamento e Gestão": (
         "br:ministerio.planejamento.orcamento.gestao:portaria:2010;4"
     ),
+    "Portaria do Ministério da Saúde (MS) nº 4/2010": f"{HEALTH}:portaria:2010;4",
+    "Súmulas 5/STF e 7/STJ": (
+        "br:supremo.tribunal.federal:sumula:5 br:superior.tribunal.justica:sumula:7"
+    ),
     "IN GSI/PR 4/2010": "br:gsi:instrucao.normativa:2010;4",
     "Portaria 4/2010 do mês passado": "portaria:2010;4",
     "PLS 40/2011": "br:senado.federal:projeto.lei;pls:2011;40",

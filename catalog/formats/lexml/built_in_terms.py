@@ -286,8 +286,8 @@ def built_in_terms() -> Iterator[Term]:
     yield Term(TYPE, "portaria;interministerial", name, (), f"Legislação::{name}")
     for house, key, acronym, plain, label in _bills():
         # MPV alone is the measure itself, and not its passage through Congress.
-        synonyms = () if acronym == "MPV" else (acronym,)
-        yield Term(TYPE, f"br:{house}:{key}", label, synonyms, f"Proposições Legislativas::{plain}")
+        names = () if acronym == "MPV" else (acronym,)
+        yield Term(TYPE, f"br:{house}:{key}", label, names, f"Proposições Legislativas::{plain}")
     for label in _EVENTS:
         yield Term(EVENT, make_word(label), label)
     for name, entry in _FEDERAL_NICKNAMES.items():

@@ -38,7 +38,7 @@ WHOLE = "as:whole"
 # Beside FLAT, for a format that has room only for the first address.
 ONE_URL = "one url"
 _PLAIN = ("degree_name", "programme", "area", "city", "pages")
-_CLOSED = re.compile(r"embargo|restri|closed|fechado|sigil")
+_CLOSED = re.compile(r"embarg|restri|closed|fechado|sigil")
 _VISIBILITIES: dict[str, Visibility] = {"": "shown", "shown": "shown", "no file": "no-file"}
 # A field's name in `Reading.assumed`, where that is not its own. `access` is no attribute.
 _ATTRIBUTES = {

@@ -10,6 +10,7 @@ from catalog.formats import kit_files, oai_responses, xml
 from catalog.formats.lexml.profile import write_profile
 from catalog.formats.problems import InputError
 from catalog.formats.tables.writers import WRITERS
+from catalog.imports.omissions import Omissions
 from catalog.profiles.configuration import stored_profile
 from catalog.records.bulk import batches
 from catalog.records.clock import safe_moment
@@ -38,6 +39,8 @@ class Export:
     def __init__(self, name: str, kind: str = "", collection: Collection | None = None) -> None:
         self.name = _ALIASES.get(name.lower(), name.lower())
         self.count = 0
+        # After a table is written, what it leaves out: lines for whoever asked for it.
+        self.notes: list[str] = []
         self.scope: dict[str, Any] = {"collection": collection} if collection else {}
         if self.name not in format_names():
             raise InputError(
@@ -83,10 +86,25 @@ class Export:
             # These formats cannot say that a record is not public.
             kind.exporters[self.name](out, self._records(kind, status=Status.LIVE))
         else:
-            fields = [column.field for column in kind.columns if column.exported]
-            rows = ({"identifier": r.identifier} | kind.to_row(r) for r in self._records(kind))
-            WRITERS[self.name](
-                out, fields, ([row.get(name, "") for name in fields] for row in rows)
+            self._write_table(out, kind)
+
+    def _write_table(self, out: IO[bytes], kind: Kind[Any]) -> None:
+        fields = [column.field for column in kind.columns if column.exported]
+        omissions = Omissions(kind)
+
+        def row(record: Record) -> list[str]:
+            known = {"identifier": record.identifier} | kind.to_row(record)
+            cells = {name: known.get(name, "") for name in fields}
+            omissions.note(record, cells)
+            return list(cells.values())
+
+        WRITERS[self.name](out, fields, map(row, self._records(kind)))
+        self.notes = list(omissions.lines())
+        withdrawn = Record.objects.filter(kind=kind.name, status=Status.DELETED, **self.scope)
+        if count := withdrawn.count():
+            self.notes.append(
+                f"{count} withdrawn record{' is' if count == 1 else 's are'} left out. "
+                "--format xml lists withdrawals."
             )
 
     def write_folder(self, folder: Path) -> None:

@@ -36,7 +36,8 @@ class Command(BaseCommand):
             self._write(export, str(options["output"] or "-"))
         except InputError as failure:
             raise CommandError(failure.problem.message, returncode=COULD_NOT) from None
-        self.stderr.write(f"{export.count} exported", style_func=str)
+        for line in (f"{export.count} exported", *export.notes):
+            self.stderr.write(line, style_func=str)
 
     def _write(self, export: Export, output: str) -> None:
         path = Path(output)

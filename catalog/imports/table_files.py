@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import msgspec
+
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, has_errors, warning
 from catalog.formats.tables.columns import header_key
@@ -25,7 +27,8 @@ class RecordTable:
 
 def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable], list[Problem]]:
     """Raises InputError if no sheet holds records."""
-    guesses = [_guess(sheet, options) for sheet in read_sheets(probe)]
+    sheets = read_sheets(probe)
+    guesses = [_guess(sheet, options) for sheet in sheets]
     filled = [guess for guess in guesses if guess]
     if not filled:
         raise InputError("file-empty", "The file is empty.")
@@ -34,13 +37,23 @@ def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable]
         raise InputError(
             "file-unknown",
             "Too few columns were recognised among: {headers}. Name the columns in the first row, "
-            "or map them to fields (--map COLUMN=FIELD).",
+            "or map them to fields (--map COLUMN=FIELD). With no header, map them by number "
+            "(--map '#1=title').",
             headers=", ".join(filled[0][1].headers),
         )
-    tables, notices = [], []
+    tables = []
+    notices = [
+        warning(
+            "sheet-hidden",
+            "",
+            "The sheet “{name}” is hidden and was not used. Unhide it to import it.",
+            name=name,
+        )
+        for name in sheets[0].hidden_beside
+    ]
     for kind, table in filled:
         if len(table.mapping) * 2 >= best:
-            tables.append(RecordTable(kind, table, table.survey()))
+            tables.append(RecordTable(kind, table, table.survey(options.dates)))
         else:
             notices.append(
                 warning(
@@ -101,18 +114,39 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
 
 def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submission | Problem]:
     yield from found.table.notices(found.survey)
+    kind, all_skipped = found.kind, found.survey.rows > 1
     for row in found.table.rows(found.survey, options.defaults):
-        pieces = found.kind.split_row(row)
-        if len(pieces) == 1:
-            yield read_row(found.kind, pieces[0])
-            continue
-        # Before ranges were divided, the whole row was stored as one record.
-        whole = found.kind.read_row(row).content
+        pieces = kind.split_row(row)
+        # An earlier import may have stored a range as one record, or read its date day first.
+        earlier = _day_first(row, kind) if options.dates == "mdy" else row
+        former_keys = _keys(kind, earlier) if len(pieces) > 1 or earlier != row else ()
         for piece in pieces:
-            submission = read_row(found.kind, piece)
-            if whole is not None:
-                submission.former_keys += (found.kind.key(whole),)
+            submission = read_row(kind, piece)
+            submission.former_keys += former_keys
+            all_skipped = all_skipped and submission.skip
             yield submission
+    if all_skipped:
+        yield warning(
+            "all-skipped",
+            "",
+            "Every row was skipped, as not held or not of this kind. If a column says so "
+            "wrongly, leave it out (--map COLUMN=).",
+        )
+
+
+def _day_first(row: Row, kind: Kind[Any]) -> Row:
+    """The row with its dates as they were typed."""
+    typed = {
+        column.field: [(header, row.cells.get(header, text)) for header, text in cells]
+        for column in kind.columns
+        if column.is_date and (cells := row.fields.get(column.field))
+    }
+    return msgspec.structs.replace(row, fields=row.fields | typed)
+
+
+def _keys(kind: Kind[Any], row: Row) -> tuple[str, ...]:
+    read = kind.read_row(row)
+    return () if read.content is None else (kind.key(read.content), *read.former_keys)
 
 
 def read_row(kind: Kind[Any], row: Row) -> Submission:

@@ -32,6 +32,8 @@ class Line:
     number: int
     cells: list[str]
     problem: Problem | None = None
+    # Position → target, for cells that are hyperlinks.
+    links: dict[int, str] | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,8 @@ class Sheet:
     # Can be called again, for another pass.
     lines: Callable[[], Iterator[Line]]
     problems: list[Problem] = field(default_factory=list)
+    # The names of its workbook's hidden sheets, which are not read.
+    hidden_beside: tuple[str, ...] = ()
 
 
 def cell_text(value: object) -> str:

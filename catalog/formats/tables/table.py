@@ -7,16 +7,17 @@ from dataclasses import dataclass
 
 import msgspec
 
-from catalog.formats.dates import DAY_FIRST
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem, error, warning
 from catalog.formats.tables.columns import Column, header_key, map_columns
+from catalog.formats.tables.date_order import DateOrder, put_day_first
 from catalog.formats.tables.delimited import read_delimited
 from catalog.formats.tables.json_rows import is_json, read_json
 from catalog.formats.tables.sheet import ERROR_VALUES, Line, Sheet
 from catalog.formats.tables.workbooks import is_workbook, read_workbook
 
 _SAMPLE_LINES = 100
+_BY_NUMBER = re.compile(r"#\d+")
 # An identifier in this form names one record in any catalog; any other is the sheet's own.
 URI = re.compile(r"[a-zA-Z][\w+.-]+:\S")
 # The field of columns that are recognised only so that they are never read.
@@ -89,6 +90,8 @@ class Table:
         if header is not None and not named(header):
             header = max(reversed(above[:10]), key=lambda ln: sum(map(bool, ln.cells)))
             header = header if len(above) < len(sample) else above[0]
+        if any(map(_BY_NUMBER.fullmatch, chosen)) and not _names_fields(header, columns):
+            header = None
         headers = _unique(header.cells if header else [""] * width)
         rows = [line for line in sample if header is None or line.number > header.number]
         # A repeated header is guessed like the first, unless it was chosen by its own name.
@@ -96,15 +99,23 @@ class Table:
             name if name in chosen else cell or name
             for cell, name in zip(header.cells if header else headers, headers, strict=True)
         ]
-        return cls(sheet, columns, headers, header, map_columns(names, rows, columns, chosen))
+        mapping = map_columns(names, rows, columns, chosen)
+        if any(line.links for line in rows):
+            # A column that its labels do not explain may be explained by its links.
+            free = set(range(len(headers))).difference(*mapping.values())
+            rows = [_with_targets(line, free) for line in rows]
+            mapping = map_columns(names, rows, columns, chosen)
+        return cls(sheet, columns, headers, header, mapping)
 
-    def survey(self) -> "Survey":
-        """One pass to learn what only the whole sheet can tell."""
+    def survey(self, dates: str = "") -> "Survey":
+        """One pass to learn what only the whole sheet can tell.
+
+        `dates` is "dmy" or "mdy", or empty to let the values decide.
+        """
         dated = [p for c in self.columns if c.is_date for p in self.mapping.get(c.field, ())]
         mapped = {position for positions in self.mapping.values() for position in positions}
         empty = set(range(len(self.headers))) - mapped
-        day_first: set[int] = set()
-        month_first: dict[int, str] = {}
+        order = DateOrder()
         rows = 0
         for line in self._lines():
             rows += 1
@@ -112,18 +123,16 @@ class Table:
             if empty:
                 empty = {p for p in empty if p >= len(cells) or not cells[p]}
             for position in dated:
-                if position < len(cells) and (date := DAY_FIRST.match(cells[position])):
-                    if int(date[2]) <= 12 < int(date[1]) <= 31:
-                        day_first.add(position)
-                    elif int(date[1]) <= 12 < int(date[2]) <= 31:
-                        month_first.setdefault(position, cells[position])
+                if position < len(cells):
+                    order.see(position, cells[position])
         unused = [
             header
             for position, header in enumerate(self.headers)
             if position not in mapped and not (position in empty and header.startswith("#"))
         ]
-        swapped = {p: value for p, value in month_first.items() if p not in day_first}
-        return Survey(rows, unused, swapped)
+        if dates:
+            return Survey(rows, unused, dict.fromkeys(dated if dates == "mdy" else (), ""))
+        return Survey(rows, unused, order.month_first(), order.doubts(self.headers))
 
     def notices(self, survey: "Survey") -> Iterator[Problem]:
         yield from self.sheet.problems
@@ -134,7 +143,10 @@ class Table:
                 "The column “{column}” was not used. If it holds a field, map it to that field.",
                 column=header,
             )
+        yield from survey.doubts
         for position, value in survey.month_first.items():
+            if not value:
+                continue
             yield warning(
                 "month-first",
                 "date",
@@ -147,13 +159,15 @@ class Table:
         headers, width = self.headers, len(self.headers)
         for line in self._lines():
             cells = line.cells + [""] * (width - len(line.cells))
+            if line.links:
+                self._follow_links(cells, line.links)
             original = {header: cell for header, cell in zip(headers, cells, strict=False) if cell}
             problems = [line.problem] if line.problem else []
             if surplus := {f"#{p}": c for p, c in enumerate(cells[width:], width + 1) if c}:
                 original |= surplus
                 problems = problems or [_too_wide(next(iter(surplus.values())))]
             for position in survey.month_first:
-                cells[position] = DAY_FIRST.sub(r"\2/\1/\3", cells[position], count=1)
+                cells[position] = put_day_first(cells[position], problems)
             fields = {
                 field: [(headers[p], cells[p]) for p in positions if cells[p]]
                 for field, positions in self.mapping.items()
@@ -164,6 +178,16 @@ class Table:
             if not ERROR_VALUES.isdisjoint(cells):
                 problems += _take_errors(fields)
             yield Row(line.number, original, fields, problems, defaults or {})
+
+    def _follow_links(self, cells: list[str], links: dict[int, str]) -> None:
+        """Put a link's target in place of its label, in a column that holds such addresses."""
+        for column in self.columns:
+            for position in links.keys() & self.mapping.get(column.field, ()):
+                label, target = cells[position], links[position]
+                wanted = column.holds and column.holds(target)
+                # A label that has the target among several addresses says more.
+                if wanted and label and label not in ERROR_VALUES and target not in label.split():
+                    cells[position] = target
 
     def _lines(self) -> Iterator[Line]:
         """Without titles, blank lines and the header, which printed reports repeat."""
@@ -179,8 +203,20 @@ class Table:
 class Survey:
     rows: int
     unused: list[str]
-    # Date columns in US order, with a value that proves it.
+    # Date columns in US order, with a value that proves it; with none, the order was chosen.
     month_first: dict[int, str]
+    doubts: Sequence[Problem] = ()
+
+
+def _with_targets(line: Line, positions: set[int]) -> Line:
+    links = {p: target for p, target in (line.links or {}).items() if p in positions}
+    return Line(line.number, [cell and links.get(p, cell) for p, cell in enumerate(line.cells)])
+
+
+def _names_fields(line: Line | None, columns: Sequence[Column]) -> bool:
+    """Whether a line is a header, in a sheet whose columns someone has mapped by number."""
+    known = {header_key(name) for c in columns for name in (c.field, *c.headers)}
+    return line is not None and any(header_key(cell) in known for cell in line.cells)
 
 
 def _unique(cells: list[str]) -> list[str]:

@@ -12,7 +12,15 @@ from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
+
+from catalog.formats.tables.cell_details import Details, apply_details, read_details
 
 TOO_LARGE, LOCKED, UNREADABLE = 3, 4, 5
 _ROWS_AT_ONCE = 100
@@ -26,18 +34,42 @@ def _lower(limit: int, value: int) -> None:
             resource.setrlimit(limit, (value, value))
 
 
+def _filled_rows(sheet: CalamineSheet, details: Details) -> Iterator[object]:
+    if sheet.start is None:
+        return
+    first_column = sheet.start[1]
+    for index, row in enumerate(sheet.iter_rows()):
+        links = apply_details(row, details[index], first_column) if index in details else None
+        if row.count("") < len(row):
+            yield index + 1, row, links
+
+
 def _parts(path: Path) -> Iterator[object]:
-    """Each sheet's name, then lists of its filled rows with their numbers."""
+    """Each sheet's name and whether it is hidden, then lists of a visible one's filled rows.
+
+    A string before them says why the cells' details could not be read.
+    """
     # Given a path, calamine would trust the file's extension.
     with path.open("rb") as file, CalamineWorkbook.from_filelike(file) as workbook:
-        for name in [s.name for s in workbook.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet]:
-            yield name
-            sheet = workbook.get_sheet_by_name(name)
-            rows = enumerate(sheet.iter_rows() if sheet.start is not None else (), 1)
-            filled = ((number, row) for number, row in rows if row.count("") < len(row))
-            while batch := list(islice(filled, _ROWS_AT_ONCE)):
-                yield batch
-            del sheet, rows
+        try:
+            details = read_details(path)
+        except MemoryError:
+            raise
+        # Calamine reads damaged files that stricter parsers refuse.
+        except Exception as failure:
+            details = {}
+            yield str(failure)
+        for each in workbook.sheets_metadata:
+            if each.typ != SheetTypeEnum.WorkSheet:
+                continue
+            hidden = each.visible != SheetVisibleEnum.Visible
+            yield each.name, hidden
+            if not hidden:
+                sheet = workbook.get_sheet_by_name(each.name)
+                filled = _filled_rows(sheet, details.get(each.name, {}))
+                while batch := list(islice(filled, _ROWS_AT_ONCE)):
+                    yield batch
+                del sheet, filled
 
 
 def main(path: str, memory: str, seconds: str) -> int:

@@ -1,5 +1,6 @@
 """XLSX, XLS and ODS."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from catalog.formats.archives import unpacked_size
 from catalog.formats.probe import Probe
-from catalog.formats.problems import InputError
+from catalog.formats.problems import InputError, Problem, warning
 from catalog.formats.tables import workbook_process
 from catalog.formats.tables.sheet import Line, Sheet, cell_text
 
@@ -27,8 +28,27 @@ def is_workbook(probe: Probe) -> bool:
 
 
 def read_workbook(path: Path) -> list[Sheet]:
+    """The visible sheets."""
     rows = _Rows(path)
-    return [Sheet(name, partial(rows.lines, name)) for name in rows.places]
+    if rows.hidden and not any(rows.places.values()):
+        raise InputError(
+            "sheets-hidden",
+            "The visible sheets are empty, and hidden ones are not read: {names}. Unhide the "
+            "one that holds the records.",
+            names=", ".join(rows.hidden),
+        )
+    hidden = tuple(rows.hidden)
+    return [Sheet(name, partial(rows.lines, name), rows.problems, hidden) for name in rows.places]
+
+
+def _without_details(cause: str) -> Problem:
+    return warning(
+        "cell-details-unread",
+        "",
+        "The workbook is partly damaged ({cause}), so links gave their labels and error cells "
+        "were read as empty. Save it again as XLSX.",
+        cause=cause,
+    )
 
 
 class _Rows:
@@ -39,20 +59,30 @@ class _Rows:
         weakref.finalize(self, self.file.close)
         self._copy(path)
         self.places: dict[str, list[int]] = defaultdict(list)
+        self.hidden: list[str] = []
+        self.problems: list[Problem] = []
         end = self.file.seek(0, 2)
         self.file.seek(0)
         while (place := self.file.tell()) < end:
-            if isinstance(part := pickle.load(self.file), str):
-                batches = self.places[part]
-            else:
-                batches.append(place)
+            match pickle.load(self.file):
+                case str(name), True:
+                    self.hidden.append(name)
+                case str(name), False:
+                    batches = self.places[name]
+                case str(cause):
+                    self.problems.append(_without_details(cause))
+                case _:
+                    batches.append(place)
 
     def _copy(self, path: Path) -> None:
         size = unpacked_size(path)
         memory = min(_MEMORY + _MEMORY_A_BYTE * size, _MOST_MEMORY)
         limits = [str(memory), str(_SECONDS + size // _BYTES_A_SECOND)]
+        # The process must import this very copy of the package, installed or not.
+        roots = filter(None, (str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")))
         ended = subprocess.run(
             [sys.executable, "-P", workbook_process.__file__, path, *limits],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(roots)},
             stdin=subprocess.DEVNULL,
             stdout=self.file,
             stderr=subprocess.PIPE,
@@ -79,5 +109,6 @@ class _Rows:
     def lines(self, sheet: str) -> Iterator[Line]:
         for place in self.places[sheet]:
             self.file.seek(place)
-            for number, row in pickle.load(self.file):
-                yield Line(number, [cell_text(cell) if cell != "" else "" for cell in row])
+            for number, row, links in pickle.load(self.file):
+                cells = [cell_text(cell) if cell != "" else "" for cell in row]
+                yield Line(number, cells, None, links)

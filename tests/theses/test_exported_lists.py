@@ -43,7 +43,7 @@ def test_dspace(load):
         "dc.date.issued[]": "2019-04-30",
         "dc.language.iso[en_US]": "en_US",
         "dc.publisher[por]": "Brasil||Universidade do Brejo",
-        "dc.publisher.initials[por]": "UB",
+        "dc.publisher.initials[por]": "ub",
         "dc.subject[por]": "Rios, Brasil||Marés",
         "dc.subject[eng]": "Tides; Bays",
         "dc.subject.cnpq": "CNPQ::OCEANOGRAFIA",
@@ -106,7 +106,7 @@ def test_bdtds_bulk_export(load):
         "Orientadores": f"Luz, Rui||Paz, Eva||{none}",
         "ID Lattes dos orientadores": f"{none}||{LATTES}||{none}",
         "Membros da banca": none,
-        "Título": "[pt] Marés d&apos;água",
+        "Título": "[pt] <i>Marés</i> d&apos;água",
         "Ano de defesa": "2020",
         "Instituição de defesa": "Universidade do Brejo (UB)",
         "Sigla da instituição de defesa": "UB",
@@ -128,7 +128,7 @@ def test_bdtds_bulk_export(load):
 ZOTERO = {
     "Key": "K1", "Item Type": "thesis", "Publication Year": "2019", "Author": "Sá, Ana",
     "Title": "Marés", "Url": "http://example.org/1", "Abstract Note": "Um resumo.", "Pages": "",
-    "Num Pages": "88", "Publisher": "Universidade do Brejo", "Place": "Brejo", "Type": "MPhil",
+    "Num Pages": "88.0", "Publisher": "Universidade do Brejo", "Place": "Brejo", "Type": "MPhil",
     "Manual Tags": "sol; mar",
 }  # fmt: skip
 

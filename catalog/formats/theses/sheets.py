@@ -37,6 +37,7 @@ _DSPACE = re.compile(r"(?:dc|dcterms|thesis)[._]", re.IGNORECASE)
 # DSpace: value::authority::confidence
 _AUTHORITY = re.compile(r"::.{1,200}::-?\d{1,3}$")
 _ENTITY = re.compile(r"&(?:[A-Za-z]{2,8}\d?|#\d{2,5}|#x[0-9A-Fa-f]{2,4});")
+_STYLED = re.compile(r"<(i|b|em|strong|sub|sup)>([^<>]*)</\1>", re.IGNORECASE)
 _LANGUAGE_MARK = re.compile(r"^\[(?:pt|en|es|fr|it|de)\] *")
 _ACRONYM_HEADER = re.compile(r"sigla|^sg|initials", re.IGNORECASE)
 _ACCESS = re.compile(
@@ -87,11 +88,11 @@ def _split(field: str, header: str, cell: str, values: Values) -> list[str]:
 
 
 def _unescaped(field: str, cell: str, problems: list[Problem]) -> str:
-    """Turn HTML's entities, which harvesters leave in text, into characters."""
-    plain = _ENTITY.sub(lambda found: html.unescape(found[0]), cell)
+    """Remove the HTML that harvesters and reference managers leave in text."""
+    plain = _ENTITY.sub(lambda found: html.unescape(found[0]), _STYLED.sub(r"\2", cell))
     if plain != cell:
         problems.append(
-            warning("html-entities", field, "HTML codes such as &amp; were read as characters.")
+            warning("html-entities", field, "HTML such as &amp; or <i> was read as plain text.")
         )
     return plain
 
@@ -100,7 +101,7 @@ def _cell_values(field: str, header: str, cell: str, values: Values) -> list[str
     # Under our own header, text is as a librarian wrote it.
     if header == field or field == "url":
         return _split(field, header, cell, values)
-    if "&" in cell:
+    if "&" in cell or "</" in cell:
         cell = _unescaped(field, cell, values.problems)
     parts = _split(field, header, cell, values)
     if field == "keywords" and ";" in cell:
@@ -198,6 +199,8 @@ def _chosen(read: Read, fields: Fields) -> Iterator[tuple[str, list[str]]]:
         yield "degree", [degree]
     if len(read.get("institution", ())) > 1:
         yield "institution", [_institution(read["institution"])]
+    if fields.get("pages"):
+        yield "pages", [re.sub(r"^(\d+)\.0$", r"\1", fields["pages"][0])]
     if fields.get("area"):
         yield "area", [fields["area"][0].removeprefix("CNPQ::")]
     levels = [v for h, v in read.get("rights", ()) if _DSPACE.match(h) and _ACCESS.fullmatch(v)]
@@ -217,8 +220,8 @@ def _institution(cells: list[tuple[str, str]]) -> str:
     name = next(filter(is_institution, names), names[0])
     if not acronyms or read_institution(name).acronym:
         return name
-    both = f"{name} ({acronyms[0]})"
-    return both if read_institution(both).acronym else name
+    both = (f"{name} ({each})" for each in (acronyms[0], acronyms[0].upper().rstrip(".")))
+    return next((each for each in both if read_institution(each).acronym), name)
 
 
 def to_row(thesis: ThesisRecord) -> dict[str, str]:

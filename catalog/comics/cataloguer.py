@@ -22,6 +22,8 @@ from catalog.records.models import Collection
 from catalog.records.submissions import Origin
 
 SCHEMA_PATH = "/schemas/pre_papuq.xsd"
+# The options that supply a publisher, a date and a collector.
+_SUPPLY = ('--default "publisher=[s.n.]"', '--default "date=[1990?]"', '--default "collector=…"')
 # A library's code, such as DRG or ViU, makes a poor name.
 _SIGLUM = re.compile(r"\S*[A-Z]\S*[A-Z]\S*")
 
@@ -93,15 +95,8 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
 
     def check(self, content: ComicRecord, collection: Collection | None) -> Iterator[Problem]:
         yield from rules.check(content if collection else rules.tidy(content, []))
-        # Whoever chooses `und` in a form needs no warning.
-        unsaid = content.languages == NO_LANGUAGE and self.origin.keep_rejections
-        if unsaid and self.origin.first_time(NO_LANGUAGE):
-            yield warning(
-                "language-undetermined",
-                "language",
-                "Comics with no language are published as “undetermined” (und). To give them "
-                "one, import the file again with a default language (--default language=por).",
-            )
+        if self.origin.keep_rejections:
+            yield from self._advice(content, collection)
         if collection is None and content.holder and self.origin.is_editor:
             yield error(
                 "collector-unknown",
@@ -115,6 +110,27 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
                 "collector",
                 "The collector is missing. Choose a collection (--collection), or name the "
                 "collector in a column or as a default.",
+            )
+
+    def _advice(self, content: ComicRecord, collection: Collection | None) -> Iterator[Problem]:
+        """What a whole import should be told once. A form shows its own fields' errors."""
+        if content.languages == NO_LANGUAGE and self.origin.first_time(NO_LANGUAGE):
+            yield warning(
+                "language-undetermined",
+                "language",
+                "Comics with no language are published as “undetermined” (und). To give them "
+                "one, import the file again with a default language (--default language=por).",
+            )
+        had = (content.publishers, content.date, collection)
+        options = " ".join(option for option, value in zip(_SUPPLY, had, strict=True) if not value)
+        if sum(map(bool, had)) < len(had) - 1 and self.origin.first_time(options):
+            yield warning(
+                "required-missing",
+                "",
+                "A comic needs a publisher, a date and a collector, and some here lack more than "
+                "one. Add them to the file, or give them all as defaults, with your own values: "
+                "{options}",
+                options=options,
             )
 
     def render(self, content: ComicRecord, envelope: Envelope) -> dict[str, str]:

@@ -61,6 +61,7 @@ COLUMNS = {field: ROLES[code] for field, code in ROLE_FIELDS.items()} | {
     "owned": _("Copies held"),
     "wanted": _("On the wish list"),
     "status": _("Held or wanted"),
+    "contact": _("Collector's contact"),
     "private": _("Private: not imported"),
 }
 

@@ -8,6 +8,7 @@ from catalog.formats import xml
 from catalog.formats.comics import comic_info, merging, papuq, pre_papuq, sheets
 from catalog.formats.comics.draft import ATTRIBUTES, Reading
 from catalog.formats.comics.from_marc import from_marc
+from catalog.formats.comics.identity import publication_key
 from catalog.formats.comics.record import NO_LANGUAGE
 from catalog.formats.decoding import open_text
 from catalog.formats.marc import iso2709, marcxml, mnemonic
@@ -56,6 +57,10 @@ def read_row(row: Row) -> Submission:
         return Submission(KIND, skip=True)
     reading = sheets.read_row(row)
     submission = _submission(reading, merging.given_by_row(row, reading))
+    if former := sheets.former_reading(row):
+        submission.former_keys = tuple(
+            {publication_key(former.record)} - {publication_key(reading.record)}
+        )
     if gone:
         # Without its number, the row might be taken for another copy.
         submission.gone = "number" not in reading.damaged

@@ -84,6 +84,9 @@ def country_code(text: str) -> str:
 
     A MARC code is taken where it cannot be mistaken for an ISO one.
     """
+    # PAPuQ's form: `Brasil (bra)`.
+    if both := re.fullmatch(r"([^()]+)\(([A-Za-z]{2,3})\)\s*", text):
+        return country_code(both[1]) or _codes_by_name().get(both[2].lower(), "")
     key = match_key(text)
     key = key.zfill(3) if key.isdigit() else key.removeprefix("the ")
     return _codes_by_name().get(key) or from_marc(key)

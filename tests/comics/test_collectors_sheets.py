@@ -1,9 +1,14 @@
 """What collectors leave out of their sheets, and the shorthand that they use."""
 
+import shlex
+
 import pytest
 from django.core.management import call_command
 
+from catalog.comics.models import Contact
+from catalog.formats.comics.names import heading
 from catalog.formats.comics.runs import listed_numbers
+from catalog.formats.comics.titles import full_title
 from catalog.formats.probe import Probe
 from catalog.imports.options import ImportOptions
 from catalog.imports.table_files import find_tables, read_table
@@ -150,3 +155,104 @@ def test_an_error_cell_erases_nothing_and_withdraws_nothing(tmp_path):
     assert "pages" not in kept.given
     assert kept.problems[0].values == {"column": "Páginas", "value": "#N/A"}
     assert (sold.skip, sold.gone) == (True, False)
+
+
+def test_a_plural_header_holds_a_range_or_a_count(acervo, tmp_path):
+    path = sheet(tmp_path, ["Coleção", "Volumes"], ["Tatu", "1-2"], ["Paca", "12"])
+    acervo("import", path, "--collection=x", *DEFAULTS)
+    assert [(each.label, each.data.notes) for each in stored()] == [
+        ("Tatu (1)", ()),
+        ("Tatu (2)", ()),
+        ("Paca", ("Volumes: 12",)),
+    ]
+
+
+GOODREADS = ["Book Id", "Title", "Additional Authors", "Publisher", "Year Published"]
+GOODREADS += ["Original Publication Year", "Exclusive Shelf", "Owned Copies", "Private Notes"]
+
+
+def test_goodreads(acervo, tmp_path):
+    rows = [
+        ["1", "Owl, Vol. 1: Dusk (Owl, #1)", "Rui Sá", "Elm", "2012", "2009", "read", "1", "Lent"],
+        ["2", "Owl, Vol. 2 (Owl, #2)", "", "Elm", "2013", "", "read", "0", ""],
+        ["3", "Yak (Yak, #3)", "", "Elm", "", "1999", "to-read", "1", ""],
+        ["4", "Elk", "", "Elm", "2001", "", "to-read", "", ""],
+    ]
+    report = acervo("import", sheet(tmp_path, GOODREADS, *rows), "--collection=x")
+    assert counts(report) == {"created": 2, "skipped": 2}
+    owl, yak = stored()
+    assert (owl.label, owl.data.date, owl.data.notes) == ("Owl: Dusk (1)", "2012", ())
+    assert dublin_core(owl)["contributor"] == ["Rui Sá"]
+    assert (yak.label, yak.data.date, yak.data.date_presumed) == ("Yak #3", "1999", True)
+
+
+@pytest.mark.parametrize(
+    ("text", "title"),
+    [
+        ("The Marsh (Owl, #3)", "Owl: The Marsh #3"),
+        ("Owl: The Marsh (Owl #3)", "Owl: The Marsh #3"),
+        ("The Marsh (Owl, #3; Birds, #9)", "Owl: The Marsh #3"),
+        ("Owl #7 (Owl (2011), #7)", "Owl #7"),
+        ("Owl Omnibus (Owl, #1-3)", "Owl: Owl Omnibus #1-3"),
+    ],
+)
+def test_a_series_after_the_title(tmp_path, text, title):
+    (row,) = submissions(sheet(tmp_path, HEADER, [text, "", "Elm", "2012"]))
+    assert full_title(row.content) == title
+
+
+def test_a_row_knows_the_key_that_the_first_release_gave_it(tmp_path):
+    path = sheet(tmp_path, GOODREADS, ["3", "Yak (Yak, #3)", "", "Elm", "2013"])
+    (row,) = submissions(path, date="2000")
+    assert row.former_keys == ("yakyak||3)|elm|2000",)
+
+
+def test_a_file_with_nothing_held_says_so(acervo, tmp_path):
+    rows = [["Tatu", number, "Ipê", "1990", "0"] for number in "12"]
+    report = acervo("import", sheet(tmp_path, [*HEADER, "Owned Copies"], *rows), "--collection=x")
+    assert codes(report, "warning") == ["all-skipped"]
+
+
+@pytest.mark.parametrize(
+    ("cell", "people", "warned"),
+    [
+        ("Lima, Ana, Costa, Rui", "aut Lima, Ana; aut Costa, Rui", True),
+        ("Lima, Ana, Costa (Colorist), Rui", "aut Lima, Ana; clr Costa, Rui", True),
+        ("de Sá, Ana Maria, Paz Filho, J. R.", "aut de Sá, Ana Maria; aut Paz Filho, J. R.", True),
+        ("Ana Sá, Bia, Rui Paz, Caco", "aut Ana Sá; aut Bia; aut Rui Paz; aut Caco", False),
+        ("Bia, Ana Sá, Caco, Rui Paz", "aut Bia; aut Ana Sá; aut Caco; aut Rui Paz", False),
+        ("Bia; Caco; Duda; Edu", "aut Bia; aut Caco; aut Duda; aut Edu", False),
+    ],
+)
+def test_lists_of_inverted_names(tmp_path, cell, people, warned):
+    (row,) = submissions(sheet(tmp_path, ["Title", "Author"], ["Tatu", cell]))
+    assert "; ".join(f"{each.role} {heading(each)}" for each in row.content.credits) == people
+    assert [each.code for each in row.problems] == ["names-paired"] * warned
+
+
+def test_the_profiles_own_headers_and_forms(acervo, tmp_path):
+    header = [*HEADER, "Código do Idioma", "Código do País", "Colecionador", "Website", "E-mail"]
+    row = ["Tatu", "1", "Ipê", "1990", "Português (por)", "Brasil (bra)", "Lia"]
+    report = acervo(
+        "import", sheet(tmp_path, header, [*row, "http://example.org", "l@example.org"])
+    )
+    assert report["problems"] == []
+    elements = dublin_core(stored()[0])
+    assert (elements["coverage"], elements["source"]) == (["bra"], ["Lia"])
+    assert set(Contact.objects.values_list("type", "value", "public")) == {
+        ("website", "http://example.org", False),
+        ("email", "l@example.org", False),
+    }
+
+
+def test_a_season_is_a_note(tmp_path):
+    (row,) = submissions(sheet(tmp_path, ["Title", "Month", "Year"], ["Tatu", "Fall", "1970"]))
+    assert (row.content.date, row.content.notes) == ("1970", ("Data de publicação: Fall 1970",))
+
+
+def test_all_that_is_lacking_is_said_in_one_message(acervo, tmp_path):
+    path = sheet(tmp_path, ["Title", "Issue"], ["Tatu", "1"], ["Tatu", "2"])
+    problems = acervo("import", path)["problems"]
+    (advice,) = (each["message"] for each in problems if each["code"] == "required-missing")
+    options = shlex.split(advice.rpartition(": ")[2].replace("…", "Lia"))
+    assert counts(acervo("import", path, *options)) == {"created": 2}

@@ -1,9 +1,27 @@
 """The headers that collectors' programs, libraries and people give their columns."""
 
-from catalog.formats.tables.columns import Column
+from catalog.formats.tables.columns import Column, header_key
+
+# Headers that the first release did not know, so that it gave their rows other keys.
+_LATER = {
+    "title": "comic title, comic name, book title, nome do gibi, nome do quadrinho, nome do mangá, "
+    "título do mangá, titre, titolo",
+    "volume": "vol no, tome",
+    "number": "issue num, comic number, número da revista, número do gibi",
+    "publisher": "publishing house, publishing company, casa editorial, éditeur, editore",
+    "date": "pub date, date released, on sale date, key date, data da edição, fecha, "
+    "fecha de publicación",
+    "series": "comic series",
+    "year": "year published, year of publication, published year, pub year, year released, "
+    "ano da edição, année, anno, original publication year",
+}
+LATER_HEADERS = frozenset(
+    header_key(name) for names in _LATER.values() for name in names.split(",")
+)
 
 
 def _column(field: str, headers: str, several: bool = False, exported: bool = True) -> Column:
+    headers += f", {_LATER[field]}" if field in _LATER else ""
     names = tuple(name.strip() for name in headers.split(","))
     return Column(field, names, several, field == "date", exported=exported)
 
@@ -13,7 +31,7 @@ def _read_only(field: str, headers: str, several: bool = False) -> Column:
 
 
 COLUMNS = (
-    _column("identifier", "identificador, id, record #, record id, BL record ID, tombo"),
+    _column("identifier", "identificador, id, record #, record id, BL record ID, tombo, book id"),
     _column(
         "title",
         "título, titulo da obra, título da HQ, título da revista, 245abnp, 245ab, 245a, 245, "
@@ -40,7 +58,10 @@ COLUMNS = (
         "260c, 264c",
         True,
     ),
-    _column("language", "idioma, idiomas, languages, lang, língua, código do idioma, LanguageISO"),
+    _column(
+        "language",
+        "idioma, idiomas, languages, lang, língua, código do idioma, LanguageISO, linguagem",
+    ),
     _column(
         "country",
         "país, country of publication, país de origem, país de publicação, código do país, "
@@ -63,7 +84,8 @@ COLUMNS = (
     _column(
         "writer",
         "writers, roteirista, roteiristas, roteiro, argumento, texto, escritor, script, author, "
-        "authors, autor, autores, autor(es), autoria, creator, creators, criador, criadores",
+        "authors, autor, autores, autor(es), autoria, creator, creators, criador, criadores, "
+        "auteur, autore, mangaká",
         True,
     ),
     _column(
@@ -82,7 +104,7 @@ COLUMNS = (
     _column(
         "contributor",
         "contributors, colaborador, colaboradores, contribuidor, additional author, "
-        "cover artist, cover artists, capista, adaptação",
+        "additional authors, cover artist, cover artists, capista, adaptação",
         True,
     ),
     _column("rights", "direitos, direitos autorais, copyright", True),
@@ -104,7 +126,9 @@ COLUMNS = (
     _read_only("date_presumed", "data presumida, presumed, presumed date"),
     _read_only("barcode", "código de barras, EAN, UPC, GTIN, ean_isbn13, upc_isbn10", True),
     _read_only(
-        "format", "formato, physical description, descrição física, paper edition format", True
+        "format",
+        "formato, physical description, descrição física, paper edition format, binding",
+        True,
     ),
     # Before `names`, so that a person given both ways is kept in parts.
     _read_only("forename", "primeiro nome, first name"),
@@ -117,12 +141,23 @@ COLUMNS = (
         "details",
         "variant description, variant, variante, series title, number within series, coleção, "
         "place of publication, local de publicação, 260a, 264a, genre, gênero, library has, "
-        "imprint, publisher label, selo, licensors, licenciador",
+        "imprint, publisher label, selo, licensors, licenciador, "
+        # Counts in some sheets and ranges in others.
+        "issues, números, edições, volumes",
         True,
     ),
-    _read_only("owned", "in collection, quantity, quantidade, qtd, qtde, copies, tenho, possuo"),
-    _read_only("wanted", "in wish list, wish list, wishlist, lista de desejos, quero, falta"),
+    _read_only(
+        "owned",
+        "in collection, quantity, quantidade, qtd, qtde, copies, tenho, possuo, owned copies, "
+        "qty, own, have, na coleção",
+    ),
+    _read_only(
+        "wanted",
+        "in wish list, wish list, wishlist, lista de desejos, quero, falta, exclusive shelf",
+    ),
     _read_only("status", "collection status, situação, item type"),
+    # The collector's, as in Pré-PAPuQ.
+    _read_only("contact", "endereço, telefone, e-mail, website", True),
     # Recognised so that they are never taken for anything else. They are not stored.
     _read_only(
         "private",
@@ -130,7 +165,7 @@ COLUMNS = (
         "valor pago, custo, paper edition price, "
         " purchase date, date purchased, data de compra, "
         "data da compra, purchase store, loja, storage box, box, location, caixa, estante, "
-        "prateleira, localização, local, BL shelfmark, owner, endereço, telefone, e-mail",
+        "prateleira, localização, local, BL shelfmark, owner, private notes",
         True,
     ),
 )

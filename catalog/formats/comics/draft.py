@@ -7,7 +7,13 @@ from typing import Any, NamedTuple
 import msgspec
 
 from catalog.formats.comics import codes, physical, rules
-from catalog.formats.comics.names import in_reading_order, read_credits, split_commas, split_values
+from catalog.formats.comics.names import (
+    in_reading_order,
+    inverted_pairs,
+    read_credits,
+    split_commas,
+    split_values,
+)
 from catalog.formats.comics.numbers import bare_number, bare_volume
 from catalog.formats.comics.publication_dates import read_publication_date
 from catalog.formats.comics.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit, Holder
@@ -95,7 +101,7 @@ class Draft:
         if field in _WHOLE_NUMBERS:
             text = _as_typed(text, field)
         if field in ROLE_FIELDS:
-            self.extend("credits", read_credits(text, ROLE_FIELDS[field]))
+            self._read_credits(text, field)
         elif field in ("title", "subtitle"):
             self.put(field, text)
         elif field in ("other_title", "publisher"):
@@ -115,6 +121,21 @@ class Draft:
                 value=text,
             )
         )
+
+    def _read_credits(self, text: str, field: str) -> None:
+        self.extend("credits", read_credits(text, ROLE_FIELDS[field]))
+        # `Lee, Kirby, Ditko, Romita` has the same form.
+        if pairs := inverted_pairs(text):
+            self.problems.append(
+                warning(
+                    "names-paired",
+                    field,
+                    "“{value}” was read as {count} people, surname first. If each part is a "
+                    "person, divide them with “;”.",
+                    value=text,
+                    count=len(pairs),
+                )
+            )
 
     def _read_collector(self, text: str) -> None:
         self.put("holder", Holder(collapse(text)))

@@ -91,7 +91,30 @@ def _split_and(text: str) -> list[str]:
     return parts if len(short) == 1 or "/" in text or "&" in text else [text]
 
 
+def inverted_pairs(text: str) -> list[str]:
+    """The people of `Lima, Ana, Costa, Rui`; none if the commas may divide whole names."""
+    if text.count(",") < 3 or re.search(r"[|;\n]", text):
+        return []
+    parts = split_commas(text)
+    bare = [_PARENTHESIS.sub("", part).partition(",")[0].split() for part in parts]
+    if len(parts) < 4 or len(parts) % 2 or not all(bare) or _AND.search(_PARENTHESIS.sub("", text)):
+        return []
+
+    def is_part(name: list[str]) -> bool:
+        """One word, apart from particles, initials and suffixes."""
+        minor = (
+            w.lower() in _PARTICLES or _INITIAL.search(w) or _SUFFIX.fullmatch(w) for w in name
+        )
+        return len(name) - sum(map(bool, minor)) <= 1
+
+    if not (all(map(is_part, bare[::2])) and any(map(is_part, bare[1::2]))):
+        return []
+    return [", ".join(parts[start : start + 2]) for start in range(0, len(parts), 2)]
+
+
 def _people(text: str) -> list[str]:
+    if pairs := inverted_pairs(text):
+        return pairs
     parts = split_commas(text)
     halves = _AND.split(text)
     if len(halves) > 1 and all(_is_inverted(split_commas(half)) for half in halves):

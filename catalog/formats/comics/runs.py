@@ -7,10 +7,12 @@ import msgspec
 
 from catalog.formats.comics.draft import is_blank
 from catalog.formats.problems import Problem, error, has_errors, warning
+from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.table import URI, Row
 
 # The longest-running weeklies are shorter than this.
 LONGEST_RUN = 5000
+_PLURALS = {"issues": "number", "numeros": "number", "edicoes": "number", "volumes": "volume"}
 _LABEL = re.compile(
     r"#\s*|\b(?:n\.?\s?[º°]s?|nos?|n|nrs?|n[uú]m(?:eros?)?|issues?|edi[cç](?:[aã]o|[oõ]es)|eds?"
     r"|vol(?:ume)?s?|v|tomos?|d[eoa]|from)\.?\s*(?=[#\d])"
@@ -65,19 +67,31 @@ def _first(row: Row, field: str) -> tuple[str, str]:
     return next(((h, text) for h, text in cells if h and not is_blank(text)), ("", ""))
 
 
+def _listing(row: Row) -> tuple[str, str, str] | None:
+    """Field, header and text of a plural column. `Volumes: 12` is a count, and stays a note."""
+    for header, text in row.fields.get("details", ()):
+        if field := _PLURALS.get(header_key(header)):
+            return field, header, text
+    return None
+
+
 def split_row(row: Row) -> list[Row]:
     """One row for each issue, or for each volume of a series whose volumes have no issues."""
     for field in ("number", "edition", "volume"):
         header, text = _first(row, field)
         if text and (field != "edition" or re.search(r"\d(?![\dªºa-z])", text)):
             break
+    plural = None if text else _listing(row)
+    if plural:
+        field, header, text = plural
     if not text or text.isalnum() or has_errors(row.problems):
         return [row]
     # A URI names one record, as in our exports, and an ISBN one book, such as an omnibus.
     if URI.match(row.get("identifier")) or re.search(r"\d", row.get("isbn")):
         return [row]
     try:
-        numbers = listed_numbers(text)
+        # Under a plural header, `1-2` is two.
+        numbers = listed_numbers(re.sub(r"(?<=\d)-(?=\d)", " a ", text) if plural else text)
     except OverflowError:
         return [_with(row, _too_long(text))]
     if not numbers:
@@ -94,7 +108,12 @@ def split_row(row: Row) -> list[Row]:
         count_header, count = _first(row, "owned")
         if count == str(len(numbers)):
             changes["owned"] = (count_header, "1")
-        pieces.append(_piece(row, changes))
+        piece = _piece(row, changes)
+        if plural:
+            # Alone under its header, the number would come back as a count.
+            piece.cells[field] = piece.cells.pop(header)
+            piece.fields["details"] = [cell for cell in row.fields["details"] if cell[0] != header]
+        pieces.append(piece)
     pieces[0].problems.extend([*row.problems, _divided(text, len(numbers))])
     return pieces
 

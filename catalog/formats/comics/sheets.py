@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 import msgspec
 
 from catalog.formats import countries
 from catalog.formats.comics import physical
+from catalog.formats.comics.columns import LATER_HEADERS
+from catalog.formats.comics.contacts import holder_from, read_contact
 from catalog.formats.comics.draft import (
     ATTRIBUTES,
     NO,
@@ -19,10 +22,10 @@ from catalog.formats.comics.draft import (
 )
 from catalog.formats.comics.names import heading, read_credits, split_commas, split_values
 from catalog.formats.comics.numbers import bare_number
-from catalog.formats.comics.record import ComicRecord, Credit
+from catalog.formats.comics.record import ADDRESS, EMAIL, PHONE, WEBSITE, ComicRecord, Credit
 from catalog.formats.comics.roles import role_code
 from catalog.formats.comics.subjects import character_in
-from catalog.formats.comics.titles import TitleParts, read_title, without_isbd
+from catalog.formats.comics.titles import TitleParts, read_title, take_series, without_isbd
 from catalog.formats.dates import MONTH_NUMBERS
 from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import SEPARATOR
@@ -39,10 +42,15 @@ _OTHER_MEDIA = re.compile(r"\b(?:movie|music|videogame)\b")
 _TOTAL = re.compile(r"(?:sub ?)?total(?: geral)?|grand total")
 _YEARS = re.compile(r" \(\d{4}(?: ?[-–] ?(?:\d{4}|present)?)?\)$", re.IGNORECASE)
 _BINDING = re.compile(r" (?:TP|HC|TPB)$")
+_SERIES = ("seriestitle", "colecao")
+# The year that a series began, or that a work first came out, is only a guess at a copy's.
+_EARLIER_YEARS = ("seriesyear", "originalpublicationyear")
+_SEASON = re.compile(r"spring|summer|fall|autumn|winter|primavera|verao|outono|inverno")
+_CONTACTS = {"telefone": PHONE, "email": EMAIL, "website": WEBSITE}
 _MARC_TAG = re.compile(r"\d{3}")
 _PLAIN = (
     "other_title", "language", "isbn", "issn", "barcode", "pages", "height", "colour",
-    "character", "rights", "notes", "collector",
+    "character", "rights", "notes",
 )  # fmt: skip
 
 
@@ -74,7 +82,7 @@ def is_not_held(row: Row) -> bool:
     said = match_key(f"{owned} {row.get('status')}")
     if is_gone(row) or _NEVER_HELD.search(said) or _OTHER_MEDIA.search(said):
         return True
-    return wanted in YES and not owned
+    return (wanted in YES or wanted == "to-read") and not owned
 
 
 def _edition(draft: Draft, row: Row) -> None:
@@ -102,9 +110,30 @@ def _series_and_full_title(draft: Draft, series: str, full: str) -> None:
         draft.note(binding[0].strip())
 
 
-def _title(draft: Draft, row: Row) -> None:
+def _in_series(draft: Draft, title: str, series: TitleParts) -> None:
+    """A title that numbers itself keeps its own number; any other takes the series'."""
+    own = read_title(title)
+    same = match_key(own.title) == match_key(series.title)
+    if own.volume or own.number:
+        draft.put_title(own)
+        if not same or series.number not in (own.volume, own.number):
+            draft.note(f"{series.title} #{series.number}", "Série")
+    else:
+        story = own.subtitle if same else title.removeprefix(f"{series.title}: ")
+        draft.put_title(series._replace(subtitle=story))
+
+
+def _series(row: Row) -> str:
+    """`Series title` and `Coleção` are notes, unless nothing else names the comic."""
+    if "title" in row.fields or "series" in row.fields:
+        return _cell(row, "series")
+    return next((text for h, text in _cells(row, "details") if header_key(h) in _SERIES), "")
+
+
+def _title(draft: Draft, row: Row, finds_series: bool) -> None:
     header, title = next(iter(_cells(row, "title")), ("", ""))
-    series, full = _cell(row, "series"), _cell(row, "full_title")
+    series, full = _series(row), _cell(row, "full_title")
+    own_title, in_series = take_series(title) if finds_series else (title, None)
     numbered = "number" in draft.values
     if _cell(row, "identifier").startswith("oai:"):
         # Our own export, whose parts are already apart.
@@ -113,6 +142,8 @@ def _title(draft: Draft, row: Row) -> None:
         proper, _, parallel = without_isbd(title.partition(" / ")[0]).partition(" = ")
         draft.put_title(read_title(proper, numbered))
         draft.extend("other_titles", [parallel])
+    elif in_series and not series:
+        _in_series(draft, own_title, in_series)
     elif series and full and "number" not in row.fields and not numbered:
         _series_and_full_title(draft, series, full)
     elif series and (numbered or "volume" in draft.values or not (title or full)):
@@ -137,11 +168,12 @@ def _date(draft: Draft, row: Row) -> None:
         number = int(first) if re.fullmatch("[0-9]{1,2}", first) else MONTH_NUMBERS.get(first, 0)
         if 1 <= number <= 12 and re.fullmatch(r"\d{4}", years[0]):
             draft.add("date", f"{years[0]}-{number}" + (f"-{day}" if day.isdigit() else ""))
+        elif _SEASON.fullmatch(first):
+            draft.note(f"{month} {years[0]}", "Data de publicação")
         else:
             draft.leave_out("month", month)
     for header, text in _cells(row, "year"):
-        # The year that a series began is only a guess at an issue's.
-        draft.add("date", f"[{text}?]" if header_key(header) == "seriesyear" else text)
+        draft.add("date", f"[{text}?]" if header_key(header) in _EARLIER_YEARS else text)
     draft.put("date_presumed", fold(row.get("date_presumed")) in YES)
 
 
@@ -188,14 +220,45 @@ def _details(draft: Draft, row: Row) -> None:
     for header, text in _cells(row, "details"):
         if _MARC_TAG.match(header):
             draft.note(without_isbd(text), "Local de publicação")
-        else:
+        elif text != _series(row) or "series" in row.fields:
             draft.note(text, header)
     for header, text in _cells(row, "owned"):
         if text.isdecimal() and text.lstrip("0") not in ("", "1"):
             draft.note(text, header)
 
 
+def _collector(draft: Draft, row: Row) -> None:
+    """Contacts belong to a collector whom the row names; elsewhere a website may be anything."""
+    if name := _cell(row, "collector"):
+        contacts = [
+            read_contact(text, _CONTACTS.get(header_key(header), ADDRESS))
+            for header, text in _cells(row, "contact")
+        ]
+        draft.put("holder", holder_from(collapse(name), contacts))
+
+
 def read_row(row: Row) -> Reading:
+    return _read(row, finds_series=True)
+
+
+def former_reading(row: Row) -> Reading | None:
+    """The row as the first release read it; None where that cannot give another key."""
+    later = _later_headers(tuple(row.cells))
+    if not (later or take_series(row.get("title"))[1]):
+        return None
+    fields = {
+        field: [cell for cell in cells if cell[0] not in later]
+        for field, cells in row.fields.items()
+    }
+    return _read(msgspec.structs.replace(row, fields=fields), finds_series=False)
+
+
+@lru_cache(maxsize=1000)
+def _later_headers(headers: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(header for header in headers if header_key(header) in LATER_HEADERS)
+
+
+def _read(row: Row, finds_series: bool) -> Reading:
     draft = Draft()
     for field in ("subtitle", "volume", "number"):
         draft.add(field, _cell(row, field))
@@ -204,7 +267,8 @@ def read_row(row: Row) -> Reading:
             draft.damaged.add("number")
             draft.problems.append(cell_error("number", header, text))
     _edition(draft, row)
-    _title(draft, row)
+    _title(draft, row, finds_series)
+    _collector(draft, row)
     for field in _PLAIN:
         for _, text in _cells(row, field):
             draft.add(field, text)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.formats.comics.names import without_full_stop
 from catalog.formats.comics.record import ComicRecord
-from catalog.formats.text import collapse
+from catalog.formats.text import collapse, match_key
 
 _VOLUME_WORD = r"(?:v|vol|volume|tomo)\.? ?"
 _VOLUME = re.compile(
@@ -21,6 +21,7 @@ _AFTER_COMMA = re.compile(r", (\d{1,3})$")
 _VOLUME_THEN_MORE = re.compile(
     r"(.+? (?:vol|volume)\.? ?\d{1,4})(?:(?::| [-–]|\.) (.+)| ((?:HC|TP)\b.*))", re.IGNORECASE
 )
+_IN_SERIES = re.compile(r"(.+?) \(((?:[^()#]|\([^()#]*\))+?)(,?) #([^\s();,]+)(?:[;,] [^()]*)?\)")
 _PAPUQ = re.compile(r"(.+?)(?:: (.+?))??(?: \(([^()]{0,11}\d\w?|[IVX]{1,5})\))?(?: #(\S.*))?")
 
 
@@ -73,6 +74,19 @@ def read_title(text: str, numbered: bool = False) -> TitleParts:
         text, volume = _take_volume(text)
     title, _, more = text.partition(" : ")
     return TitleParts(title, ": ".join(filter(None, (more, subtitle))), volume, number, rest)
+
+
+def take_series(text: str) -> tuple[str, TitleParts | None]:
+    """Divide Goodreads' `The Marsh (Night Heron, #3)` into a title and its place in a series."""
+    found = _IN_SERIES.fullmatch(collapse(text)) if text.endswith(")") else None
+    if not found:
+        return text, None
+    title, series, comma, number = found.groups()
+    # `Thor (reprints #1-6)` and `Thor (Vol. 2, #12)` name no series.
+    is_series = comma or match_key(series) in match_key(title)
+    if not is_series or re.fullmatch(rf"{_VOLUME_WORD}\d+|\d+", series, re.IGNORECASE):
+        return text, None
+    return title, read_title(series, numbered=True)._replace(number=number)
 
 
 def without_isbd(text: str) -> str:

@@ -1,7 +1,7 @@
 """MARCXML."""
 
 from catalog.formats import xml
-from catalog.formats.marc.record import Field, MarcRecord
+from catalog.formats.marc.record import Field, MarcRecord, with_characters
 
 PREFIX = "marc21"
 NAMESPACE = "http://www.loc.gov/MARC21/slim"
@@ -29,7 +29,9 @@ def read_marcxml(node: xml.Element) -> MarcRecord:
         elif xml.local_name(child) == "datafield":
             indicators = (child.get("ind1") or " ")[0] + (child.get("ind2") or " ")[0]
             parts = xml.children(child, "subfield")
-            subfields = tuple((part.get("code", ""), (part.text or "").strip()) for part in parts)
+            subfields = tuple(
+                (part.get("code", ""), with_characters(part.text or "").strip()) for part in parts
+            )
             fields.append(Field(tag, indicators, subfields))
     return MarcRecord(node.findtext("{*}leader") or "", fields)
 

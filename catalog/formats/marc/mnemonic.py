@@ -8,8 +8,15 @@ from catalog.formats.marc.charsets import from_marc8
 from catalog.formats.marc.record import Field, MarcRecord, read_field
 from catalog.formats.problems import InputError
 
-_LINE = re.compile(r"(=?)(LDR|\d{3})[ \t](.*)")
-_TITLE_LINE = re.compile(r"^=?245[ \t]+[\d_#\\ ]{2,4}[$|]\w", re.MULTILINE)
+_LINE = re.compile(r"(=?)(LDR|LEADER|\d{3})[ \t](.*)")
+_LEADERS = ("LDR", "LEADER")
+_TITLE_LINE = re.compile(r"^=?245[ \t]+[\d_#\\ ]{2,4}[$|‡ǂ]\w", re.MULTILINE)
+# Some catalogs show no code before a field's first subfield, and nothing for a blank indicator.
+_BARE_TITLE_LINE = re.compile(r"^245[ \t]+[01]\d[ \t]+\S", re.MULTILINE)
+_OTHER_LINE = re.compile(r"^(?:LEADER|LDR|008)[ \t]+\d{5}|^(?:26[04]|300)[ \t].*[|‡ǂ][bc]", re.M)
+_INDICATORS = re.compile(r"([\d_#\\ ]{2}|[\d_#\\]|)(?:[ \t]+|(?=[$|‡ǂ]\w))")
+_NO_INDICATORS = ("010", "020", "040", "250", "260", "300", "500", "540")
+_ONLY_SECOND = ("264", "440", "650", "651", "655")
 _MNEMONIC = re.compile(r"\{(\w+)\}")
 _PLAIN = {"dollar": "$", "lcub": "{", "rcub": "}", "bsol": "\\"}
 # Name, and its byte in MARC-8.
@@ -29,7 +36,8 @@ _RUN = re.compile(rf"(?:\{{(?:{'|'.join(_BYTES)}|[A-F][0-9A-F])\}})+([A-Za-z]?)"
 
 
 def is_mnemonic(text: str) -> bool:
-    return bool(re.match(r"\s*=(?:LDR|00\d)  ", text) or _TITLE_LINE.search(text))
+    is_bare = _BARE_TITLE_LINE.search(text) and _OTHER_LINE.search(text)
+    return bool(re.match(r"\s*=(?:LDR|00\d)  ", text) or _TITLE_LINE.search(text) or is_bare)
 
 
 def split_records(lines: Iterable[str]) -> Iterator[str]:
@@ -37,7 +45,7 @@ def split_records(lines: Iterable[str]) -> Iterator[str]:
     record: list[str] = []
     for each in lines:
         line = each.rstrip("\r\n\x1a").lstrip("\ufeff")
-        if record and (not line.strip() or line.lstrip("=").startswith("LDR")):
+        if record and (not line.strip() or line.lstrip("=").startswith(_LEADERS)):
             yield "\n".join(record)
             record = []
         if line.strip():
@@ -63,11 +71,31 @@ def _expanded(text: str) -> str:
     return _MNEMONIC.sub(_named, _RUN.sub(_marc8_run, text)) if "{" in text else text
 
 
-def _field(tag: str, text: str, is_maker: bool) -> Field:
+def _in_full(tag: str, text: str, delimiter: str) -> str:
+    """A displayed field with two indicators, and a code before its first subfield."""
+    found = _INDICATORS.match(text)
+    # In `300 48 p.`, the number is no indicator.
+    if not found or (tag in _NO_INDICATORS and found[1].strip().isdigit()):
+        indicators, rest = "", text
+    else:
+        indicators, rest = found[1], text[found.end() :]
+    indicators = indicators.rjust(2) if tag in _ONLY_SECOND else indicators.ljust(2)
+    return indicators + (rest if rest.startswith(delimiter) else f"{delimiter}a{rest}")
+
+
+def _delimiter(text: str) -> str:
+    """A display's own mark, if it has one: there a dollar sign is a price."""
+    if re.search(r"^245[ \t]+[\d_#\\ ]{2,4}\$", text, re.MULTILINE):
+        return "$"
+    return next((mark for mark in "‡ǂ|$" if re.search(rf"\{mark}[a-z]", text)), "|")
+
+
+def _field(tag: str, text: str, delimiter: str, is_maker: bool) -> Field:
     if tag < "010":
+        # A display may line its values up after the indicators' place.
+        text = text if is_maker else re.sub(r"^\s+(?=\d{6})", "", text)
         return Field(tag, data=_expanded(text.replace("\\", " ")))
-    delimiter = "$" if is_maker or "|" not in text[:5] else "|"
-    field = read_field(tag, text, delimiter)
+    field = read_field(tag, text if is_maker else _in_full(tag, text, delimiter), delimiter)
     subfields = tuple((code, _expanded(value)) for code, value in field.subfields)
     return Field(tag, re.sub(r"[\\_#]", " ", field.indicators), subfields)
 
@@ -86,6 +114,9 @@ def read_mnemonic(text: str) -> MarcRecord:
             raise InputError(
                 "marc-damaged", "“{line}” does not start with a MARC tag.", line=line[:60]
             )
-    leader = next((value for tag, value in lines if tag == "LDR"), "")
-    fields = [_field(tag, value, is_maker) for tag, value in lines if tag != "LDR"]
+    leader = next((value for tag, value in lines if tag in _LEADERS), "")
+    delimiter = "$" if is_maker else _delimiter(text)
+    fields = [
+        _field(tag, value, delimiter, is_maker) for tag, value in lines if tag not in _LEADERS
+    ]
     return MarcRecord(leader.replace("\\", " "), fields)

@@ -1,6 +1,10 @@
 """A MARC record, whatever it was read from."""
 
+import re
+import unicodedata
 from typing import NamedTuple
+
+_REFERENCE = re.compile(r"&#x([0-9A-Fa-f]{4,6});")
 
 
 class Field(NamedTuple):
@@ -29,10 +33,24 @@ class MarcRecord(NamedTuple):
         return next((field.data for field in self.tagged(tag)), "")
 
 
+def _character(reference: re.Match[str]) -> str:
+    code = int(reference[1], 16)
+    is_text = code <= 0x10FFFF and unicodedata.category(chr(code)) not in ("Cc", "Cs", "Cn")
+    return chr(code) if is_text else reference[0]
+
+
+def with_characters(text: str) -> str:
+    """Decode `&#x00BA;`, which stands for a character that MARC-8 lacks.
+
+    Such references often outlive a record's conversion to Unicode.
+    """
+    return _REFERENCE.sub(_character, text) if "&#x" in text else text
+
+
 def read_field(tag: str, text: str, delimiter: str) -> Field:
     """From indicators and delimited subfields."""
     if tag < "010":
         return Field(tag, data=text)
     indicators, *parts = text.split(delimiter)
-    subfields = tuple((part[0], part[1:].strip()) for part in parts if part)
+    subfields = tuple((part[0], with_characters(part[1:]).strip()) for part in parts if part)
     return Field(tag, indicators.ljust(2)[:2], subfields)

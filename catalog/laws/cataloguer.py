@@ -139,7 +139,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         if self.origin.first_time(("terms", urn.core)):
             unknown = checks.unknown_terms(urn, self.vocabulary)
             problems += [p for p in unknown if self.origin.first_time((p.field, p.values["key"]))]
-        return problems
+        return [*problems, *checks.future_date(urn)]
 
     def _check_profile(
         self, content: LexmlRecord, collection: Collection | None, extend: bool

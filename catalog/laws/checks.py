@@ -1,5 +1,6 @@
 """The Kit's profile checks (steps 7 to 9), and the vocabulary's warnings."""
 
+import datetime
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from catalog.formats.lexml.rules import core_of
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.problems import Problem, error, warning
 from catalog.formats.urn import Urn
+from catalog.laws.models import Law
 
 
 class Need(NamedTuple):
@@ -87,6 +89,51 @@ def foreign_publisher(need: Need) -> Problem:
         kit_error=6,
         number=need.publisher,
     ).at(need.field, need.position)
+
+
+def missing_as_one(problems: list[Problem]) -> list[Problem]:
+    """One message for all the parts of its URN that a row lacks."""
+    fields = [problem.field for problem in problems if problem.code == "part-missing"]
+    if not fields:
+        return problems
+    if LOCALITY in fields:
+        # The sphere follows from the locality, and will do for most lists.
+        fields = [field for field in fields if field != AUTHORITY]
+    others = [problem for problem in problems if problem.code != "part-missing"]
+    named = ", ".join(map(_named, fields))
+    if LOCALITY in fields or TYPE in fields:
+        # The profile cannot be checked without these, so its refusal would come a round later.
+        missing = error(
+            "part-missing",
+            fields[0],
+            "Missing, to build the URN: {fields}. Fill in the rows, or give a default, on the "
+            "upload page or with --default FIELD=VALUE; give the authority too if the acts are "
+            "one body's. Unless the collection already has a publisher for such acts, also "
+            "extend the profile, on the upload page or with --extend-profile.",
+            kit_error=5,
+            fields=named,
+        )
+    else:
+        missing = error(
+            "part-missing",
+            fields[0],
+            "Missing, to build the URN: {fields}. Fill in the row.",
+            kit_error=5,
+            fields=named,
+        )
+    return [*others, missing]
+
+
+def _named(field: str) -> str:
+    """The label on the upload page, with the name on the command line if that differs."""
+    label = str(Law._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
+    return label if label == field else f"{label} ({field})"
+
+
+def future_date(urn: Urn) -> Iterator[Problem]:
+    # A day's grace, since the server's day may lag the clerk's.
+    if urn.date > str(datetime.date.today() + datetime.timedelta(1)):
+        yield warning("date-future", "date", "The date {date} is in the future.", date=urn.date)
 
 
 def unknown_terms(urn: Urn, vocabulary: Vocabulary) -> Iterator[Problem]:

@@ -36,6 +36,8 @@ class LawKind(Kind[LexmlRecord]):
     name = "law"
     content_type = LexmlRecord
     model = Law
+    crosswalk_version = 2
+    search_version = 2
     tables = (Item, LawName, LawText, Relationship)
     formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
     columns = sheets.COLUMNS

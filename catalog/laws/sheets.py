@@ -6,106 +6,79 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from catalog.formats import links, xml
-from catalog.formats.lexml.naming import build_urn
 from catalog.formats.lexml.record import MEDIA_TYPES, Item, LexmlRecord, Text, in_schema_order
-from catalog.formats.problems import InputError, Problem, warning
-from catalog.formats.tables.columns import Column
+from catalog.formats.problems import Problem, warning
 from catalog.formats.tables.sheet import SEPARATOR, cell_text
 from catalog.formats.tables.table import Row
-from catalog.formats.urn import Urn, canonical
+from catalog.formats.urn import canonical
+from catalog.laws import columns
+from catalog.laws.row_names import name_row
 from catalog.laws.rows import MAIN_TEXTS, stored_value, typed_value, urn_parts
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.submissions import Submission
 
-_PARTS = ("locality", "state", "authority", "type", "date", "year", "number")
+COLUMNS = columns.COLUMNS
 _BETWEEN_ADDRESSES = re.compile(r"\s+\|\s+|\s*\n\s*|[\s;,|]+(?=https?://)")
-
-
-def _is_urn(cell: str) -> bool:
-    return cell[:20].lower().lstrip(" <").startswith("urn:lex:")
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
-
-
-COLUMNS = (
-    Column("identifier", _names("identificador, oai identifier, id registro item")),
-    Column("urn", _names("urn lex, urn lexml, nome uniforme, documento individual"), holds=_is_urn),
-    Column("locality", _names("localidade, local, município, cidade, place, city, jurisdiction")),
-    Column("state", _names("uf, estado"), exported=False),
-    Column("authority", _names("autoridade, órgão, órgão emissor, emissor, esfera, issuer")),
-    Column(
-        "type",
-        _names(
-            "tipo, tipo de documento, tipo de norma, tipo de ato, tipo da norma jurídica, "
-            "espécie, espécie normativa, categoria, document type, category"
-        ),
-    ),
-    Column(
-        "date",
-        _names(
-            "data, data de assinatura, data da norma, data do ato, data da lei, data do "
-            "documento, data de promulgação, data de sanção, signed, data de publicação"
-        ),
-        is_date=True,
-    ),
-    Column("year", _names("ano, ano da norma, exercício")),
-    Column(
-        "number",
-        _names(
-            "número, nº, n, nr, nro, num, número da norma, número da lei, nº da lei, número do ato"
-        ),
-    ),
-    Column("title", _names("epígrafe, título, epigraph, nome")),
-    Column("nickname", _names("apelido, apelidos, nome popular, short title"), several=True),
-    Column("summary", _names("ementa, resumo, descrição, súmula, description, abstract")),
-    Column(
-        "keywords",
-        _names(
-            "indexação, palavras-chave, palavra-chave, assuntos, assunto, subject, subjects, tags"
-        ),
-        several=True,
-    ),
-    Column(
-        "url",
-        _names("link, links, urls, endereço, texto integral, link do texto, arquivo, pdf, item"),
-        several=True,
-        holds=links.is_web_address,
-    ),
-)
+_SPELT_OUT = re.compile(r"\d, (?:de|DE) \d")
+# Copied from the Planalto's lists along with the epígrafe.
+_GAZETTE = re.compile(r"(?<=\d)\s{0,9}Publicad[ao] no D\.?O.*", re.DOTALL)
+# Another database's numbers for its subjects: `34 | 25`, `[34, 25]`.
+_IDS = re.compile(r"[0-9\s,;|\[\]]+")
 
 
 def read_row(row: Row) -> Submission:
     problems: list[Problem] = []
-    urn, hints = _read_urn(row, problems)
+    naming = name_row(row, current_vocabulary(), problems)
+    filled = _texts(row, naming.is_built)
+    values = {field: [value for _, value in found] for field, found in filled.items()}
     cells = {
-        "Epigrafe": [row.get("title")],
-        "Apelido": [name for cell in row.all("nickname") for name in cell.split(SEPARATOR)],
-        "Ementa": [stored_value("Ementa", row.get("summary"))],
-        "Indexacao": ["; ".join(row.all("keywords"))],
+        "Epigrafe": values["title"][:1],
+        "Apelido": [name for cell in values["nickname"] for name in cell.split(SEPARATOR)],
+        "Ementa": [stored_value("Ementa", cell) for cell in values["summary"][:1]],
+        "Indexacao": ["; ".join(values["keywords"])],
     }
     texts = tuple(Text(name, value) for name, values in cells.items() for value in values if value)
-    addresses = dict.fromkeys(a for cell in row.all("url") for a in _BETWEEN_ADDRESSES.split(cell))
+    addresses = dict.fromkeys(a for cell in values["url"] for a in _BETWEEN_ADDRESSES.split(cell))
     items = tuple(read_item(address, problems) for address in addresses if address)
-    content = LexmlRecord(urn, items, texts)
-    return Submission("law", content, problems, given=frozenset(row.fields), hints=hints)
+    return Submission(
+        "law",
+        LexmlRecord(naming.urn, items, texts),
+        problems,
+        given=frozenset([*row.fields, *(field for field in filled if filled[field])]),
+        hints=naming.hints,
+        assumed=frozenset(field for field, found in filled.items() if found and not found[0][0]),
+        former_keys=naming.former,
+    )
 
 
-def _read_urn(row: Row, problems: list[Problem]) -> tuple[str, dict[str, str] | None]:
-    if written := row.get("urn") or next(filter(_is_urn, row.all("identifier")), ""):
-        try:
-            urn, notes = Urn.read(written)
-        except InputError:
-            # The checks say what is wrong with it.
-            return written, None
-        problems += [note for note in notes if note.code == "urn-not-canonical"]
-        return str(urn), None
-    parts = {name: row.get(name) for name in _PARTS}
-    if not any(parts.values()):
-        return "", None
-    built, understood = build_urn(parts, current_vocabulary(), problems)
-    return (str(built), None) if built else ("", understood | {"urn": ""})
+def _texts(row: Row, is_list: bool) -> dict[str, list[tuple[str, str]]]:
+    """As `row.fields`, with each value where it belongs. A row with a URN is taken at its word."""
+    filled = {field: row.fields.get(field, []) for field in (*MAIN_TEXTS.values(), "url")}
+    if not is_list:
+        return filled
+    for field, found in filled.items():
+        if found:
+            filled[field] = [cell for cell in found if not _says_nothing(field, cell[1])]
+            if not filled[field] and (default := row.defaults.get(field)):
+                filled[field] = [("", default)]
+    for field in ("title", "keywords"):
+        for cell in filled[field][:1]:
+            if not columns.is_vague(cell[0]):
+                continue
+            if "summary" not in row.fields and columns.is_ementa(cell[1]):
+                filled["summary"], filled[field] = [cell], filled[field][1:]
+            elif field == "title" and columns.is_nickname(cell[1]):
+                filled["nickname"], filled["title"] = [*filled["nickname"], cell], []
+    if not filled["title"] and _SPELT_OUT.search(name := row.get("act")):
+        filled["title"] = [] if columns.is_nickname(name) else row.fields["act"][:1]
+    filled["title"] = [(header, _GAZETTE.sub("", cell)) for header, cell in filled["title"]]
+    return filled
+
+
+def _says_nothing(field: str, cell: str) -> bool:
+    if field == "url" and columns.is_api_address(cell):
+        return True
+    return columns.is_blank(cell) or (field == "keywords" and bool(_IDS.fullmatch(cell)))
 
 
 def read_item(address: str, problems: list[Problem]) -> Item:

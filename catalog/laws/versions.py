@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.lexml.vocabulary import CONTENT_TYPE, EVENT, LANGUAGE, Vocabulary
+from catalog.formats.text import natural_key
 from catalog.formats.urn import Urn
 from catalog.laws.linking import Link
 from catalog.relationships.labels import LABELS
@@ -71,4 +72,8 @@ def timeline(
         for link in incoming.get(name, ())
     ]
     # An act known only by its year may be of that year's last day.
-    return sorted(events, key=lambda event: event.date + "~" * bool(event.label))
+    return sorted(events, key=lambda e: (e.date + "~" * bool(e.label), _by_number(e.link.urn)))
+
+
+def _by_number(urn: Urn) -> str:
+    return natural_key(" ".join(urn.numbers))

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 from django.http import HttpRequest, JsonResponse
 
-from catalog.formats.lexml.naming import keys_for
+from catalog.formats.lexml.naming import keys_for, nonsense
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
 from catalog.formats.urn import canonical
 from catalog.profiles.models import ProfileRule
@@ -37,6 +37,10 @@ def term_choices(request: HttpRequest, scheme: str) -> JsonResponse:
         keys += vocabulary.suggest(scheme, typed)
         if typed:
             made = keys_for(scheme, typed, vocabulary)
-            keys += [key for key in made if canonical(f"urn:lex:{key}:{key}:{key}")]
+            keys += [
+                key
+                for key in made
+                if canonical(f"urn:lex:{key}:{key}:{key}") and not nonsense(scheme, key, vocabulary)
+            ]
     shown = list(dict.fromkeys(keys))[:_SHOWN]
     return RemoteSelect.answer((key, vocabulary.label(scheme, key)) for key in shown)

@@ -4,6 +4,7 @@ Copies share one public entry, so that the engine's own counts and pages are tho
 """
 
 import hashlib
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
@@ -22,9 +23,10 @@ from catalog.search.analysis import (
 from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR, columns_of, facets
 
 Entry = dict[str, Any]
-# A date's order is made total by the id in its lower bits, so that pages never overlap.
-_ID_BITS = 35
-_AFTER_ALL_DATES = 10**8
+# Below the date come the number and then the id's lower bits, so that pages never overlap.
+_NUMBER_BITS, _ID_BITS = 20, 23
+_AFTER_ALL_DATES = 2500_00_00
+_FIRST_NUMBER = re.compile(r"[0-9]{1,18}")
 
 
 def group_number(record: Record, document: SearchDocument) -> int:
@@ -74,8 +76,8 @@ def _public(record: Record, document: SearchDocument) -> Entry:
         "whole_name": [name_key(name.split()) for name in (title, *names)],
         "exact": [record.identifier.lower(), *map(exact_key, document.exact)],
         "alphabetical": sort_key(document.title),
-        "newest": (day << _ID_BITS) + record.pk,
-        "oldest": ((day or _AFTER_ALL_DATES) << _ID_BITS) + record.pk,
+        "newest": _in_time(day, document, record.pk),
+        "oldest": _in_time(day or _AFTER_ALL_DATES, document, record.pk),
         "changed": record.sequence,
         f"facet_{KIND}": [record.kind],
         f"facet_{COLLECTION}": [record.collection.slug],
@@ -90,6 +92,15 @@ def _public(record: Record, document: SearchDocument) -> Entry:
     if day:
         entry["year"], entry[f"facet_{YEAR}"] = day // 10_000, [str(day // 10_000)]
     return entry
+
+
+def _in_time(day: int, document: SearchDocument, pk: int) -> int:
+    """A sort key: by day (YYYYMMDD), one day's records by number, and then by id."""
+    day = min(day, _AFTER_ALL_DATES)
+    days = (day // 10_000 * 13 + day // 100 % 100) * 32 + day % 100
+    if document.date and document.numbers and (found := _FIRST_NUMBER.match(document.numbers[0])):
+        pk = (min(int(found[0]), 2**_NUMBER_BITS - 1) << _ID_BITS) + pk % 2**_ID_BITS
+    return (days << _NUMBER_BITS + _ID_BITS) + pk
 
 
 @lru_cache(maxsize=2000)

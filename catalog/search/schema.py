@@ -17,7 +17,7 @@ from catalog.records.search_documents import Facet
 from catalog.search import analysis
 
 # Raise it when the fields or the entries change: the index is then rebuilt.
-VERSION = 4
+VERSION = 5
 KIND, YEAR, COLLECTION = "kind", "year", "collection"
 # The `standing` of every entry that the public may not find.
 WITHHELD = "withheld"

@@ -116,7 +116,7 @@ CASES = [
     ("Lei 10/2000", "partial", [STATE, LOCAL]),
     ("Lei Federal 10/2000", "none", []),
     ("Lei municipal 10/2000", "partial", [LOCAL]),
-    ("Lei 10/2000 do Município de Feira de Santana", "partial", [LOCAL]),
+    ("Lei 10/2000 do Município de Feira de Santana", "exact", [LOCAL]),
     ("Lei 10/2000 do Município de Ilhéus", "none", []),
     ("Anexo I da Lei Estadual 10/2000 (SP)", "partial", [ANNEX]),
     ("Portaria 507/2011", "partial", [JOINT]),

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
+from catalog.formats.lexml import municipalities
 from catalog.formats.states import STATES
 from catalog.formats.text import singular, words
 from catalog.formats.urn import Urn, make_word
@@ -32,8 +33,25 @@ def _name_key(name: str) -> str:
     return ".".join(map(singular, make_word(name).split(".")))
 
 
+def state_code(locality: str) -> str:
+    """`ba` for `br;bahia` and for any place within it; otherwise empty."""
+    country, state, *_ = *locality.split(";"), ""
+    return _STATE_CODES.get(state, "").lower() if country == "br" else ""
+
+
+def _municipality(key: str) -> Term | None:
+    code = state_code(key) if key.count(";") == 2 else ""
+    found = municipalities.of_state(code).get(key) if code else None
+    if found is None:
+        return None
+    return Term(LOCALITY, key, found.label, found.names[1:], f"Municípios::{found.label}")
+
+
 class Vocabulary:
-    """A later term replaces an earlier one with the same key, and inherits its synonyms."""
+    """A later term replaces an earlier one with the same key, and inherits its synonyms.
+
+    Every vocabulary knows the municipalities, though `terms` lists only those that it was given.
+    """
 
     def __init__(self, terms: Iterable[Term]) -> None:
         self._terms: dict[str, dict[str, Term]] = defaultdict(dict)
@@ -45,6 +63,8 @@ class Vocabulary:
                     facet_path=term.facet_path or earlier.facet_path,
                 )
             self._terms[term.scheme][term.key] = term
+        # By scheme and key, the label and the words that `suggest` looks in.
+        self._searched: dict[str, dict[str, tuple[str, str]]] = defaultdict(dict)
         self._scoped_types = {
             key.rpartition(":")[2]: term for key, term in self._terms[TYPE].items() if ":" in key
         }
@@ -54,6 +74,8 @@ class Vocabulary:
 
     def term(self, scheme: str, key: str) -> Term | None:
         found = self._terms[scheme].get(key)
+        if found is None and scheme == LOCALITY:
+            return _municipality(key)
         return found or (self._scoped_types.get(key) if scheme == TYPE else None)
 
     def knows(self, scheme: str, key: str) -> bool:
@@ -78,21 +100,46 @@ class Vocabulary:
             return [name]
         labels, synonyms = self._names[scheme]
         wanted = _name_key(name)
+        if scheme == LOCALITY and wanted not in labels and len(name) > 2:
+            return self.cities_named(name) or sorted(synonyms.get(wanted, ()))
         return sorted(labels.get(wanted) or synonyms.get(wanted) or ())
+
+    def cities_named(self, name: str, code: str = "") -> list[str]:
+        """The keys of the cities with this name, in the state with this code or in any."""
+        listed = {
+            key
+            for key in self._names[LOCALITY][1].get(_name_key(name), ())
+            if key.count(";") == 2 and code in ("", state_code(key))
+        }
+        built_in = municipalities.named(name, code)
+        # LexML's own vocabulary keeps the former names of a few cities in their keys.
+        own = {key for key in listed if not _municipality(key)}
+        states = set(map(state_code, own))
+        return sorted([*own, *(k for k in built_in if state_code(k) not in states)] or listed)
 
     def nicknames(self, urn: Urn) -> list[str]:
         term = self.term(NICKNAME, str(urn.work))
         return [term.label, *term.synonyms] if term else []
 
     def suggest(self, scheme: str, typed: str, keys: Iterable[str] | None = None) -> list[str]:
-        """Keys with a word that starts with each typed word, shortest label first."""
-        wanted = words(typed)
+        """Keys with a word that starts with each typed word: shortest label first, cities last."""
+        starts = [f" {word}" for word in words(typed)]
+        if keys is None:
+            keys = {key.rpartition(":")[2] for key in self._terms[scheme]}
+            if scheme == LOCALITY and starts:
+                keys.update(*map(municipalities.of_state, STATES))
+            searched = self._searched[scheme]
+        else:
+            searched = {}
         found = []
-        for key in {k.rpartition(":")[2] for k in self._terms[scheme]} if keys is None else keys:
-            term, label = self.term(scheme, key), self.label(scheme, key)
-            known = words(" ".join([key, label, *(term.synonyms if term else ())]))
-            if all(any(word.startswith(start) for word in known) for start in wanted):
-                found.append((len(label), label, key))
+        for key in keys:
+            if key not in searched:
+                term, label = self.term(scheme, key), self.label(scheme, key)
+                known = words(" ".join([key, label, *(term.synonyms if term else ())]))
+                searched[key] = label, " " + " ".join(known)
+            label, text = searched[key]
+            if all(start in text for start in starts):
+                found.append((scheme == LOCALITY and key.count(";") > 1, len(label), label, key))
         return [key for *_, key in sorted(found)]
 
     @cached_property

@@ -1,5 +1,6 @@
 """Which column of a sheet holds which field."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from catalog.formats.tables.sheet import Line
 from catalog.formats.text import words
 
 _FILLERS = frozenset({"a", "da", "de", "do", "of", "s", "the"})
+_CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,14 @@ class Column:
     holds: Callable[[str], bool] | None = None
     # False for a field that is read but never exported.
     exported: bool = True
+    # A pattern for vaguer headers, in folded words: `tipoNorma` is `tipo norma`. They count only
+    # if no header named the field, and most of the column's values pass `fits`.
+    like: str = ""
+    fits: Callable[[str], bool] = bool
+    # Headers of columns that are not this field, whatever their values.
+    never: tuple[str, ...] = ()
+    # Whether a column found by `like` may be one that already feeds another field.
+    shares: bool = False
 
 
 def header_key(header: str) -> str:
@@ -57,10 +67,24 @@ def map_columns(
             if own_names.get(name, column.field) == column.field:
                 for position in [p for p in free if keys[p] == name]:
                     assign(column, position)
+
+    def mostly(test: Callable[[str], bool], position: int) -> bool:
+        values = [c for line in sample for c in line.cells[position : position + 1] if c]
+        return sum(map(test, values)) * 2 > len(values)
+
     for column in columns:
         if column.holds and column.field not in mapping:
+            barred = set(map(header_key, column.never))
             for position in list(free):
-                values = [c for line in sample for c in line.cells[position : position + 1] if c]
-                if sum(map(column.holds, values)) * 2 > len(values):
+                if keys[position] not in barred and mostly(column.holds, position):
                     assign(column, position)
+    phrases = [" ".join(words(_CAMEL_CASE.sub(" ", header))) for header in headers]
+    for column in columns:
+        if column.like and column.field not in mapping:
+            shared = [p for p, key in enumerate(keys) if column.shares and forced.get(key) != ""]
+            for position in shared or list(free):
+                if re.fullmatch(column.like, phrases[position]) and mostly(column.fits, position):
+                    mapping[column.field] = [position]
+                    free = [each for each in free if each != position]
+                    break
     return mapping

@@ -4,7 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -17,6 +19,9 @@ from catalog.formats.tables.sheet import SEPARATOR, Line, Sheet, cell_text
 
 _EVENTS_SAMPLED = 5000
 _NAMES = ("name", "nome")
+# Where a table of lists keeps the names of its columns.
+_HEADERS = ("columns", "colunas", "fields", "header", "headers")
+_YEAR = re.compile(r"[12][0-9]{3}")
 _DEEPEST = 100
 _COMMENTS = re.compile(r"\A(?:\s*(?://|#|```).*)+")
 
@@ -33,11 +38,11 @@ def read_json(path: Path) -> Sheet:
     with opened() as file:
         _check_depth(file)
     with opened() as file:
-        prefix = _rows_prefix(file)
+        shape = _shape(file)
 
     def rows() -> Iterator[Any]:
         with opened() as file:
-            yield from map(_spread, ijson.items(file, prefix, multiple_values=True))
+            yield from map(_spread, _rows(file, shape))
 
     headers = list(dict.fromkeys(key for row in rows() if isinstance(row, dict) for key in row))
 
@@ -89,18 +94,84 @@ def _check_depth(file: _AsUtf8) -> None:
             )
 
 
-def _rows_prefix(file: _AsUtf8) -> str:
-    """Where the rows are: in the top list, in the longest list of objects, or at the top."""
-    objects: Counter[str] = Counter()
-    for count, (prefix, event, _) in enumerate(ijson.parse(file, multiple_values=True)):
-        if count == 0 and event == "start_array":
-            return "item"
-        if event == "start_map" and (not prefix or prefix.endswith(".item")):
-            objects[prefix] += 1
-        if count > _EVENTS_SAMPLED:
-            break
-    lists = [prefix for prefix, _ in objects.most_common() if prefix.count(".item") == 1]
-    return lists[0] if lists and objects[""] == 1 else ""
+@dataclass
+class _Shape:
+    """What the start of a file holds, by ijson's prefix."""
+
+    objects: Counter[str] = field(default_factory=Counter)
+    lists: Counter[str] = field(default_factory=Counter)
+    # The plain values directly inside the objects or lists at each prefix.
+    values: Counter[str] = field(default_factory=Counter)
+
+    def width(self, prefix: str) -> float:
+        return self.values[prefix] / ((self.objects[prefix] + self.lists[prefix]) or 1)
+
+    def tables_in(self, outer: str) -> list[str]:
+        """The prefixes of the rows of each list inside, the longest first."""
+        start = f"{outer}." if outer else ""
+        return [
+            prefix
+            for prefix, _ in (self.objects + self.lists).most_common()
+            if prefix.startswith(start) and prefix.endswith(".item")
+            if prefix.removeprefix(start).count(".item") == 1
+        ]
+
+
+def _shape(file: _AsUtf8) -> _Shape:
+    shape, around = _Shape(), []
+    for prefix, event, _ in islice(ijson.parse(file, multiple_values=True), _EVENTS_SAMPLED):
+        if event in ("start_map", "start_array"):
+            (shape.objects if event == "start_map" else shape.lists)[prefix] += 1
+            around.append(prefix)
+        elif event in ("end_map", "end_array"):
+            around.pop()
+        elif event != "map_key" and around:
+            shape.values[around[-1]] += 1
+    return shape
+
+
+def _rows(file: _AsUtf8, shape: _Shape) -> Iterator[Any]:
+    """The top list's entries, those of the longest list inside, or the objects at the top."""
+    outer = "item" if shape.lists[""] else ""
+    tables = shape.tables_in(outer)
+    if outer:
+        # A record's own list, such as its credits, is narrower than a table inside a wrapper.
+        around = shape.width(outer)
+        tables = [each for each in tables if around <= 2 and shape.width(each) > 2 * around + 1]
+    elif shape.objects[""] > 1:
+        tables = []
+    else:
+        tables = [each for each in tables if shape.objects[each] or shape.width(each) > 1]
+    if tables and (outer or shape.lists[tables[0]] or _is_a_group(tables[0])):
+        for wrapper in ijson.items(file, outer, multiple_values=True):
+            yield from _unwrapped(wrapper, tables[0].removeprefix(outer).strip("."), bool(outer))
+    else:
+        yield from ijson.items(file, tables[0] if tables else outer, multiple_values=True)
+
+
+def _is_a_group(prefix: str) -> bool:
+    """Whether the list is one of several, each under its year."""
+    return bool(_YEAR.fullmatch(prefix.removesuffix(".item").rpartition(".")[2]))
+
+
+def _unwrapped(wrapper: Any, path: str, inherits: bool) -> Iterator[Any]:
+    """The rows of a table inside an object; with `inherits`, each has the object's values."""
+    *parents, name = path.removesuffix(".item").split(".")
+    for parent in parents:
+        wrapper = wrapper.get(parent) if isinstance(wrapper, dict) else None
+    if not isinstance(wrapper, dict) or not isinstance(wrapper.get(name), list):
+        # It is reported as a row that cannot be read, and not lost.
+        yield wrapper
+        return
+    shared = {k: v for k, v in wrapper.items() if inherits and not isinstance(v, list | dict)}
+    names = next((wrapper[key] for key in _HEADERS if isinstance(wrapper.get(key), list)), [])
+    if not all(isinstance(each, str) for each in names):
+        names = []
+    for key in wrapper if _YEAR.fullmatch(name) else [name]:
+        for row in wrapper[key] if isinstance(wrapper[key], list) else ():
+            if isinstance(row, list) and len(row) == len(names):
+                row = dict(zip(names, row, strict=True))
+            yield shared | row if isinstance(row, dict) else row
 
 
 def _spread(row: Any) -> Any:
@@ -119,7 +190,9 @@ def _spread(row: Any) -> Any:
 def _flat(value: Any) -> str:
     """An object that has a name stands for that name."""
     if isinstance(value, dict):
-        value = [value[key] for key in _NAMES if key in value][:1] or list(value.values())
+        value = [value[key] for key in (*_NAMES, "__str__") if key in value][:1] or list(
+            value.values()
+        )
     if isinstance(value, list):
         return SEPARATOR.join(filter(None, map(_flat, value)))
     return cell_text(value)

@@ -3,12 +3,15 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from catalog.formats.lexml.naming import read_number
+from catalog.formats.lexml.naming import nonsense, read_number
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
 from catalog.formats.problems import InputError, Problem, has_errors
+from catalog.formats.urn import canonical
 from catalog.laws.admin.naming import clean_date
 from catalog.laws.admin.targets import target_label
 from catalog.profiles.choosing import TermField
+from catalog.profiles.models import ProfileRule
+from catalog.profiles.terms import current_vocabulary
 from catalog.records.admin.forms import RecordForm
 from catalog.records.admin.widgets import OneLine, RemoteSelect
 
@@ -51,6 +54,25 @@ class LawForm(RecordForm):
     def _is_as_stored(self, name: str) -> bool:
         """Providers' URNs may lack a date or a number; editing the ementa must not change them."""
         return bool(self.instance.pk) and self.cleaned_data[name] == getattr(self.instance, name)
+
+    def _sensible(self, scheme: str) -> str:
+        """A mended row brings its names as they were typed, slips and all."""
+        name: str = self.cleaned_data[scheme]
+        if self._is_as_stored(scheme) or ProfileRule.objects.filter(**{scheme: name}).exists():
+            return name
+        urn = canonical(f"urn:lex:{name}:{name}:{name}")
+        if urn and (problem := nonsense(scheme, getattr(urn, scheme), current_vocabulary(), name)):
+            raise forms.ValidationError(problem.message)
+        return name
+
+    def clean_locality(self) -> str:
+        return self._sensible(LOCALITY)
+
+    def clean_authority(self) -> str:
+        return self._sensible(AUTHORITY)
+
+    def clean_type(self) -> str:
+        return self._sensible(TYPE)
 
     def clean_date(self) -> str:
         text = self.cleaned_data["date"]

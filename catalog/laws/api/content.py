@@ -103,7 +103,7 @@ def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) ->
     kept = _parts(urn) | {"date": "" if "year" in parts else "2000", "year": "", "number": "1"}
     if "date" not in parts and parts.get("year", str(urn.year)) == str(urn.year) and urn.year:
         kept["date"] = str(urn.year)
-    built = build_urn(kept | parts, vocabulary, problems)[0]
+    built = build_urn(kept | parts, vocabulary, problems, kept.keys() - parts.keys())[0]
     if built is None:
         return None
     is_redated = "date" in parts or ("year" in parts and built.year != urn.year)

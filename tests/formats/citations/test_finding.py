@@ -167,7 +167,8 @@ def test_sentences(text, urns):
         ("Lei Estadual 7/99", "br;bahia:estadual:lei:1999;7"),
         ("Lei Federal 8.666/93", "lei:1993;8666"),
         ("Decreto-Lei 201/67", "decreto.lei:1967;201"),
-        ("Lei 7/99 do Município de Ilhéus", "br:municipal:lei:1999;7"),
+        ("Lei 7/99 do Município de Ilhéus", "br;bahia;ilheus:municipal:lei:1999;7"),
+        ("Lei 7/99 do Município de Bom Jesus", "br:municipal:lei:1999;7"),
         ("o Código de Processo Civil", "lei:1973-01-11;5869"),
     ],
 )

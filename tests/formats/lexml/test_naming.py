@@ -63,7 +63,7 @@ def test_what_a_spreadsheet_leaves_in_place_of_a_number_is_refused(text):
     assert [problem.severity for problem in problems] == ["error"]
 
 
-@pytest.mark.parametrize("place", ["São Paulo", "Ilhéus"])
+@pytest.mark.parametrize("place", ["São Paulo", "Atlântida"])
 def test_a_city_without_its_state_is_not_guessed(place):
     problems = []
     assert (

@@ -1,0 +1,113 @@
+"""What an act is called, at the start of a cell: `Lei nº 1.234, de 6 de março de 2021`."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from catalog.formats.citations.finding import find_citations
+from catalog.formats.lexml.vocabulary import AUTHORITY, TYPE, Vocabulary
+from catalog.formats.text import collapse, fold
+
+_LONGEST = 200
+_SPHERE = re.compile(r"(federa|estadua|municipa|distrita)(?:l|is)\b|(uniao|nacional)\b")
+_SPHERE_AT_END = re.compile(r"(.+?) (federa|estadua|municipa|distrita)(?:l|is)", re.IGNORECASE)
+# SAPL's codes.
+_LETTERS = {"f": "federal", "e": "estadual", "m": "municipal"}
+_PARTS = re.compile(
+    r"(?P<name>[^\W\d][^\d]{0,79}?)[ .,:_-]*"
+    r"(?P<sign>\b[Nn](?:[.º°oO]|[úu]m(?:ero)?|[ÚU]M(?:ERO)?|r){0,3}[ .:]*)?(?P<rest>\d.*)"
+)
+_AFTER_NICKNAME = re.compile(r"[^\d(]+\(([^\W\d][^\d()]*\d[^()]*)\)\.?")
+_LETTER = re.compile(r"\A([\d.]+) ?([A-Z])(?=[ ,/]|\Z)")
+_YEAR_AFTER_SPACE = re.compile(r"\A([\d.]+)[ _]((?:19|20)\d\d)\b")
+
+
+class Designation(NamedTuple):
+    # As written, or as a key.
+    type: str
+    number: str
+    # Empty unless the words say them.
+    date: str = ""
+    sphere: str = ""
+    locality: str = ""
+    body: str = ""
+
+
+def read_sphere(text: str) -> str:
+    """`estadual` for `Estadual/ SEMARH` and for `E`."""
+    folded = fold(text[:20])
+    if found := _SPHERE.match(folded):
+        return f"{found[1]}l" if found[1] else "federal"
+    return _LETTERS.get(folded) or {"estado": "estadual", "municipio": "municipal"}.get(folded, "")
+
+
+def split_type(name: str) -> tuple[str, str]:
+    """`LEIS MUNICIPAIS` is the type `LEIS` and the sphere `municipal`."""
+    found = _SPHERE_AT_END.fullmatch(name[:_LONGEST])
+    if not found or fold(found[1]).endswith(("senado", "camara", "distrito")):
+        return name, ""
+    return found[1], f"{found[2].lower()}l"
+
+
+def in_brackets(text: str) -> str:
+    """`Lei 11.340/2006` in `Lei Maria da Penha (Lei 11.340/2006)`."""
+    found = _AFTER_NICKNAME.fullmatch(text[:_LONGEST])
+    return found[1] if found else ""
+
+
+@lru_cache(maxsize=256)
+def read_designation(text: str, vocabulary: Vocabulary) -> Designation | None:
+    """None unless the text, or what follows a nickname, starts with a type and a number."""
+    text = collapse(text[:_LONGEST]).replace("˚", "º")
+    text = in_brackets(text) or text
+    parts = _PARTS.match(text)
+    if parts is None:
+        return None
+    rest = _YEAR_AFTER_SPACE.sub(r"\1/\2", _LETTER.sub(r"\1-\2", parts["rest"]))
+    name, sphere = split_type(parts["name"])
+    if not vocabulary.keys_named(TYPE, name):
+        # The grammar knows the words that may stand between a type and its number.
+        if cited := _cited(f"{parts['name']} nº {rest}", vocabulary):
+            return cited
+        name, body = _type_and_body(name, vocabulary)
+        if not (
+            body or (parts["sign"] and name.count(" ") < 4 and _starts_as_act(name, vocabulary))
+        ):
+            return None
+    else:
+        body = ""
+    if not parts["sign"] and fold(parts["name"]).endswith(" de"):
+        # `Constituição de 1988` and `Decreto de 6 de junho` have no number.
+        return None
+    # A number and a date are written alike whatever the type, but for a measure's reissue.
+    stand_in = "Medida Provisória" if fold(name).startswith(("medida", "mp")) else "Lei"
+    cited = _cited(f"{stand_in} nº {rest}", vocabulary)
+    if cited and not body and stand_in == "Lei":
+        # `Resolução nº 5, de 2020, do CNJ`
+        whole = _cited(text, vocabulary)
+        body = whole.body if whole else ""
+    return cited and cited._replace(type=name, sphere=sphere or cited.sphere, body=body)
+
+
+def _cited(text: str, vocabulary: Vocabulary) -> Designation | None:
+    first = next(iter(find_citations(text, None, vocabulary)), None)
+    if first is None or first.start or len(first.urn.numbers) != 1:
+        return None
+    urn, issuer = first.urn, first.issuer
+    if not urn.numbers[0][0].isdigit() or urn.type == "constituicao":
+        return None
+    return Designation(
+        urn.type, urn.numbers[0], urn.date, issuer.sphere, issuer.locality, issuer.body
+    )
+
+
+def _type_and_body(name: str, vocabulary: Vocabulary) -> tuple[str, str]:
+    """`Ato Declaratório PGFN` is a listed type and a body's acronym."""
+    act_type, _, body = name.rpartition(" ")
+    is_body = (body.isupper() and not name.isupper()) or vocabulary.keys_named(AUTHORITY, body)
+    return (act_type, body) if is_body and vocabulary.keys_named(TYPE, act_type) else (name, "")
+
+
+def _starts_as_act(name: str, vocabulary: Vocabulary) -> bool:
+    """`Resolução Plenária` is not listed, but is a type; `Altera a Lei` and `Batman` are not."""
+    return bool(vocabulary.keys_named(TYPE, name.partition(" ")[0]))

@@ -184,8 +184,8 @@ COLUMNS = (
             "nº do ato, número/ano, nº/ano, nº, n, nr, nro, num"
         ),
         like=rf"{_WITHIN}(?:(?:numero|num|nro|nr|nu|no|n) {_ACT}(?: ano)?|numero"
-        rf"|{_ACT} (?:numero|num|no|n)(?: ano)?|(?:lei|decreto|portaria|resolucao)(?: \w+)?(?<! ano)"
-        r"(?<! id))",
+        rf"|{_ACT} (?:numero|num|no|n)(?: ano)?"
+        r"|(?:lei|decreto|portaria|resolucao)(?: \w+)?(?<! ano)(?<! id))",
         fits=_is_number,
     ),
     Column(

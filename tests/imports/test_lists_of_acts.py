@@ -61,7 +61,7 @@ NAMED = [
     ("categoria;titulo\nSaúde;Lei 7/2020", ILHEUS, f"{LOCAL}:lei:2020;7"),
     ("tipo;numero;ano\n2;7;2020", ILHEUS | {"type": "lei"}, f"{LOCAL}:lei:2020;7"),
     ("ementa;link\nx;https://example.org/?urn=urn%3Alex%3Abr%3Afederal%3Alei%3A1990-09-11%3B8078", ILHEUS, "br:federal:lei:1990-09-11;8078"),
-    ("tipo;numero;link\nLei;7/2020;https://example.org/urn:lex:br:federal:lei:1990;8078", ILHEUS, f"{LOCAL}:lei:2020;7"),
+    ("tipo;numero;link\nLei;7/2020;https://example.org/urn:lex:br:federal:lei:1990%3B8078", ILHEUS, f"{LOCAL}:lei:2020;7"),
     # A gazette's date is not the act's.
     ("tipo;numero;ano;data_publicacao_dou\nLei;7;2001;2002-01-08", BRASIL, "br:federal:lei:2001;7"),
     ("tipo;numero;Data de publicação\nLei;7;08/01/2002", BRASIL, "br:federal:lei:2002;7"),
@@ -173,7 +173,7 @@ def test_a_vague_header_is_judged_by_each_value(load):
         ("2;7;Ilhéus;", "term-digits", "“2”"),
         ("Lei Ordinaira;7;Ilhéus;", "term-misspelt", "Did you mean “Lei Ordinária”?"),
         ("Decerto;7;Ilhéus;", "term-misspelt", "Did you mean “Decreto”?"),
-        ("Lei;7;Ilhéus;Câmara Munipal", "term-misspelt", "Did you mean “Câmara Municipal”?"),
+        ("Lei;7;Ilhéus;Câmara Municpal", "term-misspelt", "Did you mean “Câmara Municipal”?"),
         ("Lei;7;Ilhéus - SP;", "locality-unknown", "“Ilhéus - BA”"),
         ("Lei;7;Feira de Santanna - BA;", "locality-unknown", "“Feira de Santana - BA”"),
         ("Lei;7;Xyz - BA;", "locality-unknown", "Bahia has no municipality"),

@@ -40,7 +40,8 @@ def camara(path):
 
 def cruz(path):
     for number, _, _, year, _ in json.loads(path.read_text())[0]["data"][1:]:
-        yield "br;ceara;cruz", "lei", number.removesuffix(" Anexo").replace(" A", "-a"), year
+        number = number.lstrip("0").removesuffix(" Anexo").replace(" A", "-a")
+        yield "br;ceara;cruz", "lei", number, year
 
 
 def curitiba(path):

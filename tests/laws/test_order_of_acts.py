@@ -4,7 +4,7 @@ from tests.support.catalog import CITY, law, published
 from tests.support.searching import act, numbers, page_at, results
 
 
-def test_one_days_acts_are_listed_by_number(index):
+def test_one_days_acts_are_listed_by_number(council):
     published(act(1, on="2021"), *(act(number) for number in (9, 10, 100, 11)))
     assert numbers(results("sort=oldest")) == [9, 10, 11, 100, 1]
     assert numbers(results("sort=newest")) == [1, 100, 11, 10, 9]

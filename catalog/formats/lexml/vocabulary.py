@@ -135,7 +135,9 @@ class Vocabulary:
         for key in keys:
             if key not in searched:
                 term, label = self.term(scheme, key), self.label(scheme, key)
-                known = words(" ".join([key, label, *(term.synonyms if term else ())]))
+                # A city is not offered for the name of its state.
+                own = key.rpartition(";")[2] if term and scheme == LOCALITY else key
+                known = words(" ".join([own, label, *(term.synonyms if term else ())]))
                 searched[key] = label, " " + " ".join(known)
             label, text = searched[key]
             if all(start in text for start in starts):

@@ -5,6 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from catalog.formats.citations.finding import find_citations
+from catalog.formats.citations.numbers import read_number
+from catalog.formats.citations.prose import Prose
 from catalog.formats.lexml.vocabulary import AUTHORITY, TYPE, Vocabulary
 from catalog.formats.text import collapse, fold
 
@@ -49,6 +51,11 @@ def split_type(name: str) -> tuple[str, str]:
     return found[1], f"{found[2].lower()}l"
 
 
+@lru_cache(maxsize=1024)
+def is_listed_type(name: str, vocabulary: Vocabulary) -> bool:
+    return bool(name and vocabulary.keys_named(TYPE, split_type(name)[0]))
+
+
 def in_brackets(text: str) -> str:
     """`Lei 11.340/2006` in `Lei Maria da Penha (Lei 11.340/2006)`."""
     found = _AFTER_NICKNAME.fullmatch(text[:_LONGEST])
@@ -65,7 +72,7 @@ def read_designation(text: str, vocabulary: Vocabulary) -> Designation | None:
         return None
     rest = _YEAR_AFTER_SPACE.sub(r"\1/\2", _LETTER.sub(r"\1-\2", parts["rest"]))
     name, sphere = split_type(parts["name"])
-    if not vocabulary.keys_named(TYPE, name):
+    if not is_listed_type(name, vocabulary):
         # The grammar knows the words that may stand between a type and its number.
         if cited := _cited(f"{parts['name']} nº {rest}", vocabulary):
             return cited
@@ -80,13 +87,17 @@ def read_designation(text: str, vocabulary: Vocabulary) -> Designation | None:
         # `Constituição de 1988` and `Decreto de 6 de junho` have no number.
         return None
     # A number and a date are written alike whatever the type, but for a measure's reissue.
-    stand_in = "Medida Provisória" if fold(name).startswith(("medida", "mp")) else "Lei"
-    cited = _cited(f"{stand_in} nº {rest}", vocabulary)
-    if cited and not body and stand_in == "Lei":
-        # `Resolução nº 5, de 2020, do CNJ`
-        whole = _cited(text, vocabulary)
-        body = whole.body if whole else ""
-    return cited and cited._replace(type=name, sphere=sphere or cited.sphere, body=body)
+    is_measure = fold(name).startswith(("medida", "mp"))
+    prose = Prose(rest).text
+    number = read_number(prose, 0, "medida.provisoria" if is_measure else "lei")
+    if number is None:
+        return None
+    named = Designation(name, number.value, next(iter(number.dates), ""), sphere, "", body)
+    # `Resolução nº 5, de 2020, do CNJ`
+    whole = _cited(text, vocabulary) if prose[number.end :].strip(" .") else None
+    if whole is None or whole.number != named.number:
+        return named
+    return whole._replace(type=name, sphere=sphere or whole.sphere, body=body or whole.body)
 
 
 def _cited(text: str, vocabulary: Vocabulary) -> Designation | None:

@@ -5,9 +5,14 @@ from functools import lru_cache
 
 from catalog.formats import links
 from catalog.formats.dates import read_date
-from catalog.formats.designations import in_brackets, read_designation, read_sphere, split_type
+from catalog.formats.designations import (
+    in_brackets,
+    is_listed_type,
+    read_designation,
+    read_sphere,
+)
 from catalog.formats.lexml.naming import keys_for
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
 from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import Column, header_key
 from catalog.formats.text import fold
@@ -80,7 +85,12 @@ def _is_body(cell: str) -> bool:
 
 
 def _is_type(cell: str) -> bool:
-    return bool(current_vocabulary().keys_named(TYPE, split_type(cell)[0]))
+    return is_listed_type(cell, current_vocabulary())
+
+
+def _names_an_act(cell: str) -> bool:
+    """Not a code such as `PRT-17-1966`, nor a comic's `Livro 3`."""
+    return " " in cell and not fold(cell).startswith("livro") and is_epigraph(cell)
 
 
 def _is_date(cell: str) -> bool:
@@ -201,7 +211,7 @@ COLUMNS = (
         like=r"(?!.*(?:revog|alter|relacion|anterior|posterior|principal|gerada|origin|origem"
         r"|fundament|base legal|cita|referencia|regulament|apens|vincul|ementa|obs|link"
         r"|arquivo)).*",
-        fits=lambda cell: " " in cell and is_epigraph(cell),
+        fits=_names_an_act,
         shares=True,
     ),
     Column(

@@ -9,7 +9,13 @@ from urllib.parse import unquote
 
 from catalog.formats.citations.act_types import BY_SPHERE, read_type
 from catalog.formats.dates import read_date
-from catalog.formats.designations import Designation, read_designation, read_sphere, split_type
+from catalog.formats.designations import (
+    Designation,
+    is_listed_type,
+    read_designation,
+    read_sphere,
+    split_type,
+)
 from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.naming import (
     build_urn,
@@ -131,11 +137,11 @@ def _add_designation(
         named = named or read_designation(number or said.get(TYPE, ""), vocabulary)
     if named:
         said["number"] = named.number
-        if not number or (named.type and not _is_type(said.get(TYPE, ""), vocabulary)):
+        if not number or (named.type and not is_listed_type(said.get(TYPE, ""), vocabulary)):
             said.pop(TYPE, None)
         _take(named, said, has_own_number=False)
         return
-    has_type = _is_type(said.get(TYPE, ""), vocabulary)
+    has_type = is_listed_type(said.get(TYPE, ""), vocabulary)
     for cell in dict.fromkeys(filter(None, (row.get("act"), row.get("title")))):
         if number and has_type and not _may_add(cell, said):
             continue
@@ -179,18 +185,16 @@ def _take(named: Designation, said: dict[str, str], has_own_number: bool) -> Non
     if len(named.date) == 4:
         said.setdefault("year", named.date)
     elif named.date and len(said.get("date", "")) <= 4:
-        said["date"] = named.date
+        # The row's own year outranks one read from its title.
+        year = said.get("date") or said.get("year", "")
+        if named.date[:4].endswith(year[:4]):
+            said["date"] = named.date
     if named.body and not (has_own_number and "sphere" in said):
         said.setdefault(AUTHORITY, named.body)
     if named.locality:
         said.setdefault(LOCALITY, named.locality)
     if named.sphere:
         said.setdefault("sphere", named.sphere)
-
-
-@lru_cache(maxsize=1024)
-def _is_type(name: str, vocabulary: Vocabulary) -> bool:
-    return bool(name and vocabulary.keys_named(TYPE, split_type(name)[0]))
 
 
 def _is_theme(row: Row) -> bool:
@@ -203,10 +207,10 @@ def _add_type(
 ) -> None:
     """Chooses among the type's acronym, its name, a default and a header such as `Nº da Lei`."""
     name, long_name = said.get(TYPE, ""), said.get("type_name", "")
-    is_known = _is_type(name, vocabulary)
+    is_known = is_listed_type(name, vocabulary)
     # Each council has its own acronyms; those of Congress are in the vocabulary.
     is_of_congress = is_known and ";" in (type_for(name, "camara.deputados") or "")
-    if long_name and not (is_known and not _is_type(long_name, vocabulary)):
+    if long_name and not (is_known and not is_listed_type(long_name, vocabulary)):
         same = (type_for(name, "camara.deputados") or "").partition(";")[0]
         if not is_of_congress or same != type_for(long_name, ""):
             name = long_name
@@ -224,7 +228,16 @@ def _add_type(
 
 @lru_cache(maxsize=1024)
 def _without_sphere(name: str, vocabulary: Vocabulary) -> tuple[str, str]:
-    return (name, "") if vocabulary.keys_named(TYPE, name) else split_type(name)
+    """Also writes out an abbreviation, such as `Lei Compl.`."""
+    if vocabulary.keys_named(TYPE, name):
+        return name, ""
+    if name.endswith(".") and (typed := words(name)):
+        for term in vocabulary.terms(TYPE):
+            for full in (term.label, *term.synonyms):
+                listed = words(full)
+                if len(listed) == len(typed) and all(map(str.startswith, listed, typed)):
+                    return (full, "") if len(typed[-1]) > 2 else (name, "")
+    return split_type(name)
 
 
 @lru_cache(maxsize=64)

@@ -62,6 +62,8 @@ NAMED = [
     ("tipo;numero;ano\n2;7;2020", ILHEUS | {"type": "lei"}, f"{LOCAL}:lei:2020;7"),
     ("ementa;link\nx;https://example.org/?urn=urn%3Alex%3Abr%3Afederal%3Alei%3A1990-09-11%3B8078", ILHEUS, "br:federal:lei:1990-09-11;8078"),
     ("tipo;numero;link\nLei;7/2020;https://example.org/urn:lex:br:federal:lei:1990%3B8078", ILHEUS, f"{LOCAL}:lei:2020;7"),
+    ("tipo;numero;ano\nLei Compl.;7;2020", ILHEUS, f"{LOCAL}:lei.complementar:2020;7"),
+    ("tipo;numero;ano;titulo\nLei;7;1961;Lei nº 7, de 24/10/1964", ILHEUS, f"{LOCAL}:lei:1961;7"),
     # A gazette's date is not the act's.
     ("tipo;numero;ano;data_publicacao_dou\nLei;7;2001;2002-01-08", BRASIL, "br:federal:lei:2001;7"),
     ("tipo;numero;Data de publicação\nLei;7;08/01/2002", BRASIL, "br:federal:lei:2002;7"),

@@ -23,7 +23,7 @@ class Municipality(NamedTuple):
 
 @cache
 def _entries() -> dict[str, list[str]]:
-    entries = defaultdict(list)
+    entries: dict[str, list[str]] = defaultdict(list)
     for line in files(__package__).joinpath("municipalities.txt").read_text("utf-8").splitlines():
         if not line.startswith("#"):
             code, *names = line.split(";")

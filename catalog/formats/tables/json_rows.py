@@ -164,7 +164,7 @@ def _unwrapped(wrapper: Any, path: str, inherits: bool) -> Iterator[Any]:
         yield wrapper
         return
     shared = {k: v for k, v in wrapper.items() if inherits and not isinstance(v, list | dict)}
-    names = next((wrapper[key] for key in _HEADERS if isinstance(wrapper.get(key), list)), [])
+    names: Any = next((wrapper[key] for key in _HEADERS if isinstance(wrapper.get(key), list)), [])
     if not all(isinstance(each, str) for each in names):
         names = []
     for key in wrapper if _YEAR.fullmatch(name) else [name]:

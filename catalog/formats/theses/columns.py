@@ -1,5 +1,7 @@
 """What DSpace, BDTD, CAPES, Zotero and libraries call the columns of a list of theses."""
 
+from typing import Any
+
 from catalog.formats.links import is_web_address
 from catalog.formats.tables.columns import Column
 
@@ -11,7 +13,7 @@ _LANGUAGES = (
 )  # fmt: skip
 
 
-def _column(field: str, headers: str, dspace: str = "", **options: bool) -> Column:
+def _column(field: str, headers: str, dspace: str = "", **options: Any) -> Column:
     """Any column but the identifier may be one of several: the reader chooses among them."""
     names = [*headers.split(", "), *(f"{n}[{each}]" for n in dspace.split() for each in _LANGUAGES)]
     holds = is_web_address if field == "url" else None

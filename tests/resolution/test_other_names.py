@@ -2,11 +2,13 @@
 
 import pytest
 
+from catalog.formats.lexml.naming import build_urn
 from catalog.formats.lexml.record import Relationship, Text
 from catalog.formats.urn import Urn
 from catalog.laws import suggesting
 from catalog.laws.linking import Links
 from catalog.laws.works import Works
+from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.lookup import look_up, records_named
 from tests.support.catalog import CITY, law, published
 
@@ -81,3 +83,24 @@ def test_a_sumula_with_no_court_is_any_courts(db):
     published(*(law(urn=name) for name in names))
     assert sorted(works_found("urn:lex:br:tribunal:sumula:7")) == names
     assert sorted(works_found("Súmula 7")) == names
+
+
+@pytest.mark.parametrize(
+    ("place", "body", "act_type", "citation"),
+    [
+        ("Brasil", "Anvisa", "RDC", "Resolução - RDC nº 7/2019"),
+        ("Brasil", "ANEEL", "Resolução Normativa", "REN ANEEL 7/2019"),
+        ("Brasil", "GM/MS", "PRT", "Portaria nº 7/GM/MS, de 2019"),
+        ("Brasil", "SVS", "Portaria", "Portaria SVS/MS 7/2019"),
+        ("Brasil", "MS, MEC", "Portaria Interministerial", "Portaria Interministerial MEC/MS 7/19"),
+        ("Brasil", "SLTI/MPOG", "IN", "IN SLTI/MPOG 7/2019"),
+        ("Bahia", "SEFAZ/BA", "Portaria", "Portaria SEFAZ/BA 7/2019"),
+        ("Brasil", "Câmara dos Deputados", "PL", "PL 7/2019"),
+        ("Brasil", "Câmara dos Deputados", "RIC", "Requerimento de Informação nº 7/2019"),
+    ],
+)
+def test_a_citation_finds_the_act_as_a_list_names_it(db, place, body, act_type, citation):
+    row = {"locality": place, "authority": body, "type": act_type, "year": "2019", "number": "7"}
+    name = str(build_urn(row, current_vocabulary(), [])[0])
+    published(law(urn=name))
+    assert works_found(citation) == [name]

@@ -30,6 +30,8 @@ class Body(NamedTuple):
     end: int
     # The state that ends the acronyms, as in `SEFAZ/BA`.
     locality: str = ""
+    # Several acronyms as one key, which is how a list that writes `SEFAZ/BA` names the body.
+    whole: str = ""
 
 
 class BodyReader:
@@ -108,6 +110,7 @@ class BodyReader:
 
     def _body(self, run: list[re.Match[str]], is_joint: bool, takes_unlisted: bool) -> Body:
         end, locality = run[-1].end(), ""
+        whole = ".".join(each["word"] for each in run) if len(run) > 1 else ""
         run = [each for each in run if each["word"] not in _NOT_BODIES]
         if len(run) > 1 and (key := self._listed(run[0].start("word"), run[-1].end())):
             return Body(key, end)
@@ -125,10 +128,10 @@ class BodyReader:
         keys = [key or word for word, key in listed.items() if key or takes_unlisted]
         keys = [key for key in keys if not any(other.startswith(f"{key};") for other in keys)]
         if is_joint:
-            return Body(",".join(sorted(set(keys))), end, locality)
+            return Body(",".join(sorted(set(keys))), end, locality, whole)
         # A ministry is named as the parent of the body that signed.
         keys.sort(key=lambda key: (_is_ministry(key), key not in listed.values()))
-        return Body(keys[0] if keys else "", end, locality)
+        return Body(keys[0] if keys else "", end, locality, whole)
 
 
 def _is_ministry(key: str) -> bool:

@@ -55,6 +55,8 @@ class Issuer(NamedTuple):
     body: str = ""
     # A city that is named but could not be placed in a state.
     city: str = ""
+    # Another key that the body may be stored under.
+    other_body: str = ""
 
 
 def jurisdiction(context: Urn | None) -> str:
@@ -86,7 +88,8 @@ def authorities(act_type: str, issuer: Issuer, context: Urn | None) -> list[tupl
     if issuer.body and act_type not in BY_SPHERE:
         is_local = issuer.body in list(_LEGISLATURES.values())[1:]
         ordered = places if is_local else sorted(places, key=lambda place: place[0] != "br")
-        return [(place, issuer.body) for place, _ in ordered]
+        bodies = filter(None, (issuer.body, issuer.other_body))
+        return [(place, body) for body in bodies for place, _ in ordered]
     return [
         (place, body) for place, sphere in places for body in _bodies(act_type, sphere, context)
     ]
@@ -143,7 +146,9 @@ class IssuerReader:
             issuer, start = issuer._replace(sphere=sphere), found.end()
         if act_type not in BY_SPHERE and (body := self._body(start, act_type, is_numbered)):
             place = issuer.locality or ("" if issuer.sphere == "municipal" else body.locality)
-            issuer, start = issuer._replace(body=issuer.body or body.key, locality=place), body.end
+            if body.key and not issuer.body:
+                issuer = issuer._replace(body=body.key, other_body=body.whole)
+            issuer, start = issuer._replace(locality=place), body.end
         is_federal = issuer.sphere == "federal" or self.bodies.is_executive(issuer.body)
         if issuer.locality or issuer.city or is_federal:
             return issuer, start

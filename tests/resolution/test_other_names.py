@@ -9,7 +9,7 @@ from catalog.laws import suggesting
 from catalog.laws.linking import Links
 from catalog.laws.works import Works
 from catalog.profiles.terms import current_vocabulary
-from resolver.resolution.lookup import look_up, records_named
+from resolver.resolution.lookup import look_up
 from tests.support.catalog import CITY, law, published
 
 HOUSE, SENATE = "urn:lex:br:camara.deputados", "urn:lex:br:senado.federal"
@@ -42,7 +42,7 @@ def works_found(text):
 
 
 @pytest.mark.parametrize(("stored", "other", "citation"), BOTH_WAYS)
-def test_either_name_finds_it(db, stored, other, citation):
+def test_either_name_finds_it(db, client, stored, other, citation):
     amending = f"urn:lex:{CITY}:municipal:lei:2020;1"
     mentioning = f"urn:lex:{CITY}:municipal:lei:2020;2"
     published(
@@ -50,11 +50,13 @@ def test_either_name_finds_it(db, stored, other, citation):
         law(urn=mentioning, texts=(Text("Ementa", f"Trata do {citation}."),)),
     )
     suggesting.catch_up()
-    published(law(urn=stored))
+    [record] = published(law(urn=stored))
 
     assert look_up(other).match == "exact"
     assert works_found(other) == works_found(citation) == [stored]
-    assert len(records_named(citation)) == 1
+    for text in (other, citation):
+        first = client.get("/api/v1/search", {"q": text}).json()["results"][0]
+        assert first["identifier"] == record.identifier
     links = Links(Urn.parse(stored), Works())
     assert [str(link.urn) for link in links.incoming()["altera"]] == [amending]
     [outgoing] = Links(Urn.parse(amending), Works()).outgoing()["altera"]

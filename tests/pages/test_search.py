@@ -39,7 +39,7 @@ def test_facets_narrow_exclude_and_come_off_as_chips(acts, client):
     page = follow(client, page_at(client, "/search"), "#facet-locality .choose", "Bahia")
     assert texts(page, "h1") == ["3 results"]
     assert texts(page, "#facet-locality .choose") == [
-        "Brasil 4", "Bahia 3", "Feira Santana - BA 3", "Paraná 1"
+        "Brasil 4", "Bahia 3", "Feira de Santana - BA 3", "Paraná 1"
     ]  # fmt: skip
     page = follow(client, page, "[aria-label='Exclude Decreto']")
     assert texts(page, "h1") == ["2 results"]

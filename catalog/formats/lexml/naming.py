@@ -18,7 +18,7 @@ _KEY = re.compile(r"[a-z0-9._-]+([;,][a-z0-9._-]+)*")
 _CITY_AND_STATE = re.compile(r"(.*\w) ?[-/,(–] ?([^-/,(–]+?)\)?|(.*\w) ([A-Z]{2})")
 _BETWEEN_BODIES = re.compile(r"\s*[,;|+&]\s*|\s+e\s+")
 _NUMBER_SIGN = re.compile(r"\A(?:(?:[a-z -]+ )?n(?:[.o]|um|umero|ro?){0,3}\s*|#\s*)(?=\d)")
-_EXPONENT = re.compile(r"([1-9])[.,]([0-9]+)e\+?([0-9]{1,2})")
+_EXPONENT = re.compile(r"([1-9])(?:[.,]|(?=e\+))([0-9]*)e\+?([0-9]{1,2})")
 _UNNUMBERED = re.compile(r"s[./ ]*n[o.]*|sem numero|-+")
 # An error cell, no digit at all, or the date that a spreadsheet made of `01/2020`.
 _NO_NUMBER = re.compile(r"#|[^0-9]+\Z|[12][0-9]{3}-[01][0-9]-[0-3][0-9]\b")

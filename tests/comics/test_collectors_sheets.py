@@ -221,6 +221,7 @@ def test_a_file_with_nothing_held_says_so(acervo, tmp_path):
         ("de Sá, Ana Maria, Paz Filho, J. R.", "aut de Sá, Ana Maria; aut Paz Filho, J. R.", True),
         ("Ana Sá, Bia, Rui Paz, Caco", "aut Ana Sá; aut Bia; aut Rui Paz; aut Caco", False),
         ("Bia, Ana Sá, Caco, Rui Paz", "aut Bia; aut Ana Sá; aut Caco; aut Rui Paz", False),
+        ("Lima, Ana, 1970-, author", "aut Lima, Ana", False),
         ("Bia; Caco; Duda; Edu", "aut Bia; aut Caco; aut Duda; aut Edu", False),
     ],
 )
@@ -243,6 +244,12 @@ def test_the_profiles_own_headers_and_forms(acervo, tmp_path):
         ("website", "http://example.org", False),
         ("email", "l@example.org", False),
     }
+
+
+def test_a_pasted_table_with_numbers_in_scientific_form(tmp_path):
+    (path := tmp_path / "a.csv").write_text("```csv\nTitle,Issue,Pages\nTatu,1E+02,4.8E+01\n```\n")
+    (row,) = submissions(path)
+    assert (row.content.number, row.content.pages) == ("100", 48)
 
 
 def test_a_season_is_a_note(tmp_path):

@@ -25,7 +25,7 @@ COLLAPSED = "\n".join(" ".join(line.split()) for line in ALIGNED.splitlines())
 
 @pytest.mark.parametrize("text", [ALIGNED, COLLAPSED, COLLAPSED.replace("|", " ‡")])
 def test_a_display_with_no_code_before_the_first_subfield(acervo, tmp_path, text):
-    (tmp_path / "screen.txt").write_text(f"{text}\n{text.replace('4711', '4712')}")
+    (tmp_path / "screen.txt").write_text(f"```\n{text}\n{text.replace('4711', '4712')}\n```")
     assert counts(acervo("import", tmp_path / "screen.txt", "--collection=x")) == {"created": 2}
     comic = stored()[0].data
     assert (comic.title, comic.subtitle) == ("Night heron", "the marsh")

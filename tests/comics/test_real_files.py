@@ -6,9 +6,9 @@ from tests.support.catalog import codes, counts
 from tests.support.comics import stored
 
 SOAK = pytest.mark.soak
-ALL_DEFAULTS = ("language=eng", "publisher=[s.n.]", "date=[2000?]")
+DEFAULTS = ("publisher=[s.n.]", "date=[2000?]")
 LACKS = {"title-missing", "publisher-missing", "date-missing", "date-unreadable"}
-# File, published, rejected, skipped; with a default language and no other.
+# File, published, rejected, skipped; with no default.
 FILES = [
     ("comics/batman_graphic_novels.csv", 0, 95, 0),
     pytest.param("comics/bl_comics_unmasked_titles_11col.csv", 14111, 1448, 0, marks=SOAK),
@@ -31,11 +31,11 @@ def test_only_rows_that_lack_a_required_field_are_rejected(
     acervo, data, name, published, rejected, skipped
 ):
     arguments = ["import", data / name, "--collection=x"]
-    report = acervo(*arguments, f"--default={ALL_DEFAULTS[0]}")
+    report = acervo(*arguments)
     expected = {"created": published, "rejected": rejected, "skipped": skipped}
     assert counts(report) == {result: count for result, count in expected.items() if count}
     assert set(codes(report)) <= LACKS
-    again = acervo(*arguments, *(f"--default={each}" for each in ALL_DEFAULTS))
+    again = acervo(*arguments, *(f"--default={each}" for each in DEFAULTS))
     assert (again["unchanged"], again["updated"]) == (published, 0)
     assert set(codes(again)) <= {"title-missing"}
 

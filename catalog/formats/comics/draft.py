@@ -38,6 +38,7 @@ _BLANKS = frozenset({"-", "--", "–", "—", "?", "??", ";", "n/a", "n/d", "#n/
 # How programs write a missing value. `Nan` is a name.
 NOT_A_NUMBER = ("NaN", "nan", "NaT", "<NA>")
 _RUINED = re.compile(r"\d[.,]\d+E\+?\d+|97[89]\d{4}0{6}", re.IGNORECASE)
+_EXPONENT = re.compile(r"\d(?:[.,]\d{1,15})?E\+0?\d", re.IGNORECASE)
 _WHOLE_NUMBERS = ("number", "volume", "pages", "isbn", "issn", "barcode")
 _SEVERAL = re.compile(r"\s*(?:[,/+&]| e | and )\s*")
 
@@ -55,6 +56,8 @@ class Reading(NamedTuple):
 
 def _as_typed(text: str, field: str) -> str:
     """Undoes a spreadsheet's number format: `12.0`, `1,024`. Issue `23.001` is no thousand."""
+    if field in ("number", "volume", "pages") and _EXPONENT.fullmatch(text):
+        text = f"{float(text.replace(',', '.')):f}".rstrip("0").rstrip(".")
     text = re.sub(r"^([\d., ]+)[.,]00?$", r"\1", text)
     grouped = r"[1-9][., ]\d{3}" if field == "number" else r"\d{1,3}(?:[.,\s]\d{3})+"
     return re.sub(r"\D", "", text) if re.fullmatch(grouped, text) else text

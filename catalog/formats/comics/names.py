@@ -93,7 +93,8 @@ def _split_and(text: str) -> list[str]:
 
 def inverted_pairs(text: str) -> list[str]:
     """The people of `Lima, Ana, Costa, Rui`; none if the commas may divide whole names."""
-    if text.count(",") < 3 or re.search(r"[|;\n]", text):
+    # A library's heading has dates, an address or a role in lower case among its commas.
+    if text.count(",") < 3 or re.search(r"[|;\n\d]|https?:|, [a-z]{4}", text):
         return []
     parts = split_commas(text)
     bare = [_PARENTHESIS.sub("", part).partition(",")[0].split() for part in parts]

@@ -45,6 +45,7 @@ def split_records(lines: Iterable[str]) -> Iterator[str]:
     record: list[str] = []
     for each in lines:
         line = each.rstrip("\r\n\x1a").lstrip("\ufeff")
+        line = "" if line.startswith("```") else line
         if record and (not line.strip() or line.lstrip("=").startswith(_LEADERS)):
             yield "\n".join(record)
             record = []

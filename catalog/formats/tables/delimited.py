@@ -19,6 +19,8 @@ _SAMPLE = 1 << 16
 _LONGEST_CELL = 1 << 20
 _LONGEST_LINE = 10_000_000
 _SEPARATOR_HINT = re.compile(r'"?sep=(.)"?\s*$', re.IGNORECASE)
+# Around a table that was pasted from a chat or a Markdown page.
+_CODE_FENCE = re.compile(r"```\w*\s*$")
 _CLOSED_QUOTE = r'"(?:[^"]|"")*+"[ \t]*(?:{}|\r|\n|\Z)'
 
 csv.field_size_limit(_LONGEST_CELL)
@@ -90,7 +92,8 @@ def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
                     if _swallows(raw, delimiter):
                         raise csv.Error
                     number += 1
-                    if number > 1 or not _SEPARATOR_HINT.match(raw[0]):
+                    is_hint = number == 1 and _SEPARATOR_HINT.match(raw[0])
+                    if not (is_hint or _CODE_FENCE.match(raw[0])):
                         yield Line(number, [cell_text(cell) for cell in row])
                     raw.clear()
             except csv.Error:

@@ -215,7 +215,8 @@ def _ods(archive: zipfile.ZipFile) -> dict[str, Details]:
             sheets[node.get(f"{_TABLE}name")] = details
             details, row = _new_details(), 0
             continue
-        found, column = {}, 0
+        found: dict[int, Detail] = {}
+        column = 0
         for cell in node:
             repeats = int(cell.get(f"{_TABLE}number-columns-repeated", 1))
             if detail := _ods_cell(cell, row):

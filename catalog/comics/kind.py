@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from catalog.comics import citing, collectors, labels, reading, searching
 from catalog.comics.cataloguer import SCHEMA_PATH, ComicCataloguer
+from catalog.comics.comparison import ComicComparison
 from catalog.comics.demo import demo_comics
 from catalog.comics.exporting import write_marcxml
 from catalog.comics.models import Collector, Comic, Contact, Credit, Name
@@ -52,6 +53,7 @@ class ComicKind(Kind[ComicRecord]):
     exporters = {"marcxml": write_marcxml}
     facets = searching.FACETS
     search_fields = searching.FIELDS
+    comparison = ComicComparison()
     field_labels = labels.COLUMNS
     template = "comics/comic.html"
     urls = "catalog.comics.urls"

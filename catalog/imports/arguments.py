@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
 from catalog.formats.problems import InputError
 from catalog.imports.importing import import_paths
@@ -13,6 +12,7 @@ from catalog.imports.options import ImportOptions
 from catalog.imports.report import Report
 from catalog.records.kinds import kind_names
 from catalog.records.models import Collection, Door
+from catalog.records.scratch import dry_run
 from catalog.records.submissions import Origin
 
 
@@ -50,7 +50,7 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         type=lambda text: _pair(text, str.partition),
-        help="a value for records that lack it",
+        help="a value for records that lack it, which the collection remembers",
     )
     parser.add_argument(
         "--map",
@@ -65,6 +65,14 @@ def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
         choices=["dmy", "mdy"],
         help="whether 3/5/1998 is day first or month first; default: told from the column",
     )
+    parser.add_argument(
+        "--overwrite",
+        action="store_true",
+        help="where a cell and its record have both changed, take the cell",
+    )
+    parser.add_argument(
+        "--keep-withdrawn", action="store_true", help="do not restore withdrawn records"
+    )
 
 
 def run_import(report: Report, given: dict[str, Any]) -> None:
@@ -77,11 +85,13 @@ def run_import(report: Report, given: dict[str, Any]) -> None:
     if given["collection"] is not None:
         options.collection = collection_for(given["collection"])
     note = ", ".join(path.name for path in paths[:3])
-    import_paths(paths, options, Origin(Door.FILE, None, note, given["extend_profile"]), report)
+    origin = Origin(Door.FILE, None, note, given["extend_profile"])
+    origin.overwrite = given.get("overwrite", False)
+    origin.keep_withdrawn = given.get("keep_withdrawn", False)
+    import_paths(paths, options, origin, report)
 
 
 def rehearse_import(report: Report, given: dict[str, Any]) -> None:
-    """The whole import in one transaction that is rolled back, so its counts are exact."""
-    with transaction.atomic():
+    """Run the whole import without keeping anything, so that its counts are exact."""
+    with dry_run():
         run_import(report, given)
-        transaction.set_rollback(True)

@@ -3,9 +3,9 @@
 import json
 import sys
 import time
-from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandParser
@@ -14,10 +14,11 @@ from rich import progress
 from rich.console import Console
 
 from catalog.formats.problems import InputError
+from catalog.formats.text import collapse
 from catalog.imports.report import Report
 from catalog.imports.second_core import SecondCore
 
-_SHOWN = {"error": 50, "warning": 3}
+_DIFFERENCES_SHOWN = 20
 _SECONDS_BETWEEN_LINES = 2
 
 
@@ -45,13 +46,18 @@ class ReportingCommand(BaseCommand):
                 self.work(report, **options)
             except InputError as failure:
                 report.fail(failure.problem, "")
-            second_core.finish()
+            if not options.get("dry_run"):
+                second_core.finish()
             show(None)
-            self._print_problems(report, only_failures=options["json"])
+            if report.failed or not options["json"]:
+                self._print_problems(report)
+                self._print_differences(report)
             totals = ", ".join(f"{count} {name}" for name, count in report.totals.items())
+            if report.in_conflict:
+                totals += f"; {report.in_conflict.total()} in conflict"
             self.stderr.write(totals + (" (nothing was saved)" if options.get("dry_run") else ""))
             if options["json"]:
-                self._print_json(report)
+                self._print_json(report, bool(options.get("dry_run")))
         if report.status:
             sys.exit(report.status)
 
@@ -84,22 +90,39 @@ class ReportingCommand(BaseCommand):
         finally:
             show(None)
 
-    def _print_problems(self, report: Report, only_failures: bool) -> None:
-        seen: Counter[tuple[str, str]] = Counter()
-        for entry in report.problems() if report.failed or not only_failures else ():
-            kind = (entry["severity"], entry["code"])
-            seen[kind] += 1
-            if seen[kind] <= _SHOWN[kind[0]] or (kind[1] == "column-unused" and seen[kind] < 100):
-                place = ":".join(str(part) for part in (entry["file"], entry["row"]) if part)
-                parts = (place, entry["severity"], entry["field"], entry["message"])
-                line = ": ".join(filter(None, parts))
-                self.stderr.write("".join(c if c.isprintable() else " " for c in line))
-        for (severity, code), count in seen.items():
-            if count > _SHOWN[severity] and code != "column-unused":
-                self.stderr.write(f"{severity} {code}: {count} in all; --json lists each.")
+    def _print(self, entry: dict[str, Any], *parts: str) -> None:
+        place = ":".join(str(part) for part in (entry["file"], entry["row"]) if part)
+        line = ": ".join(filter(None, (place, *parts)))
+        self.stderr.write("".join(c if c.isprintable() else " " for c in line))
 
-    def _print_json(self, report: Report) -> None:
-        self.stdout.write(json.dumps(report.totals)[:-1] + ', "problems": [', ending="")
-        for number, entry in enumerate(report.problems()):
+    def _print_problems(self, report: Report) -> None:
+        for entry in report.summary.entries():
+            repeats = f" ({entry['count']} times)" if entry["count"] > 1 else ""
+            self._print(entry, entry["severity"], entry["field"], entry["message"] + repeats)
+            if entry["more"]:
+                group = f"{entry['severity']} {entry['code']}"
+                self.stderr.write(f"{group}: {entry['more']} more like these; --json lists each.")
+
+    def _print_differences(self, report: Report) -> None:
+        differences = report.differences()
+        for entry in islice(differences, _DIFFERENCES_SHOWN):
+            for field in entry["fields"]:
+                before, after = collapse(field["before"]), collapse(field["after"])
+                self._print(entry, "change", field["label"], f"“{before}” becomes “{after}”")
+        if more := sum(1 for _ in differences):
+            self.stderr.write(f"{more} more records would change; --json lists each.")
+
+    def _print_json(self, report: Report, is_dry_run: bool) -> None:
+        totals = report.totals | {"conflicts": report.in_conflict.total()}
+        self.stdout.write(json.dumps(totals)[:-1], ending="")
+        self._print_list("summary", report.summary.entries())
+        if is_dry_run:
+            self._print_list("differences", report.differences())
+        self._print_list("problems", report.problems())
+        self.stdout.write("}")
+
+    def _print_list(self, name: str, entries: Iterable[dict[str, Any]]) -> None:
+        self.stdout.write(f', "{name}": [', ending="")
+        for number, entry in enumerate(entries):
             self.stdout.write((", " if number else "") + json.dumps(entry), ending="")
-        self.stdout.write("]}")
+        self.stdout.write("]", ending="")

@@ -2,17 +2,21 @@
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
+from catalog.formats import oai_responses
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, error
+from catalog.formats.tables.table import URI
 from catalog.imports import table_files, xml_files
+from catalog.imports.defaults import defaults_notice, known_defaults, remember_defaults
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import import_reference, is_reference
 from catalog.imports.report import Report
-from catalog.records.kinds import FileReader, all_kinds
-from catalog.records.publishing import publish_all
+from catalog.records.kinds import FileReader, Kind, all_kinds
+from catalog.records.publishing import publish_rows
 from catalog.records.submissions import Origin, Submission
 
 # In a folder, such files are passed over with a warning.
@@ -27,8 +31,15 @@ def import_paths(
     # Profiles and vocabularies first, since records are checked against them.
     references = {path for path in _files(paths) if run.configure(path)}
     records = (each for path in _files(paths) if path not in references for each in run.read(path))
-    for outcome in publish_all(records, origin):
+    accepted = set()
+    for outcome in publish_rows(records, origin):
         report.count(outcome)
+        if outcome.result in ("created", "updated", "unchanged"):
+            accepted.add(outcome.submission.kind)
+    # Defaults with which nothing could be published are not worth remembering.
+    for kind in all_kinds():
+        if options.collection and kind.name in accepted:
+            remember_defaults(options.collection, kind, options.defaults)
     if not (run.readable or report.failed):
         report.fail(
             error("nothing-to-import", "", "No file here can be imported."), run.shown(paths[0])
@@ -59,9 +70,17 @@ def is_table(probe: Probe, options: ImportOptions) -> bool:
     return not (_own_reader(probe, options) or xml_files.is_xml(probe))
 
 
-def _own_reader(probe: Probe, options: ImportOptions) -> FileReader | None:
-    readers = (r for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
-    return next((reader for reader in readers if reader.recognises(probe)), None)
+def _own_reader(probe: Probe, options: ImportOptions) -> tuple[Kind[Any], FileReader] | None:
+    readers = ((k, r) for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
+    return next((found for found in readers if found[1].recognises(probe)), None)
+
+
+def _is_export(found: table_files.RecordTable) -> bool:
+    """Rows that name their records say all there is to say, and need no remembered default."""
+    first = (
+        next(found.table.rows(found.survey), None) if "identifier" in found.table.mapping else None
+    )
+    return bool(first and URI.match(first.get("identifier")))
 
 
 @dataclass
@@ -73,6 +92,8 @@ class _Import:
     named: set[Path]
     folder: str
     readable: int = 0
+    # By kind, the collection's defaults that apply.
+    known: dict[str, dict[str, str]] = field(default_factory=dict)
 
     def shown(self, path: Path) -> str:
         return os.fsencode(path).decode(errors="replace").removeprefix(self.folder)
@@ -108,9 +129,15 @@ class _Import:
         options = self.options
         if not is_table(probe, options):
             yield from ((file, doubt) for doubt in probe.encoding_doubts())
-        if reader := _own_reader(probe, options):
-            yield from ((file, each) for each in reader.read(probe, options.defaults))
+        if own := _own_reader(probe, options):
+            kind, reader = own
+            defaults = self._options_for([kind], file).defaults
+            yield from ((file, each) for each in reader.read(probe, defaults))
         elif xml_files.is_xml(probe):
+            # These kinds read XML with defaults; a law's XML names all of its parts.
+            kinds = [k for k in all_kinds() if options.kind in ("", k.name) and k.file_readers]
+            is_export = probe.xml_root == oai_responses.ROOT
+            options = self._options_for([] if is_export else kinds, file)
             yield from ((file, each) for each in xml_files.read_xml(probe, options))
         else:
             tables, notices = table_files.find_tables(probe, options)
@@ -118,7 +145,21 @@ class _Import:
             self.report.expected += sum(found.survey.rows for found in tables)
             for found in tables:
                 name = f"{file}#{found.table.sheet.name}" if len(tables) > 1 else file
-                yield from ((name, each) for each in table_files.read_table(found, options))
+                kinds = [] if _is_export(found) else [found.kind]
+                rows = table_files.read_table(found, self._options_for(kinds, file))
+                yield from ((name, each) for each in rows)
+
+    def _options_for(self, kinds: list[Kind[Any]], file: str) -> ImportOptions:
+        """The options, with the collection's defaults where none was given."""
+        given, known = self.options.defaults, dict[str, str]()
+        for kind in kinds:
+            if kind.name not in self.known:
+                found = known_defaults(self.options.collection, kind)
+                self.known[kind.name] = {name: found[name] for name in found if name not in given}
+                if self.known[kind.name]:
+                    self.report.note(defaults_notice(self.known[kind.name]), file)
+            known |= self.known[kind.name]
+        return replace(self.options, defaults=known | {n: v for n, v in given.items() if v})
 
     def _give_up(self, path: Path, failure: InputError | OSError) -> None:
         if isinstance(failure, OSError):

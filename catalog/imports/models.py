@@ -2,6 +2,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.core.files import File
@@ -9,7 +10,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from catalog.imports.options import ImportOptions
-from catalog.records.models import Collection
+from catalog.records.models import Collection, Door
+from catalog.records.submissions import Origin
 
 _PART = 1 << 20
 
@@ -39,11 +41,17 @@ class Upload(models.Model):
     mapping = models.JSONField(default=dict)
     defaults = models.JSONField(default=dict)
     extend_profile = models.BooleanField(default=False)
+    # See ImportOptions.
+    dates = models.CharField(max_length=3, default="")
+    overwrite = models.BooleanField(default=False)
+    restore = models.BooleanField(default=False)
+    # What importing a large file would do, as the worker found it; see `forecast.py`.
+    forecast = models.JSONField(default=dict)
     state = models.CharField(_("state"), max_length=10, choices=State, default=State.DRAFT)
     run = models.CharField(max_length=32)
     expected = models.BigIntegerField(default=0)
     totals = models.JSONField(default=dict)
-    # A few of each sort; the rejection queue has every error.
+    # As `summary.Summary` lists them; the rejection queue has every error.
     problems = models.JSONField(default=list)
 
     class Meta:
@@ -56,7 +64,18 @@ class Upload(models.Model):
 
     @property
     def options(self) -> ImportOptions:
-        return ImportOptions(self.kind, self.collection, self.defaults, self.mapping)
+        return ImportOptions(self.kind, self.collection, self.defaults, self.mapping, self.dates)
+
+    def origin(self, user: Any) -> Origin:
+        return Origin(
+            Door.FILE,
+            user,
+            self.name,
+            self.extend_profile,
+            run=self.run,
+            overwrite=self.overwrite,
+            keep_withdrawn=not self.restore,
+        )
 
     @property
     def is_busy(self) -> bool:
@@ -88,3 +107,20 @@ class UploadPart(models.Model):
 
     def __str__(self) -> str:
         return f"{self.upload_id}/{self.pk}"
+
+
+class Default(models.Model):
+    """A value that a collection's last import gave to the records that lacked it."""
+
+    collection = models.ForeignKey(Collection, models.CASCADE, "defaults", db_index=False)
+    kind = models.CharField(max_length=20)
+    field = models.CharField(max_length=100)
+    value = models.TextField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["collection", "kind", "field"], name="one_default")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.field}={self.value}"

@@ -1,11 +1,10 @@
-"""What importing an upload would do, from its first rows."""
+"""How an upload is read: its columns, and its first rows."""
 
 from dataclasses import dataclass, field
 from itertools import islice
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
-
-from django.db import transaction
 
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError
@@ -18,7 +17,8 @@ from catalog.imports.reference_files import is_reference
 from catalog.imports.report import Report
 from catalog.imports.table_files import find_tables
 from catalog.records.kinds import kind_named
-from catalog.records.publishing import publish
+from catalog.records.publishing import numbered_rows
+from catalog.records.scratch import dry_run
 from catalog.records.submissions import Origin, Outcome
 
 _ROWS = 8
@@ -97,8 +97,7 @@ def try_first_rows(
         return [], [], 0
     with Report() as report:
         first = list(islice(read_file(path, options, origin, report), _ROWS))
-        with transaction.atomic():
-            outcomes = publish(first, origin)
-            transaction.set_rollback(True)
+        with dry_run():
+            outcomes = [end for _, end in sorted(numbered_rows(first, origin), key=itemgetter(0))]
         problems = [each for each in report.problems() if each["code"] != "column-unused"]
         return outcomes, problems, report.expected

@@ -7,28 +7,51 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from catalog.formats.problems import Problem
+from catalog.imports.summary import Summary
+from catalog.records.kinds import kind_named
+from catalog.records.scratch import is_dry_run
+from catalog.records.sources.merging import contrast
 from catalog.records.submissions import RESULTS, Outcome
 
 DONE, DONE_WITH_REJECTIONS, COULD_NOT = 0, 1, 2
 
 
-class Report:
-    """Problems go to a temporary file, so that memory does not grow with the input."""
+class _Spool:
+    """Entries in a temporary file, so that memory does not grow with the input."""
 
+    def __init__(self) -> None:
+        self.file = tempfile.SpooledTemporaryFile(1 << 20, "w+")  # noqa: SIM115
+
+    def add(self, entry: dict[str, Any]) -> None:
+        self.file.write(json.dumps(entry) + "\n")
+
+    def __iter__(self) -> Iterator[dict[str, Any]]:
+        self.file.seek(0)
+        try:
+            yield from map(json.loads, self.file)
+        finally:
+            self.file.seek(0, 2)
+
+
+class Report:
     def __init__(self, on_progress: Callable[["Report"], object] | None = None) -> None:
         self.counts: Counter[str] = Counter()
+        # Of those counts, the records that kept a value of their own against the file's.
+        self.in_conflict: Counter[str] = Counter()
         # Whether some input could not be read at all.
         self.failed = False
         # How many records are known to be coming; zero if that cannot be told.
         self.expected = 0
+        self.summary = Summary()
         self._on_progress = on_progress
-        self._spool = tempfile.SpooledTemporaryFile(1 << 20, "w+")  # noqa: SIM115
+        self._problems, self._differences = _Spool(), _Spool()
 
     def __enter__(self) -> "Report":
         return self
 
     def __exit__(self, *failure: object) -> None:
-        self._spool.close()
+        self._problems.file.close()
+        self._differences.file.close()
 
     @property
     def read(self) -> int:
@@ -46,13 +69,42 @@ class Report:
 
     def count(self, outcome: Outcome) -> None:
         self.counts[outcome.result] += 1
+        if outcome.in_conflict:
+            self.in_conflict[outcome.result] += 1
+        if outcome.change and is_dry_run():
+            self._note_differences(outcome, *outcome.change)
         for problem in outcome.problems:
             self.note(problem, outcome.submission.file, outcome.submission.row, outcome.identifier)
         if self._on_progress and self.read % 100 == 0:
             self._on_progress(self)
 
+    def _note_differences(self, outcome: Outcome, before: str, after: str) -> None:
+        submission, kind = outcome.submission, kind_named(outcome.submission.kind)
+        old, new = kind.decode(before) if before else None, kind.decode(after)
+        place = {"file": submission.file, "row": submission.row, "identifier": outcome.identifier}
+        fields = [
+            {"label": label, "before": was, "after": becomes}
+            for label, was, becomes in contrast(kind, old, new)
+        ]
+        if fields:
+            self._differences.add(place | {"title": kind.title(old or new), "fields": fields})
+
     def note(
         self, problem: Problem, file: str, row: int | None = None, identifier: str = ""
+    ) -> None:
+        self._add(problem, file, row, identifier)
+
+    def fail(self, problem: Problem, file: str) -> None:
+        self.failed = True
+        self._add(problem, file, is_fatal=True)
+
+    def _add(
+        self,
+        problem: Problem,
+        file: str,
+        row: int | None = None,
+        identifier: str = "",
+        is_fatal: bool = False,
     ) -> None:
         entry: dict[str, Any] = {
             "file": file,
@@ -66,15 +118,12 @@ class Report:
             entry["kit_error"] = problem.kit_error
         if identifier:
             entry["identifier"] = identifier
-        self._spool.write(json.dumps(entry) + "\n")
-
-    def fail(self, problem: Problem, file: str) -> None:
-        self.failed = True
-        self.note(problem, file)
+        self._problems.add(entry)
+        self.summary.add(entry, is_fatal)
 
     def problems(self) -> Iterator[dict[str, Any]]:
-        self._spool.seek(0)
-        try:
-            yield from map(json.loads, self._spool)
-        finally:
-            self._spool.seek(0, 2)
+        return iter(self._problems)
+
+    def differences(self) -> Iterator[dict[str, Any]]:
+        """In a dry run, how each changed record would differ."""
+        return iter(self._differences)

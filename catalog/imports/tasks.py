@@ -1,15 +1,15 @@
 """The background side of an upload."""
 
 import os
-from collections import Counter
 from collections.abc import Callable
-from typing import Any
 
+from django.contrib.auth import get_user_model
 from django.utils import translation
 from django.utils.translation import gettext as _
 from django_tasks import task
 
 from catalog.formats.problems import error
+from catalog.imports.forecast import store_forecast
 from catalog.imports.importing import import_paths
 from catalog.imports.models import Upload
 from catalog.imports.report import Report
@@ -18,14 +18,11 @@ from catalog.records.publishing import BATCH
 from catalog.records.submissions import Origin
 from catalog.records.undoing import undo_run
 
-_KEPT_OF_EACH = 10
-_KEPT = 200
-
 
 @task()
 def import_upload(pk: int, language: str) -> None:
     def work(upload: Upload, report: Report) -> str:
-        origin = Origin(Door.FILE, upload.user, upload.name, upload.extend_profile, run=upload.run)
+        origin = upload.origin(upload.user)
         with upload.as_file() as path:
             import_paths([path], upload.options, origin, report, f"{path.parent}{os.sep}")
         return Upload.State.FAILED if report.failed else Upload.State.DONE
@@ -33,6 +30,15 @@ def import_upload(pk: int, language: str) -> None:
     _carry_out(pk, Upload.State.IMPORTING, language, work)
     if done := Upload.objects.filter(pk=pk, state=Upload.State.DONE).first():
         done.parts.all().delete()
+
+
+@task()
+def forecast_upload(pk: int, user: int | None, language: str) -> None:
+    upload = Upload.objects.filter(pk=pk, state=Upload.State.DRAFT).first()
+    asker = get_user_model().objects.filter(pk=user or 0, is_active=True).first()
+    if upload and asker:
+        with translation.override(language):
+            store_forecast(upload, asker)
 
 
 @task()
@@ -74,14 +80,5 @@ def _carry_out(pk: int, state: str, language: str, work: Callable[[Upload, Repor
                     ),
                     upload.name,
                 )
-            row.update(state=ending, totals=report.totals, problems=_sample(report))
-
-
-def _sample(report: Report) -> list[dict[str, Any]]:
-    seen: Counter[str] = Counter()
-    kept = []
-    for entry in report.problems():
-        seen[entry["code"]] += 1
-        if seen[entry["code"]] <= _KEPT_OF_EACH:
-            kept.append(entry)
-    return sorted(kept, key=lambda entry: entry["severity"])[:_KEPT]
+            totals = report.totals | {"conflicts": report.in_conflict.total()}
+            row.update(state=ending, totals=totals, problems=report.summary.entries(), forecast={})

@@ -13,6 +13,7 @@ def forget_unused_files() -> None:
     old = Upload.objects.filter(sent__lt=timezone.now() - KEPT_FOR)
     idle = old.exclude(state=Upload.State.IMPORTING)
     UploadPart.objects.filter(upload__in=idle).only("pk").delete()
+    idle.exclude(forecast={}).update(forecast={})
     old.filter(state=Upload.State.DRAFT, totals={}).delete()
     # A draft with totals was started once, and what it did can still be undone.
     old.filter(state=Upload.State.DRAFT).update(state=Upload.State.FAILED)

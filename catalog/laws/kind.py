@@ -10,19 +10,22 @@ from django.utils.translation import gettext as _
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
 from catalog.formats.lexml import record as lexml
+from catalog.formats.lexml.naming import keys_for
 from catalog.formats.lexml.profile import Rule
 from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import LexmlRecord
+from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
 from catalog.laws import checks, citing, labels, portal, searching, sheets
 from catalog.laws.cataloguer import LawCataloguer
+from catalog.laws.comparison import LawComparison
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
 from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.page import page_context
 from catalog.laws.rows import law_rows, typed_value
-from catalog.profiles.models import Term
+from catalog.profiles.models import ProfileRule, Term
 from catalog.profiles.terms import current_vocabulary
 from catalog.publishers.models import Publisher
 from catalog.records.kinds import OAI_DC, Format, Kind, TypedRow
@@ -41,6 +44,7 @@ class LawKind(Kind[LexmlRecord]):
     tables = (Item, LawName, LawText, Relationship)
     formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
     columns = sheets.COLUMNS
+    comparison = LawComparison()
     field_labels = labels.COLUMNS
     facets = searching.FACETS
     search_fields = searching.FIELDS
@@ -73,6 +77,15 @@ class LawKind(Kind[LexmlRecord]):
         self, stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None
     ) -> LexmlRecord:
         return new if given is None else sheets.merge(stored, new, given)
+
+    def defaults_for(self, collection: Collection) -> Mapping[str, str]:
+        rules = ProfileRule.objects.filter(publisher__collection=collection).exclude(scope="R")
+        places = set(rules.values_list("locality", flat=True))
+        if len(places) != 1:
+            return {}
+        [place], vocabulary = places, current_vocabulary()
+        name = vocabulary.label(LOCALITY, place)
+        return {"locality": name if keys_for(LOCALITY, name, vocabulary) == [place] else place}
 
     def read_row(self, row: Row) -> Submission:
         return sheets.read_row(row)

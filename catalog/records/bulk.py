@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 from django.db import connection
 from django.db.models import Field, Model
 
+from catalog.records.scratch import table_to_write
+
 Item = TypeVar("Item")
 
 
@@ -29,10 +31,14 @@ def _quoted(name: str) -> str:
     return connection.ops.quote_name(name)
 
 
+def _table(model: type[Model]) -> str:
+    return _quoted(table_to_write(model._meta.db_table))
+
+
 def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
     if not rows:
         return
-    target = f"{_quoted(model._meta.db_table)} ({', '.join(map(_quoted, columns))})"
+    target = f"{_table(model)} ({', '.join(map(_quoted, columns))})"
     with connection.cursor() as cursor, connection.wrap_database_errors:
         if connection.vendor == "postgresql":
             with cursor.copy(f"COPY {target} FROM STDIN") as copy:
@@ -47,7 +53,7 @@ def update(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
     if rows:
         assignments = ", ".join(f"{_quoted(column)} = %s" for column in columns)
         with connection.cursor() as cursor:
-            table = _quoted(model._meta.db_table)
+            table = _table(model)
             cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", rows)
 
 
@@ -55,7 +61,7 @@ def delete(model: type[Model], column: str, values: Sequence[int]) -> None:
     """No cascade: the rows are about to be written again."""
     if values:
         with connection.cursor() as cursor:
-            table = _quoted(model._meta.db_table)
+            table = _table(model)
             cursor.execute(
                 f"DELETE FROM {table} WHERE {_quoted(column)} IN ({_marks(values)})", values
             )

@@ -11,6 +11,7 @@ from django.db import OperationalError, connection, transaction
 
 from catalog.records.models import Clock
 from catalog.records.plain_sql import fetch
+from catalog.records.scratch import is_dry_run
 
 _LOCK = int.from_bytes(b"acervo")
 _EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
@@ -30,7 +31,7 @@ def writing() -> Iterator[datetime.datetime]:
     """A transaction that holds the write lock; gives the time at which it got it."""
     # On SQLite, BEGIN IMMEDIATE is the lock.
     with transaction.atomic():
-        if connection.vendor != "postgresql":
+        if connection.vendor != "postgresql" or is_dry_run():
             yield _now()
             return
         with connection.cursor() as cursor:

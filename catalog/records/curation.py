@@ -2,13 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from operator import itemgetter
 
 from django.db.models import QuerySet
 
 from catalog.records.bulk import batches
+from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Rejection, Revision
-from catalog.records.publishing import BATCH, publish, publish_all, publish_one
-from catalog.records.rejections import submission_of
+from catalog.records.publishing import BATCH, numbered_rows, publish, publish_all, publish_one
+from catalog.records.rejections import kept_of, submission_of
 from catalog.records.submissions import Origin, Outcome, Submission
 
 
@@ -36,14 +38,30 @@ def recheck(queue: QuerySet[Rejection], origin: Origin) -> Iterator[Outcome]:
     waiting = queue.filter(state=Rejection.State.OPEN).order_by("pk")
     for ids in batches(list(waiting.values_list("pk", flat=True)), BATCH):
         found = list(waiting.filter(pk__in=ids).select_related("collection"))
+        rows = [each for each in found if each.is_from_file]
+        merging = replace(origin, keep_withdrawn=True)
+        numbered = sorted(numbered_rows(map(_row_again, rows), merging), key=itemgetter(0))
+        yield from _closing(rows, [outcome for _, outcome in numbered])
         for mirror in (False, True):
             # Only what a source itself sent may enter its mirrored collection.
-            group = [each for each in found if each.is_from_source == mirror]
+            group = [e for e in found if e.is_from_source == mirror and not e.is_from_file]
             outcomes = publish(list(map(submission_of, group)), replace(origin, mirror=mirror))
-            passed = [
-                each.pk
-                for each, outcome in zip(group, outcomes, strict=True)
-                if outcome.result != "rejected"
-            ]
-            Rejection.objects.filter(pk__in=passed).update(state=Rejection.State.MENDED)
-            yield from outcomes
+            yield from _closing(group, outcomes)
+
+
+def _row_again(rejection: Rejection) -> Submission:
+    """Without its file's other rows, a further copy would pass for the first one."""
+    submission = submission_of(rejection)
+    if kept_of(rejection).target == 0 and not submission.source_key:
+        submission.always_new = kind_named(submission.kind).repeats_are_copies
+    return submission
+
+
+def _closing(group: list[Rejection], outcomes: list[Outcome]) -> list[Outcome]:
+    passed = [
+        each.pk
+        for each, outcome in zip(group, outcomes, strict=True)
+        if outcome.result != "rejected"
+    ]
+    Rejection.objects.filter(pk__in=passed).update(state=Rejection.State.MENDED)
+    return outcomes

@@ -18,6 +18,7 @@ from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
 from catalog.formats.tables.columns import Column
 from catalog.formats.tables.table import Row
+from catalog.records.comparison import Comparison
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.records.submissions import Origin, Submission
 
@@ -96,6 +97,8 @@ class Kind(ABC, Generic[Content]):
     search_version = 1
     # Whether two equal inputs are two things (copies of a comic) or one said twice (a law).
     repeats_are_copies = False
+    # Says how a file that is imported again finds its records, and merges with them.
+    comparison: Comparison[Content] = Comparison()
     # Takes XML that several kinds can read, such as plain Dublin Core, when none is chosen.
     is_fallback = False
     columns: Sequence[Column] = ()
@@ -167,6 +170,10 @@ class Kind(ABC, Generic[Content]):
     def redact(self, text: str) -> str:
         """Rejected input without what must never be stored. JSON and XML stay well formed."""
         return text
+
+    def defaults_for(self, collection: "Collection") -> Mapping[str, str]:
+        """Values for `columns` that follow from the collection, such as its publisher's place."""
+        return {}
 
     def split_row(self, row: Row) -> Sequence[Row]:
         """One row for each record that the row stands for, as “issues 1-12” stands for twelve."""

@@ -10,6 +10,7 @@ from catalog.records.clock import writing
 from catalog.records.kinds import Envelope, Kind, all_kinds
 from catalog.records.models import Action, Crosswalk, Door, Record, Rendition, Status
 from catalog.records.publishing import BATCH
+from catalog.records.scratch import is_dry_run
 from catalog.records.storing import Store, Stored, bodies_of
 from catalog.records.submissions import Origin
 
@@ -36,7 +37,7 @@ def refresh_outdated() -> None:
 def refresh(kind: Kind[Any], records: QuerySet[Any], origin: Origin, every: bool = False) -> None:
     """A datestamp moves only where the output differs. With `every`, typed rows are all remade."""
     last = 0
-    while True:
+    while not is_dry_run():
         with writing() as now:
             ids = list(
                 records.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True)[:BATCH]

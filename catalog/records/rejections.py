@@ -2,6 +2,7 @@
 
 import datetime
 import json
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,6 +19,7 @@ _REWRITTEN = [
     "received",
     "run",
     "file",
+    "row",
     "collection",
     "label",
     "submission",
@@ -31,6 +33,8 @@ class Verdict(NamedTuple):
     outcome: Outcome
     collection: Collection | None
     key: str
+    # For a file's row: the id of the record that it is about, or 0 if it is new.
+    target: int | None = None
 
 
 class Kept(msgspec.Struct, omit_defaults=True):
@@ -46,6 +50,10 @@ class Kept(msgspec.Struct, omit_defaults=True):
     about: str | None = None
     named_set: str | None = None
     hints: dict[str, str] | None = None
+    assumed: frozenset[str] = frozenset()
+    former_keys: tuple[str, ...] = ()
+    # See `Verdict`.
+    target: int | None = None
 
 
 def _raw(submission: Submission) -> bytes:
@@ -66,7 +74,7 @@ def _redacted(rejection: Rejection) -> Rejection:
     return rejection
 
 
-def _fingerprint(submission: Submission) -> str:
+def fingerprint_of(submission: Submission) -> str:
     return digest(xml.without_forbidden(submission.identifier), _raw(submission))
 
 
@@ -92,7 +100,7 @@ def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.date
 
 def _close(accepted: list[Verdict], origin: Origin) -> None:
     waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
-    owners = {_fingerprint(v.outcome.submission): v.collection for v in accepted}
+    owners = {fingerprint_of(v.outcome.submission): v.collection for v in accepted}
     found = waiting.filter(fingerprint__in=owners).values_list("pk", "fingerprint", "collection")
     closed = [
         pk
@@ -119,6 +127,9 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
         about=submission.about,
         named_set=submission.named_set,
         hints=submission.hints,
+        assumed=submission.assumed,
+        former_keys=submission.former_keys,
+        target=verdict.target,
     )
     return Rejection(
         received=now,
@@ -134,30 +145,33 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
         is_row=isinstance(submission.raw, dict),
         submission=encode(kept),
         problems_json=encode(verdict.outcome.problems),
-        fingerprint=_fingerprint(submission),
+        fingerprint=fingerprint_of(submission),
         subject=_subject(verdict),
     )
 
 
 def _queue(rejections: list[Rejection]) -> None:
-    """The same input at the same row is one entry, however often it is sent."""
+    """The same input is one entry, however often it is sent and wherever its row moves."""
     found = Rejection.objects.filter(fingerprint__in={each.fingerprint for each in rejections})
-    earlier: dict[tuple[str, int | None, int | None], tuple[int, str]] = {
-        (fingerprint, row, collection): (pk, state)
-        for pk, state, fingerprint, row, collection in found.values_list(
-            "pk", "state", "fingerprint", "row", "collection"
-        )
-    }
+    earlier: dict[str, list[Rejection]] = defaultdict(list)
+    for entry in found.only("state", "fingerprint", "row", "run", "collection").order_by("pk"):
+        earlier[entry.fingerprint].append(entry)
     new, again = [], []
     for each in rejections:
-        known = earlier.pop((each.fingerprint, each.row, each.collection_id), None)
-        known = known or earlier.pop((each.fingerprint, each.row, None), None)
-        if known is None:
+        same = [
+            entry
+            for entry in earlier[each.fingerprint]
+            if entry.collection_id in (each.collection_id, None)
+            and (entry.row == each.row or entry.run != each.run)
+        ]
+        if not same:
             new.append(each)
             continue
-        each.pk = known[0]
-        if known[1] == Rejection.State.DISMISSED:
-            each.state = known[1]
+        known = min(same, key=lambda e: (e.state == Rejection.State.MENDED, e.row != each.row))
+        earlier[each.fingerprint].remove(known)
+        each.pk = known.pk
+        if known.state == Rejection.State.DISMISSED:
+            each.state = known.state
         again.append(each)
     Rejection.objects.bulk_create(new)
     Rejection.objects.bulk_create(
@@ -165,8 +179,12 @@ def _queue(rejections: list[Rejection]) -> None:
     )
 
 
+def kept_of(rejection: Rejection) -> Kept:
+    return msgspec.json.decode(rejection.submission, type=Kept)
+
+
 def submission_of(rejection: Rejection) -> Submission:
-    kept = msgspec.json.decode(rejection.submission, type=Kept)
+    kept = kept_of(rejection)
     return Submission(
         kind=rejection.kind,
         content=kind_named(rejection.kind).decode(kept.content) if kept.content else None,
@@ -179,6 +197,8 @@ def submission_of(rejection: Rejection) -> Submission:
         about=kept.about,
         named_set=kept.named_set,
         hints=kept.hints,
+        assumed=kept.assumed,
+        former_keys=kept.former_keys,
         file=rejection.file,
         row=rejection.row,
         raw=rejection.cells if rejection.is_row else bytes(rejection.raw),

@@ -25,6 +25,7 @@ from catalog.records.models import (
     Site,
     Status,
 )
+from catalog.records.scratch import is_dry_run
 from catalog.records.submissions import Origin
 
 
@@ -140,6 +141,17 @@ class Store:
         self._changes.clear()
         if not changes:
             return
+        if is_dry_run():
+            # Only the records are read again; the rest is derived from them.
+            bulk.delete(Record, "id", [c.record.id for c in changes if not c.is_new])
+            bulk.insert(Record, _COLUMNS, [_values(c.record) for c in changes])
+        else:
+            self._write(changes)
+        counts = [(s.live, s.total, s.serial, s.pk) for s in self._shelves.values()]
+        bulk.update(Shelf, ["live", "total", "serial"], counts)
+        self.clock.save()
+
+    def _write(self, changes: list[_Change]) -> None:
         stamp = connection.ops.adapt_datetimefield_value(self.clock.stamp)
         renditions = self._replace_renditions(changes)
         moved = {row[0] for row in renditions}
@@ -151,9 +163,6 @@ class Store:
         bulk.insert(Rendition, _RENDITION, renditions)
         self._write_revisions(changes, stamp)
         self._write_typed_rows([c for c in changes if c.content is not None])
-        counts = [(s.live, s.total, s.serial, s.pk) for s in self._shelves.values()]
-        bulk.update(Shelf, ["live", "total", "serial"], counts)
-        self.clock.save()
 
     def _shelf(self, collection: int, kind: str) -> Shelf:
         if (collection, kind) not in self._shelves:

@@ -22,6 +22,8 @@ RESULT_LABELS = {
     "rejected": _("rejected"),
     "skipped": _("skipped"),
 }
+# Starts the run of an undoing, whose withdrawals do not stand in the way of the next import.
+UNDOING = "undo-"
 
 
 class IdSet:
@@ -56,6 +58,10 @@ class Origin:
     # The records that this run has created, changed or found unchanged.
     seen: IdSet = field(default_factory=IdSet)
     _said: set[Hashable] = field(default_factory=set)
+    # For files: where a cell and its record have both changed, take the cell.
+    overwrite: bool = False
+    # For files: a record that someone withdrew is not restored.
+    keep_withdrawn: bool = False
 
     @property
     def is_editor(self) -> bool:
@@ -123,3 +129,7 @@ class Outcome:
     problems: list[Problem]
     record_id: int | None = None
     identifier: str = ""
+    # For an update: the record's content before and after, as JSON.
+    change: tuple[str, str] | None = None
+    # Whether the record kept a value of its own against the file's.
+    in_conflict: bool = False

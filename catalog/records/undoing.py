@@ -6,23 +6,32 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from catalog.formats.problems import warning
 from catalog.records.clock import writing
-from catalog.records.models import Action, Record, Rejection, Revision, Status
+from catalog.records.models import Action, Conflict, Record, Rejection, Revision, SourceRow, Status
 from catalog.records.publishing import BATCH, publish
-from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.submissions import UNDOING, Origin, Outcome, Submission
 
 
 def undo_run(run: str, origin: Origin) -> Iterator[Outcome]:
     """What it created is withdrawn, and what it changed goes back. Later edits are left alone."""
     edits = Revision.objects.exclude(action=Action.REFRESHED)
     touched = edits.filter(run=run).values_list("record", flat=True).distinct().order_by("record")
-    last = 0
+    last, origin.run = 0, f"{UNDOING}{origin.run}"[:32]
     while ids := list(touched.filter(record__gt=last)[:BATCH]):
         with writing():
             outcomes = publish(list(_reversals(run, ids, edits)), origin)
+            undone = [each.record_id for each in outcomes if each.record_id]
+            _forget(run, record__in=undone)
         yield from outcomes
         last = ids[-1]
+    _forget(run, record__in=Record.objects.exclude(pk__in=touched))
     queue = Rejection.objects.filter(run=run, state=Rejection.State.OPEN)
     queue.update(state=Rejection.State.DISMISSED)
+
+
+def _forget(run: str, **records: object) -> None:
+    """Forget what the import's rows said, so that sending them again has its effect again."""
+    SourceRow.objects.filter(run=run, mended="", **records).delete()
+    Conflict.objects.filter(run=run, **records).delete()
 
 
 def _reversals(run: str, ids: list[int], edits: QuerySet[Revision]) -> Iterator[Submission]:

@@ -23,6 +23,7 @@ from catalog.records.search_documents import SearchDocument
 from catalog.records.submissions import Origin, Submission
 from catalog.theses import files, labels, page, searching
 from catalog.theses.cataloguer import ThesisCataloguer
+from catalog.theses.comparison import ThesisComparison
 from catalog.theses.demo import demo_theses
 from catalog.theses.libraries import thesis_libraries
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
@@ -40,6 +41,7 @@ class ThesisKind(Kind[ThesisRecord]):
         OAI_DC,
     )
     columns = sheets.COLUMNS
+    comparison = ThesisComparison()
     field_labels = labels.COLUMNS
     file_readers = files.READERS
     exporters = files.EXPORTERS

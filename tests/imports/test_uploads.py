@@ -4,7 +4,6 @@ import io
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
-from django_tasks_db.models import DBTaskResult
 
 from catalog.imports.models import Upload, UploadPart
 from catalog.imports.tidying import KEPT_FOR, forget_unused_files
@@ -12,9 +11,9 @@ from catalog.laws.models import Law
 from catalog.records.models import Record, Rejection
 from tests.support.admin_forms import form_values, save
 from tests.support.catalog import CITY, law, make_publisher, published, submit
+from tests.support.importing import UPLOADS, run_queued_tasks
 from tests.support.lexml import PROFILE, WHOLE
 
-UPLOADS = "/admin/imports/upload/"
 SHEET = (
     "Ato;Data;Do que trata\n1;04/03/2020;Cria a praça.\n2;04/03/2020;Ação\n3;31/02/2020;=Errada\n"
 )
@@ -36,12 +35,6 @@ def send(client, text, name="leis.csv"):
     collection = client.user.collections.get().pk
     file = SimpleUploadedFile(name, text.encode("cp1252"))
     return client.post(f"{UPLOADS}add/", {"file": file, "collection": collection})
-
-
-def run_queued_tasks():
-    for queued in DBTaskResult.objects.all():
-        queued.task.call(*queued.args_kwargs["args"])
-        queued.delete()
 
 
 def imported(client, text, choices=None, name="leis.csv"):

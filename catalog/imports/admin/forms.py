@@ -4,13 +4,13 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from catalog.imports.defaults import NO_DEFAULT
 from catalog.imports.models import Upload
 from catalog.imports.preview import Layout
 from catalog.records.kinds import Kind, all_kinds, kind_named
 from catalog.records.models import Collection
 
-# These tell one record from another, so a default would make no sense.
-_NO_DEFAULT = ("identifier", "urn", "title", "number", "isbn", "url", "summary", "abstract")
+_SWITCHES = ("extend_profile", "overwrite", "restore")
 
 
 def importable_kinds(user: Any) -> list[Kind[Any]]:
@@ -49,10 +49,30 @@ class ReadingForm(forms.Form):
     extend_profile = forms.BooleanField(
         label=_("Add the LexML publishers and profile rules that the file needs"), required=False
     )
+    overwrite = forms.BooleanField(
+        label=_("Where both the file and the record have changed, take the file's value"),
+        required=False,
+    )
+    restore = forms.BooleanField(
+        label=_("Publish again the file's records that were withdrawn"), required=False
+    )
+    dates = forms.ChoiceField(
+        label=_("A date such as 3/5/1998 is"),
+        choices=[
+            ("", _("Tell from the file")),
+            ("dmy", _("day/month/year")),
+            ("mdy", _("month/day/year")),
+        ],
+        required=False,
+    )
 
     def __init__(self, upload: Upload, layout: Layout, user: Any, data: Any = None) -> None:
-        super().__init__(data, initial={"extend_profile": upload.extend_profile})
-        self.layout = layout
+        super().__init__(data, initial={name: getattr(upload, name) for name in self.base_fields})
+        self.layout, self.earlier_defaults = layout, upload.defaults
+        if not layout.fields:
+            del self.fields["dates"]
+        if not upload.collection.shelves.filter(total__gt=0).exists():
+            del self.fields["overwrite"], self.fields["restore"]
         if not user.is_superuser:
             del self.fields["extend_profile"]
         kind = kind_named(upload.kind) if upload.kind else None
@@ -65,7 +85,7 @@ class ReadingForm(forms.Form):
         self.shared = [
             column.field
             for column in (kind.columns if kind else ())
-            if column.exported and column.field not in _NO_DEFAULT
+            if column.exported and column.field not in NO_DEFAULT
         ]
         for name in self.shared:
             self.fields[f"default_{name}"] = forms.CharField(
@@ -88,5 +108,16 @@ class ReadingForm(forms.Form):
         return {h: self.cleaned_data[f"column_{n}"] for n, h in enumerate(self.layout.fields)}
 
     def chosen_defaults(self) -> dict[str, str]:
+        """One that was cleared stays, empty, so that the collection forgets it."""
         values = {name: self.cleaned_data[f"default_{name}"] for name in self.shared}
-        return {name: value for name, value in values.items() if value}
+        return {
+            name: value for name, value in values.items() if value or name in self.earlier_defaults
+        }
+
+    @property
+    def switches(self) -> list[forms.BoundField]:
+        return [self[name] for name in _SWITCHES if name in self.fields]
+
+    def chosen_options(self) -> dict[str, Any]:
+        switches = {name: self.cleaned_data.get(name, False) for name in _SWITCHES}
+        return switches | {"dates": self.cleaned_data.get("dates", "")}

@@ -19,16 +19,20 @@ from django.views.decorators.http import require_POST
 from catalog.formats.problems import InputError
 from catalog.imports import preview
 from catalog.imports.admin.forms import FileForm, ReadingForm
+from catalog.imports.defaults import known_defaults
+from catalog.imports.forecast import Forecast, awaited_forecast, is_outdated, make_forecast
 from catalog.imports.models import Upload
 from catalog.imports.rejected_rows import rejected_rows_csv
-from catalog.imports.tasks import import_upload, undo_upload
+from catalog.imports.tasks import forecast_upload, import_upload, undo_upload
 from catalog.records.admin.access import EditorAdmin
 from catalog.records.kinds import kind_named
-from catalog.records.models import Door, Rejection
-from catalog.records.submissions import RESULT_LABELS, Origin
+from catalog.records.models import Rejection
+from catalog.records.submissions import RESULT_LABELS
 
 State = Upload.State
 _SECONDS_BETWEEN_LOOKS = 2
+# A file within both limits is tried while the page waits.
+_ROWS_AT_ONCE, _BYTES_AT_ONCE = 1000, 300_000
 
 
 @admin.register(Upload)
@@ -48,6 +52,7 @@ class UploadAdmin(EditorAdmin):
         return [
             path("<int:pk>/undo/", view(require_POST(self.undo_view)), name="imports_upload_undo"),
             path("<int:pk>/rejected.csv", view(self.rejected_view), name="imports_upload_rejected"),
+            path("<int:pk>/forecast/", view(self.forecast_view), name="imports_upload_forecast"),
             *super().get_urls(),
         ]
 
@@ -106,9 +111,9 @@ class UploadAdmin(EditorAdmin):
             return redirect("admin:imports_upload_change", upload.pk)
         totals = [(label, upload.totals.get(name, 0)) for name, label in RESULT_LABELS.items()]
         rejected = Rejection.objects.filter(run=upload.run, state=Rejection.State.OPEN).exists()
-        response = self._page(
-            request, "result", upload.name, upload=upload, totals=totals, rejected=rejected
-        )
+        context = {"upload": upload, "totals": totals, "rejected": rejected}
+        context["conflicts"] = upload.state == State.DONE and upload.totals.get("conflicts")
+        response = self._page(request, "result", upload.name, **context)
         if upload.is_busy:
             response["Refresh"] = _SECONDS_BETWEEN_LOOKS
         return response
@@ -125,14 +130,13 @@ class UploadAdmin(EditorAdmin):
                 if layout.fields
                 else {},
                 defaults=form.chosen_defaults(),
-                extend_profile=form.cleaned_data.get("extend_profile", False),
+                forecast={},
+                **form.chosen_options(),
             )
             if "start" in request.POST:
                 self._start(request, draft, State.IMPORTING, import_upload, upload.pk)
             return redirect("admin:imports_upload_change", upload.pk)
-        origin = Origin(
-            Door.FILE, request.user, extend_profile=upload.extend_profile, keep_rejections=False
-        )
+        origin = upload.origin(request.user)
         outcomes, problems, expected = preview.try_first_rows(file, upload.options, origin)
         rows = [
             (
@@ -149,8 +153,24 @@ class UploadAdmin(EditorAdmin):
             "rows": rows,
             "problems": problems,
             "expected": expected,
+            "forecast": self._forecast(request, upload, file, expected),
         }
         return self._page(request, "reading", upload.name, **context)
+
+    def _forecast(self, request: HttpRequest, upload: Upload, file: Path, rows: int) -> Forecast:
+        """Of a small file at once; of a large one, what the worker has found so far."""
+        if rows <= _ROWS_AT_ONCE and file.stat().st_size <= _BYTES_AT_ONCE:
+            return make_forecast(upload, file, request.user)
+        if is_outdated(upload.forecast):
+            with transaction.atomic():
+                upload.forecast = awaited_forecast()
+                upload.save(update_fields=["forecast"])
+                forecast_upload.enqueue(upload.pk, request.user.pk, get_language())
+        return dict(upload.forecast)
+
+    def forecast_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        upload = self._upload(request, pk)
+        return self._page(request, "forecast", "", upload=upload, forecast=upload.forecast)
 
     def _start(self, request: HttpRequest, row: Any, state: str, task: Any, pk: int) -> None:
         """A second click finds the state already changed, and starts nothing."""
@@ -188,8 +208,8 @@ def _start_from_last_time(upload: Upload, file: Path, kinds: list[str]) -> None:
         upload.kind = next((name for name in guesses if name in kinds), "")
         if not upload.kind:
             raise InputError("forbidden", "Your collections take no spreadsheets.")
-    last = earlier.filter(kind=upload.kind).first()
-    upload.defaults = last.defaults if last else {}
+    if upload.kind:
+        upload.defaults = known_defaults(upload.collection, kind_named(upload.kind))
     if has_columns:
         remembered: dict[str, str] = {}
         for mapping in (

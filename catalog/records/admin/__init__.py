@@ -1,3 +1,3 @@
-from catalog.records.admin import collection, rejection, site
+from catalog.records.admin import collection, conflict, rejection, site
 
-__all__ = ["collection", "rejection", "site"]
+__all__ = ["collection", "conflict", "rejection", "site"]

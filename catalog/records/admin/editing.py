@@ -164,7 +164,7 @@ class EditingAdmin(EditorAdmin):
             level = messages.ERROR if problem.severity == "error" else messages.WARNING
             messages.add_message(request, level, capfirst(problem.message))
         if edit.mending:
-            edit.mending.close()
+            edit.mending.close(outcome.record_id, admin_origin(request))
         obj.pk = obj.id = outcome.record_id
         obj.refresh_from_db()
 

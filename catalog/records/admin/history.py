@@ -9,6 +9,7 @@ from django.utils.html import format_html, format_html_join
 
 from catalog.records.kinds import Kind
 from catalog.records.models import Revision
+from catalog.records.sources.merging import contrast
 
 # Comparing word by word takes quadratic time.
 _MOST_WORDS = 3000
@@ -21,22 +22,12 @@ class Difference(NamedTuple):
 
 
 def differences(kind: Kind[Any], before: str, after: str) -> list[Difference]:
-    old, new = _by_label(kind, before), _by_label(kind, after)
-    return [
-        Difference(label, _marked(old.get(label, ""), new.get(label, "")))
-        for label in new | old
-        if old.get(label) != new.get(label)
-    ]
+    contents = (kind.decode(text) if text else None for text in (before, after))
+    return [Difference(label, marked(old, new)) for label, old, new in contrast(kind, *contents)]
 
 
-def _by_label(kind: Kind[Any], content: str) -> dict[str, str]:
-    values: dict[str, list[str]] = {}
-    for label, value in kind.describe(kind.decode(content)) if content else ():
-        values.setdefault(str(label), []).append(value)
-    return {label: "\n".join(each) for label, each in values.items()}
-
-
-def _marked(before: str, after: str) -> str:
+def marked(before: str, after: str) -> str:
+    """The two texts as one, in HTML, with the words taken out and put in."""
     old, new = re.findall(r"\S+\s*", before), re.findall(r"\S+\s*", after)
     if len(old) + len(new) > _MOST_WORDS:
         old, new = [before], [after]

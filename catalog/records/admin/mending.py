@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 from typing import Any
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 
 from catalog.records.cleaning import is_usable_identifier, short_key
 from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Rejection
-from catalog.records.rejections import submission_of
-from catalog.records.submissions import Submission
+from catalog.records.rejections import kept_of, submission_of
+from catalog.records.sources.mending import draft_for, remember_mended
+from catalog.records.sources.merging import two_way
+from catalog.records.submissions import Origin, Submission
 
 
 @dataclass
@@ -38,17 +41,12 @@ class Mending:
         if not is_usable_identifier(submission.identifier):
             submission.identifier = ""
         records = Record.objects.filter(kind=kind.name, collection__in=own)
-        content, target = submission.content, None
-        if submission.identifier:
-            target = records.filter(identifier=submission.identifier).first()
-        elif submission.source_key:
-            target = records.filter(
-                collection=rejection.collection, source_key=submission.source_key
-            ).first()
-        elif content and not kind.repeats_are_copies and (key := short_key(kind.key(content))):
-            target = records.filter(collection=rejection.collection, key=key).first()
-        if target and target.content:
-            content = kind.merge(target.data, content, submission.given) if content else target.data
+        target, content = _target(rejection, submission, kind, records), submission.content
+        if target and target.content and content is None:
+            content = target.data
+        elif target and target.content:
+            merges = rejection.is_from_file and not submission.identifier
+            content = draft_for(submission, target) if merges else two_way(target.data, submission)
         return cls(rejection, submission, target, content)
 
     def address(self, mended: Submission) -> None:
@@ -56,5 +54,22 @@ class Mending:
         mended.source_key = self.submission.source_key
         mended.named_set = self.submission.named_set
 
-    def close(self) -> None:
+    def close(self, record_id: int | None = None, origin: Origin | None = None) -> None:
+        """Take the entry out of the queue, and tie a file's row to the record that it became."""
+        if record_id and origin and self.rejection.is_from_file and not self.submission.identifier:
+            remember_mended(self.rejection, record_id, origin)
         Rejection.objects.filter(pk=self.rejection.pk).update(state=Rejection.State.MENDED)
+
+
+def _target(
+    rejection: Rejection, submission: Submission, kind: Kind[Any], records: QuerySet[Record]
+) -> Record | None:
+    if submission.identifier:
+        return records.filter(identifier=submission.identifier).first()
+    records, matched = records.filter(collection=rejection.collection), kept_of(rejection).target
+    if matched:
+        return records.filter(pk=matched).first()
+    if submission.source_key:
+        return records.filter(source_key=submission.source_key).first() if matched is None else None
+    key = short_key(kind.key(submission.content)) if submission.content else ""
+    return records.filter(key=key).first() if key and not kind.repeats_are_copies else None

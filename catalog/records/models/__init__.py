@@ -3,8 +3,9 @@ from catalog.records.models.record import Record, Rendition, Status
 from catalog.records.models.rejection import Rejection
 from catalog.records.models.revision import Action, Clock, Crosswalk, Door, Revision
 from catalog.records.models.site import Site
+from catalog.records.models.source import Conflict, SourceRow
 
 __all__ = [
-    "Action", "Clock", "Collection", "Crosswalk", "Door", "NamedSet", "Record", "Rejection",
-    "Rendition", "Revision", "Shelf", "Site", "Status",
+    "Action", "Clock", "Collection", "Conflict", "Crosswalk", "Door", "NamedSet", "Record",
+    "Rejection", "Rendition", "Revision", "Shelf", "Site", "SourceRow", "Status",
 ]  # fmt: skip

@@ -57,6 +57,10 @@ class Rejection(models.Model):
     def is_from_source(self) -> bool:
         return self.door in (Door.HARVEST, Door.KIT)
 
+    @property
+    def is_from_file(self) -> bool:
+        return self.door == Door.FILE and bool(self.file)
+
     @cached_property
     def problems(self) -> list[Problem]:
         return msgspec.json.decode(self.problems_json, type=list[Problem])

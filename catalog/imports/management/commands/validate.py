@@ -31,5 +31,6 @@ class Command(ReportingCommand):
         scope = {"kind": options["kind"], "collection__slug": options["collection"]}
         queue = Rejection.objects.filter(**{name: value for name, value in scope.items() if value})
         origin = Origin(Door.FILE, note="validate", extend_profile=options["extend_profile"])
+        origin.overwrite = options["overwrite"]
         for outcome in recheck(queue, origin):
             report.count(outcome)

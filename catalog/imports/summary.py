@@ -1,0 +1,73 @@
+"""A report's problems for people: repeats are counted, and the most serious come first."""
+
+from collections import Counter, defaultdict
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+_UNUSED = "column-unused"
+# How many different messages of one code are shown.
+_SHOWN = {"error": 20, "warning": 5}
+_UNUSED_SHOWN = 100
+_ROWS_SHOWN = 5
+# Warnings that a stored record was changed, or kept, against what someone may expect.
+_ABOUT_STORED_WORK = ("conflict", "restored", "no-longer-held", "id-reused", "left-withdrawn")
+
+Entry = dict[str, Any]
+
+
+class Summary:
+    """Its size does not grow with the input."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[tuple[str, str]] = Counter()
+        self._messages: dict[tuple[str, str], dict[tuple[str, str], Entry]] = defaultdict(dict)
+        self._fatal: set[tuple[str, str]] = set()
+
+    def add(self, entry: Entry, is_fatal: bool = False) -> None:
+        group = entry["severity"], entry["code"]
+        self._counts[group] += 1
+        if is_fatal:
+            self._fatal.add(group)
+        messages, text = self._messages[group], (entry["field"], entry["message"])
+        room = _UNUSED_SHOWN if entry["code"] == _UNUSED else _SHOWN[entry["severity"]]
+        if text not in messages and len(messages) < room:
+            messages[text] = entry | {"count": 0, "rows": []}
+        if first := messages.get(text):
+            first["count"] += 1
+            rows = first["rows"]
+            is_new = entry["file"] == first["file"] and entry["row"] not in (None, *rows)
+            if is_new and len(rows) < _ROWS_SHOWN:
+                rows.append(entry["row"])
+
+    def entries(self) -> list[Entry]:
+        """One for each message, with its `count` and first `rows`.
+
+        The last of each code has `more`: how many of that code had messages that are not shown.
+        """
+        listed: list[Entry] = []
+        for group in sorted(self._counts, key=self._seriousness):
+            shown = sorted(self._messages[group].values(), key=lambda entry: -entry["count"])
+            more = self._counts[group] - sum(entry["count"] for entry in shown)
+            if group[1] == _UNUSED and len(shown) > 1:
+                shown = [_unused_columns(shown)]
+            listed += [entry | {"more": more if entry is shown[-1] else 0} for entry in shown]
+        return listed
+
+    def _seriousness(self, group: tuple[str, str]) -> tuple[bool, bool, bool, bool, int]:
+        severity, code = group
+        return (
+            group not in self._fatal,
+            severity != "error",
+            code not in _ABOUT_STORED_WORK,
+            code == _UNUSED,
+            -self._counts[group],
+        )
+
+
+def _unused_columns(entries: list[Entry]) -> Entry:
+    message = _(
+        "These columns were not used: {columns}. If one holds a field, map it to that field."
+    )
+    columns = ", ".join(f"“{entry['field']}”" for entry in entries)
+    return entries[0] | {"field": "", "count": 1, "message": message.format(columns=columns)}

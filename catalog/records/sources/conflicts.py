@@ -1,0 +1,37 @@
+"""An editor's choice between a record's value and a file's."""
+
+from collections.abc import Iterator
+
+from django.db.models import QuerySet
+
+from catalog.records.bulk import batches
+from catalog.records.clock import writing
+from catalog.records.models import Conflict, Record, Status
+from catalog.records.publishing import BATCH, publish
+from catalog.records.sources.merging import with_taken
+from catalog.records.submissions import Origin, Outcome, Submission
+
+
+def open_conflicts() -> QuerySet[Conflict]:
+    """Those of a withdrawn record wait until it is restored."""
+    return Conflict.objects.exclude(record__status=Status.DELETED)
+
+
+def take_files_values(conflicts: QuerySet[Conflict], origin: Origin) -> Iterator[Outcome]:
+    """Publish the files' values, and close the conflicts of the records that accept them."""
+    for ids in batches(sorted(set(conflicts.values_list("record", flat=True))), BATCH):
+        with writing():
+            records = Record.objects.in_bulk(ids)
+            contents = {pk: record.data for pk, record in records.items()}
+            for conflict in conflicts.filter(record__in=ids):
+                pk, kind = conflict.record_id, records[conflict.record_id].handler
+                offered = kind.decode(conflict.offered)
+                contents[pk] = with_taken(kind, contents[pk], offered, [conflict.field])
+            chosen = [
+                Submission(record.kind, contents[pk], identifier=record.identifier, replaces=True)
+                for pk, record in records.items()
+            ]
+            outcomes = publish(chosen, origin)
+            settled = [each.record_id for each in outcomes if each.result != "rejected"]
+            conflicts.filter(record__in=settled).delete()
+        yield from outcomes

@@ -1,0 +1,1 @@
+from tests.support.importing import load  # noqa: F401

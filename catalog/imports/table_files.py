@@ -96,10 +96,10 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
 
     named = {*options.defaults, *options.mapping.values()}
 
-    def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, int, bool]:
+    def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, float]:
         kind, table = guess
         asked_for = sum(column.field in named for column in kind.columns)
-        return asked_for, len(table.mapping), kind.name in held
+        return asked_for, kind.table_fit(table, sample) + (kind.name in held) / 2
 
     first, *others = sorted(tables, key=fit, reverse=True)
     if others and fit(first) == fit(others[0]) and len(first[1].mapping) > 1:

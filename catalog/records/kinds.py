@@ -17,7 +17,8 @@ from catalog.formats.lexml.profile import Rule
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
 from catalog.formats.tables.columns import Column
-from catalog.formats.tables.table import Row
+from catalog.formats.tables.sheet import Line
+from catalog.formats.tables.table import Row, Table
 from catalog.records.comparison import Comparison
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.records.submissions import Origin, Submission
@@ -182,6 +183,10 @@ class Kind(ABC, Generic[Content]):
     def read_row(self, row: Row) -> Submission:
         """Needed if there are `columns`. The caller fills in identifier, place and raw."""
         raise NotImplementedError
+
+    def table_fit(self, table: Table, sample: Sequence[Line]) -> float:
+        """Score how well a sheet suits this kind; the highest score takes it."""
+        return len(table.mapping)
 
     def to_row(self, record: "Record") -> dict[str, str]:
         """Cells by field, such that importing them changes nothing."""

@@ -10,9 +10,11 @@ from django.utils.text import capfirst
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
 from catalog.formats.cpf import without_cpf
-from catalog.formats.tables.table import Row
+from catalog.formats.tables.sheet import Line
+from catalog.formats.tables.table import Row, Table
 from catalog.formats.text import match_key
 from catalog.formats.theses import etdms, markup, merging, sheets
+from catalog.formats.theses.columns import table_fit
 from catalog.formats.theses.mtd import MTD, MTD2
 from catalog.formats.theses.people import name_key
 from catalog.formats.theses.record import ThesisRecord
@@ -79,6 +81,9 @@ class ThesisKind(Kind[ThesisRecord]):
 
     def redact(self, text: str) -> str:
         return without_cpf(text)
+
+    def table_fit(self, table: Table, sample: Sequence[Line]) -> float:
+        return table_fit(table, sample)
 
     def read_row(self, row: Row) -> Submission:
         return files.submission_of(sheets.read_row(row))

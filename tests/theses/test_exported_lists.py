@@ -1,6 +1,6 @@
 """Other systems' lists of theses go in with no options."""
 
-from catalog.records.models import Record
+from catalog.records.models import Record, Rejection
 from tests.support.catalog import codes, counts
 from tests.support.theses import CPF
 
@@ -156,3 +156,20 @@ def test_a_librarys_own_list(load):
         "Ana Sá", "Rui Luz", "Eva Costa e Paz",
     ]  # fmt: skip
     assert values(thesis.subjects) == ["Rios"]
+
+
+def test_zoteros_many_columns_do_not_make_it_a_list_of_comics(load):
+    others = "ISBN ISSN Issue Volume Series Editor Translator Contributor Edition Country Notes"
+    report = load(sheet(ZOTERO | dict.fromkeys(others.split(), "")))
+    assert theses()[0].institution.name == "Universidade do Brejo"
+    assert not {"Publisher", "Place"} & {problem["field"] for problem in report["problems"]}
+
+
+def test_subjects_suggest_theses_and_a_publisher_comics(load):
+    row = {"Title": "Tides", "Author": "Sá, Ana", "Year": "2019"}
+    load(sheet(row | {"Subject": "Rivers"}))
+    assert values(theses()[0].subjects) == ["Rivers"]
+    comic = row | {"Publisher": "Toca", "Subject": "Rivers"}
+    load(sheet(comic))
+    assert len(theses()) == 1
+    assert Rejection.objects.get().kind == "comic"

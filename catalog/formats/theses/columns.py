@@ -1,9 +1,21 @@
 """What DSpace, BDTD, CAPES, Zotero and libraries call the columns of a list of theses."""
 
+import re
+from collections.abc import Sequence
 from typing import Any
 
 from catalog.formats.links import is_web_address
-from catalog.formats.tables.columns import Column
+from catalog.formats.tables.columns import Column, header_key
+from catalog.formats.tables.sheet import Line
+from catalog.formats.tables.table import Table
+from catalog.formats.text import fold
+
+# Zotero's names for the institution and the city. They are no sign of a list of theses.
+_BORROWED = ("publisher", "place")
+_SCHOLARLY = re.compile(
+    r"thesis|\btese\b|disserta|mestrado|doutorado|journal ?article|conference ?paper"
+)
+_DECISIVE = 100
 
 # DSpace has a column for each language that a field was entered in: `dc.title[pt_BR]`.
 _LANGUAGES = (
@@ -96,7 +108,8 @@ COLUMNS = (
         "institution",
         "instituição, instituição de defesa, instituição de ensino, institutions, universidade, "
         "university, university/institution, school, ies, nome ies, nm entidade ensino, "
-        "sigla ies, sigla da instituição, sigla da instituição de defesa, sg entidade ensino",
+        "sigla ies, sigla da instituição, sigla da instituição de defesa, sg entidade ensino, "
+        "publisher",
         "thesis.degree.grantor dc.degree.grantor dc.publisher dc.publisher.initials",
     ),
     _column(
@@ -107,7 +120,9 @@ COLUMNS = (
         is_date=True,
     ),
     _column("year", "ano, ano de defesa, an base, ano base, publication year", exported=False),
-    _column("city", "cidade, município, município programa, local de defesa", "dc.degree.local"),
+    _column(
+        "city", "cidade, município, município programa, local de defesa, place", "dc.degree.local"
+    ),
     _column("language", "idioma, língua, languages, nm idioma", "dc.language.iso dc.language"),
     _column(
         "abstract",
@@ -139,3 +154,18 @@ COLUMNS = (
     _column("library", "biblioteca, biblioteca depositária, ds biblioteca depositaria"),
     _column("visibility", "visibilidade"),
 )
+
+
+def table_fit(table: Table, sample: Sequence[Line]) -> float:
+    """Count the fields found. A row that calls itself a thesis outweighs any count."""
+    found = table.mapping
+    count = sum(header_key(table.headers[each[0]]) not in _BORROWED for each in found.values())
+    if not {"title", "author"} <= found.keys():
+        return count
+    places = [*found.get("item_type", ()), *found.get("degree", ())]
+    rows = sample if table.header_line is None else sample[sample.index(table.header_line) + 1 :]
+    types = (cell for line in rows for place in places for cell in line.cells[place : place + 1])
+    if any(_SCHOLARLY.search(fold(cell)) for cell in types):
+        return count + _DECISIVE
+    # With nothing else to tell by, works with authors and subjects are not comics.
+    return count + ("keywords" in found) / 4

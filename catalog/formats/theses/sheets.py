@@ -48,8 +48,6 @@ _OTHER_WORK = re.compile(
     r"arti[cg]|book|livro|chapter|capitulo|conferen|proceedings|evento|anais|paper|report|relatorio"
     r"|dataset|preprint|patent|software|video|image|presentation|resenha|review|periodico|journal"
 )
-# Zotero's columns that are these fields only for a thesis; elsewhere they suggest a comic or a law.
-_ZOTERO = {"Publisher": "institution", "Place": "city"}
 
 
 def _listed(cell: str) -> list[str]:
@@ -141,12 +139,7 @@ def _read_cells(field: str, cells: list[tuple[str, str]], values: Values) -> lis
 
 def read_row(row: Row) -> Reading:
     values = Values()
-    cells = dict(row.fields)
-    if "item_type" in cells:
-        for header, field in _ZOTERO.items():
-            if header in row.cells and not any(named for named, _ in cells.get(field, ())):
-                cells[field] = [(header, row.cells[header])]
-    read = {field: _read_cells(field, each, values) for field, each in cells.items()}
+    read = {field: _read_cells(field, each, values) for field, each in row.fields.items()}
     defaults = {f: cell for f, each in row.fields.items() for header, cell in each if not header}
     defaults = {**row.defaults, **defaults}
     if notice := _not_a_thesis(read, defaults):

@@ -9,6 +9,7 @@ from catalog.records.comparison import Evidence
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record
 from catalog.records.sources.memory import Memory
+from catalog.records.sources.progress import Progress
 from catalog.records.storing import Stored
 
 _AT_ONCE = 1000
@@ -21,9 +22,8 @@ _MOST_WITH_A_MARK = 20
 class LeftOut:
     """The records that no row of an import has claimed, by their marks."""
 
-    def __init__(self, is_claimed: Callable[[int], bool], repeated: set[tuple[str, str]]) -> None:
-        """`repeated` holds the earlier imports, as (run, source), of which a row has come again."""
-        self.is_claimed, self.repeated = is_claimed, repeated
+    def __init__(self, is_claimed: Callable[[int], bool], progress: Progress) -> None:
+        self.is_claimed, self.progress = is_claimed, progress
         self._indexes: dict[tuple[int, str], dict[int, list[int]]] = {}
 
     def marked_like(self, case: Case) -> set[int]:
@@ -50,8 +50,7 @@ class LeftOut:
                 holds = {
                     Evidence.ALWAYS: True,
                     Evidence.EARLIER_RELEASE: said.inherited,
-                    Evidence.SAME_SHEET: is_whole
-                    or bool(memory.imports_of(record) & self.repeated),
+                    Evidence.SAME_SHEET: is_whole or self.progress.is_sent_again(record, memory),
                 }
                 contents = map(kind.decode, {said.content, record.content} - {""})
                 marks = (mark for content in contents for mark in kind.comparison.marks(content))

@@ -133,7 +133,7 @@ class _Search:
             yield wanting
 
     def offers_by_keys(self) -> list[Offer]:
-        offers, doubtful, repeated = [], [], set()
+        offers, doubtful = [], []
         for cases in self._unpaired():
             found = Candidates(Matches())
             found.matches.load_keys(
@@ -150,14 +150,13 @@ class _Search:
                     else:
                         offers.append(offer)
                     if offer.reason == Reason.KEY and len(reasons) == 1:
-                        repeated |= found.memory.imports_of(found.matches.by_id[offer.record])
-        self.progress.repeated_imports |= repeated
+                        self.progress.note_repeat(found.matches.by_id[offer.record], found.memory)
         for file in self.progress.named_in:
             self._numberings[file].agreeing += 1
         return offers + [offer for file, offer in doubtful if self._numberings[file].is_trusted]
 
     def offers_by_marks(self) -> list[Offer]:
-        offers, left_out = [], LeftOut(self.is_claimed, self.progress.repeated_imports)
+        offers, left_out = [], LeftOut(self.is_claimed, self.progress)
         for cases in self._unpaired():
             marked = [(c, left_out.marked_like(c)) for c in cases if not c.submission.gone]
             found = Candidates(Matches())
@@ -218,7 +217,7 @@ class _Search:
         submission, said = case.submission, found.own(case, record)
         changed = found.changes(case, record)
         is_named = bool(submission.source_key) and record.source_key == submission.source_key
-        is_sent_again = found.memory.imports_of(record) & self.progress.repeated_imports
+        is_sent_again = self.progress.is_sent_again(record, found.memory)
         return Offer(
             reason,
             bool(changed),

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 
 from catalog.records.batch import Case
 from catalog.records.models import Shelf
+from catalog.records.sources.memory import Memory
+from catalog.records.storing import Stored
 from catalog.records.submissions import IdSet, Origin
 
 
@@ -15,8 +17,10 @@ class Progress:
 
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
-        # The earlier imports, as (run, source), of which a row has come again.
-        self.repeated_imports: set[tuple[str, str]] = set()
+        # Of the records whose rows have come again: the imports that spoke of them, and by
+        # source, the oldest.
+        self._repeated: set[tuple[str, str]] = set()
+        self._oldest: dict[str, int] = {}
         # The records that rows have named by a source key: in all, and by file.
         self.named = IdSet()
         self.named_in: dict[str, IdSet] = defaultdict(IdSet)
@@ -42,6 +46,21 @@ class Progress:
             case.position, self._read = self._read, self._read + 1
             if case.submission.source_key and self._had_records[case.scope]:
                 self._source_keys.add(hash((case.scope, case.submission.source_key)))
+
+    def note_repeat(self, record: Stored, memory: Memory) -> None:
+        for run, source in memory.imports_of(record):
+            self._repeated.add((run, source))
+            self._oldest[source] = min(self._oldest.get(source, record.id), record.id)
+
+    def is_sent_again(self, record: Stored, memory: Memory) -> bool:
+        """Whether the record's sheet is among this import's files, to judge by its other rows.
+
+        A name is not enough: last year's `export.csv` was another sheet.
+        """
+        return any(
+            (run, source) in self._repeated or self._oldest.get(source, record.id) < record.id
+            for run, source in memory.imports_of(record)
+        )
 
     def has_source_key(self, scope: tuple[int, str], source_key: str) -> bool:
         return hash((scope, source_key)) in self._source_keys

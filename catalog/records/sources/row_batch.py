@@ -145,7 +145,7 @@ class RowBatch(Batch):
         if record.source_key and record.source_key == case.submission.source_key:
             self.progress.named.add(record.id)
             self.progress.named_in[case.submission.file].add(record.id)
-        self.progress.repeated_imports |= self.memory.imports_of(record)
+        self.progress.note_repeat(record, self.memory)
 
     def _decide_row(self, case: Case) -> Outcome:
         """With `case.record` found, or None for a new one."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.record import FIELD_NAMES, LexmlRecord, in_schema_order
 from catalog.formats.text import match_key
 from catalog.formats.urn import canonical
@@ -25,7 +26,8 @@ class LawComparison(Comparison[LexmlRecord]):
         if not (urn := canonical(content.urn)):
             return "", "", "", "", "", text
         number = re.sub(r"\W", "", "".join(urn.numbers))
-        return urn.locality, urn.authority, urn.type.partition(";")[0], number, urn.dates, text
+        act_type = type_for(urn.type, urn.authority) or urn.type
+        return urn.locality, urn.authority, act_type.partition(";")[0], number, urn.dates, text
 
     def marks(self, content: LexmlRecord) -> Iterator[Mark]:
         urn = canonical(content.urn)
@@ -39,8 +41,8 @@ class LawComparison(Comparison[LexmlRecord]):
         if number:
             yield Evidence.ALWAYS, ("year", place, body, type_, number, year, text)
             yield Evidence.SAME_SHEET, ("act", place, body, type_, number, year)
-        if number and url:
-            yield Evidence.ALWAYS, ("address", url, number, text or year)
+            for item in (each for each in content.items if each.url):
+                yield Evidence.ALWAYS, ("address", item.url, number, text or year)
         if number and day:
             yield Evidence.EARLIER_RELEASE, ("date", number, date, text or type_)
         if not text:

@@ -396,8 +396,10 @@ def _former_names(row: Row, urn: Urn, vocabulary: Vocabulary) -> tuple[str, ...]
         urn.core, *(row.get(name) for name in (LOCALITY, "state", AUTHORITY, TYPE)), vocabulary
     )
     dates, numbers = {urn.dates}, {urn.descriptor.partition(";")[2]}
+    if row.get("year"):
+        # The date's column may have been unknown.
+        dates.add(urn.dates[:4])
     if not row.get("date") or len(urn.dates) == 4:
-        dates |= {urn.dates[:4]} if row.get("year") else set()
         with suppress(InputError):
             dates.add(read_date(row.get("date") or _released_gazette_date(row) or urn.dates, []))
     if not (cell := row.get("number")).isdigit() and cell:

@@ -46,6 +46,10 @@ class Case:
         return Outcome(self.submission, result, problems, record.id if record else None, identifier)
 
 
+def _is_read(submission: Submission) -> bool:
+    return submission.content is not None and (submission.gone or not submission.skip)
+
+
 class Batch:
     def __init__(self, origin: Origin, store: Store) -> None:
         self.origin = origin
@@ -63,7 +67,19 @@ class Batch:
             clean(submission)
         named = (s.identifier for s in submissions if s.identifier)
         self.matches.load_identifiers(filter(is_usable_identifier, named))
-        return [self.open(submission) for submission in submissions]
+        cases = [self.open(submission) for submission in submissions]
+        self.place(
+            [case for case in cases if case.collection is None and _is_read(case.submission)]
+        )
+        return cases
+
+    def place(self, cases: list[Case]) -> None:
+        """Give each case the collection that its content names."""
+        for case in cases:
+            submission = case.submission
+            case.collection = self.cataloguer(submission.kind).place(
+                submission.content, case.problems
+            )
 
     def load(self, cases: list[Case]) -> None:
         """Find the records that the cases with no identifier may be about."""
@@ -109,11 +125,8 @@ class Batch:
             known := self.matches.by_identifier.get(submission.identifier)
         ):
             case.collection = self.store.collection(known.collection_id)
-        if submission.content is not None and (submission.gone or not submission.skip):
+        if _is_read(submission):
             case.key = short_key(kind_named(submission.kind).key(submission.content))
-            if case.collection is None:
-                cataloguer = self.cataloguer(submission.kind)
-                case.collection = cataloguer.place(submission.content, case.problems)
         return case
 
     def decide(self, case: Case) -> Outcome:

@@ -6,6 +6,7 @@ from typing import Any
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils.text import capfirst
+from msgspec.structs import replace
 
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
@@ -86,7 +87,11 @@ class ThesisKind(Kind[ThesisRecord]):
         return table_fit(table, sample)
 
     def read_row(self, row: Row) -> Submission:
-        return files.submission_of(sheets.read_row(row))
+        submission = files.submission_of(sheets.read_row(row))
+        if submission.content and submission.content.degree:
+            # The degree's column, or its wording, may have been unknown.
+            submission.former_keys = (self.key(replace(submission.content, degree="")),)
+        return submission
 
     def to_row(self, record: Record) -> dict[str, str]:
         return sheets.to_row(record.data)

@@ -52,13 +52,20 @@ def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str]) -> Comic
         same = set(kept + new.credits) == set(stored.credits)
         values["credits"] = stored.credits if same else new.credits + kept
     if SHEET in given and "notes" not in given:
-        values["notes"] = tuple(dict.fromkeys(stored.notes + new.notes))
+        values["notes"] = _with_notes(stored.notes, new.notes)
     merged = msgspec.structs.replace(stored, **values)
     for form in given.intersection(ROUND_TRIPS):
         if msgspec.structs.replace(merged, holder=stored.holder, code=stored.code) != stored:
             merged = _without_losses(stored, merged, ROUND_TRIPS[form](stored).record)
         merged = with_one_kind_of_code(merged, [])
     return merged
+
+
+def _with_notes(stored: tuple[str, ...], new: tuple[str, ...]) -> tuple[str, ...]:
+    """Add the new notes. One that starts with a column's header replaces that column's last."""
+    headers = tuple(f"{note.partition(': ')[0]}: " for note in new if ": " in note)
+    kept = (note for note in stored if note in new or not note.startswith(headers))
+    return tuple(dict.fromkeys((*kept, *new)))
 
 
 def _without_losses(stored: ComicRecord, merged: ComicRecord, echo: ComicRecord) -> ComicRecord:

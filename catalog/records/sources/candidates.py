@@ -1,19 +1,45 @@
 """The stored records that a batch of rows may be about, and how well each fits."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from catalog.records.batch import Case
 from catalog.records.cleaning import short_key
 from catalog.records.kinds import kind_named
 from catalog.records.matching import Matches
-from catalog.records.models import Status
+from catalog.records.models import SourceRow, Status
 from catalog.records.sources.memory import Memory, Said, row_key, source_name
 from catalog.records.sources.merging import two_way
 from catalog.records.storing import Stored
 
 # One trait of a thing may be corrected, and another respelt; beyond that it is another thing.
 _FARTHEST_CORRECTION = 1.5
+
+
+def earlier_records(cases: list[Case], matches: Matches) -> Iterator[tuple[Case, Stored]]:
+    """For rows of a sheet, the one record in any collection that the same row made before."""
+    keys = [
+        (case, [case.key, *map(short_key, case.submission.former_keys)])
+        for case in cases
+        if isinstance(case.submission.raw, dict)
+        and not (case.submission.identifier or kind_named(case.submission.kind).repeats_are_copies)
+    ]
+    said = defaultdict(list)
+    rows = SourceRow.objects.filter(key__in={key for _, own in keys for key in own} - {""})
+    for key, *row in rows.values_list("key", "record", "source", "inherited"):
+        said[key].append(row)
+    matches.load_ids(row[0] for found in said.values() for row in found)
+    for case, own in keys:
+        source = source_name(case.submission.file)
+        records = [
+            matches.by_id[pk]
+            for key in own
+            for pk, name, inherited in said.get(key, ())
+            if (inherited or name == source) and matches.by_id[pk].kind == case.submission.kind
+        ]
+        if len({record.collection_id for record in records}) == 1:
+            yield case, records[0]
 
 
 class Candidates:

@@ -14,7 +14,7 @@ from catalog.records.kinds import kind_named
 from catalog.records.models import Action, Collection, Conflict, Revision, Status
 from catalog.records.scratch import is_dry_run
 from catalog.records.sources import notices
-from catalog.records.sources.candidates import Candidates
+from catalog.records.sources.candidates import Candidates, earlier_records
 from catalog.records.sources.memory import Said, excuse_for, row_key, source_name
 from catalog.records.sources.merging import Merged, contrast_field, three_way
 from catalog.records.sources.pairing import Pair, Reason
@@ -65,6 +65,13 @@ class RowBatch(Batch):
             outcome = None if case.record else self._decide_if_sure(case)
             decided.append((case, outcome or self._decide_row(case)))
         return self._close(decided)
+
+    def place(self, cases: list[Case]) -> None:
+        """A sheet's row stays with its record, even if it now names another owner."""
+        for case, record in earlier_records(cases, self.matches):
+            collection = self.store.collection(record.collection_id)
+            case.collection = collection if self.may_edit(collection) else None
+        super().place([case for case in cases if case.collection is None])
 
     def is_row(self, case: Case) -> bool:
         submission, collection = case.submission, case.collection

@@ -4,7 +4,7 @@ import pytest
 
 from catalog.comics.models import Comic
 from catalog.laws.models import Law
-from catalog.records.models import Record
+from catalog.records.models import Collection, Record
 from tests.support.catalog import codes, counts
 from tests.support.importing import edit, upload
 
@@ -167,3 +167,17 @@ def test_a_law_said_twice_takes_no_namesake(load):
     twin = ACTS[0].replace("a escola 1", "o fundo")
     load([LAWS, ACTS[0], twin])
     assert counts(load([LAWS, ACTS[0], ACTS[0]])) == {"unchanged": 1, "skipped": 1}
+
+
+def test_a_row_that_names_another_owner_stays_with_its_record(acervo, tmp_path):
+    for name in ("Universidade do Val", "Universidade do Vale"):
+        sheet = f"título,autor,ano,grau,instituição\nMarés,Rui Luz,2019,mestrado,{name}\n"
+        (tmp_path / "teses.csv").write_text(sheet)
+        report = acervo("import", tmp_path / "teses.csv")
+    assert (counts(report), Collection.objects.count()) == ({"updated": 1}, 1)
+
+
+def test_a_changed_cell_replaces_the_note_that_it_made(load):
+    load(copies("Genre", "Humor"))
+    load(copies("Genre", "Aventura"))
+    assert notes() == ["Genre: Aventura"]

@@ -33,8 +33,7 @@ attention.append(Attention(_("Import conflicts to settle"), _waiting, _LIST))
 
 def _contrast(conflict: Conflict) -> tuple[str, str, str]:
     record = conflict.record
-    offered = record.handler.decode(conflict.offered) if conflict.offered else record.data
-    return contrast_field(record.handler, record.data, offered, conflict.field)
+    return contrast_field(record.handler, record.data, conflict.offered_content, conflict.field)
 
 
 @admin.register(Conflict)

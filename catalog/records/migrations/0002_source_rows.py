@@ -22,8 +22,8 @@ class Migration(migrations.Migration):
                 ("run", models.CharField(max_length=32)),
                 ("file", models.TextField(verbose_name="file")),
                 ("row", models.BigIntegerField(null=True, verbose_name="row")),
-                ("offered", models.TextField()),
-                ("earlier", models.TextField()),
+                ("offered", models.TextField(default="")),
+                ("earlier", models.TextField(default="")),
                 (
                     "record",
                     models.ForeignKey(

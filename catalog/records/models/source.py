@@ -1,5 +1,7 @@
 """What imported files have said of records, and where that disagrees with an editor."""
 
+from typing import Any
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -51,8 +53,8 @@ class Conflict(models.Model):
     file = models.TextField(_("file"))
     row = models.BigIntegerField(_("row"), null=True)
     # Whole contents, as JSON: what the file says, and what it said before the conflict.
-    offered = models.TextField()
-    earlier = models.TextField()
+    offered = models.TextField(default="")
+    earlier = models.TextField(default="")
 
     class Meta:
         verbose_name = _("import conflict")
@@ -61,3 +63,7 @@ class Conflict(models.Model):
 
     def __str__(self) -> str:
         return f"{self.record}: {self.field}"
+
+    @property
+    def offered_content(self) -> Any:
+        return self.record.handler.decode(self.offered or self.record.content)

@@ -23,9 +23,9 @@ def take_files_values(conflicts: QuerySet[Conflict], origin: Origin) -> Iterator
         with writing():
             records = Record.objects.in_bulk(ids)
             contents = {pk: record.data for pk, record in records.items()}
-            for conflict in conflicts.filter(record__in=ids):
+            for conflict in conflicts.filter(record__in=ids).select_related("record"):
                 pk, kind = conflict.record_id, records[conflict.record_id].handler
-                offered = kind.decode(conflict.offered)
+                offered = conflict.offered_content
                 contents[pk] = with_taken(kind, contents[pk], offered, [conflict.field])
             chosen = [
                 Submission(record.kind, contents[pk], identifier=record.identifier, replaces=True)

@@ -71,7 +71,7 @@ def three_way(
     apart = compare.differing(current, offered)
     changed -= submission.assumed & compare.fields(current).keys()
     for name, conflict in sides.open_conflicts.items():
-        if conflict.earlier and _agree(kind, name, offered, conflict.earlier):
+        if _agree(kind, name, offered, conflict.earlier):
             changed.discard(name)
         elif _agree(kind, name, offered, conflict.offered):
             changed.add(name)
@@ -92,7 +92,7 @@ def with_taken(kind: Kind[Any], current: Any, offered: Any, names: Iterable[str]
 
 
 def _agree(kind: Kind[Any], name: str, content: Any, encoded: str) -> bool:
-    return name not in kind.comparison.differing(content, kind.decode(encoded))
+    return bool(encoded) and name not in kind.comparison.differing(content, kind.decode(encoded))
 
 
 def contrast(kind: Kind[Any], first: Any, second: Any) -> list[tuple[str, str, str]]:

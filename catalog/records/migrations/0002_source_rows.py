@@ -22,8 +22,8 @@ class Migration(migrations.Migration):
                 ("run", models.CharField(max_length=32)),
                 ("file", models.TextField(verbose_name="file")),
                 ("row", models.BigIntegerField(null=True, verbose_name="row")),
-                ("offered", models.TextField(default="")),
-                ("earlier", models.TextField(default="")),
+                ("offered", models.TextField(default="", editable=False)),
+                ("earlier", models.TextField(default="", editable=False)),
                 (
                     "record",
                     models.ForeignKey(
@@ -60,7 +60,7 @@ class Migration(migrations.Migration):
                 ("gone", models.BooleanField(default=False)),
                 ("inherited", models.BooleanField(default=False)),
                 ("mended", models.CharField(default="", max_length=32)),
-                ("excused", models.TextField(default="")),
+                ("excused", models.TextField(default="", editable=False)),
                 (
                     "record",
                     models.ForeignKey(

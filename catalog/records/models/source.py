@@ -27,7 +27,7 @@ class SourceRow(models.Model):
     inherited = models.BooleanField(default=False)
     # For a rejected row that an editor mended: its fingerprint, and digests of its errors.
     mended = models.CharField(max_length=32, default="")
-    excused = models.TextField(default="")
+    excused = models.TextField(default="", editable=False)
 
     class Meta:
         indexes = [
@@ -53,8 +53,8 @@ class Conflict(models.Model):
     file = models.TextField(_("file"))
     row = models.BigIntegerField(_("row"), null=True)
     # Whole contents, as JSON: what the file says, and what it said before the conflict.
-    offered = models.TextField(default="")
-    earlier = models.TextField(default="")
+    offered = models.TextField(default="", editable=False)
+    earlier = models.TextField(default="", editable=False)
 
     class Meta:
         verbose_name = _("import conflict")

@@ -25,10 +25,10 @@ def earlier_records(cases: list[Case], matches: Matches) -> Iterator[tuple[Case,
         if isinstance(case.submission.raw, dict)
         and not (case.submission.identifier or kind_named(case.submission.kind).repeats_are_copies)
     ]
-    said = defaultdict(list)
+    said: dict[str, list[tuple[int, str, bool]]] = defaultdict(list)
     rows = SourceRow.objects.filter(key__in={key for _, own in keys for key in own} - {""})
-    for key, *row in rows.values_list("key", "record", "source", "inherited"):
-        said[key].append(row)
+    for key, pk, name, inherited in rows.values_list("key", "record", "source", "inherited"):
+        said[key].append((pk, name, inherited))
     matches.load_ids(row[0] for found in said.values() for row in found)
     for case, own in keys:
         source = source_name(case.submission.file)

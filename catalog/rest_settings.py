@@ -12,7 +12,7 @@ REST_FRAMEWORK: dict[str, Any] = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["catalog.api.authentication.TokenAuthentication"],
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "catalog.api.negotiation.AlwaysJson",
     "DEFAULT_PARSER_CLASSES": [
-        "catalog.records.rest.parsing.JsonParser",
+        "catalog.rest.parsing.JsonParser",
         "rest_framework.parsers.FormParser",
         "rest_framework.parsers.MultiPartParser",
     ],

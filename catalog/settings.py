@@ -7,6 +7,8 @@ from catalog import environment
 from catalog.rest_settings import *  # noqa: F403
 
 _PACKAGE = Path(__file__).parent
+# A wheel carries `templates` and `static` inside the package; a checkout has them beside it.
+_ASSETS = _PACKAGE if (_PACKAGE / "templates" / "pages").is_dir() else _PACKAGE.parent
 
 ACERVO_HOME = environment.home()
 ACERVO_BASE_URL = environment.base_url()
@@ -84,7 +86,7 @@ WSGI_APPLICATION = "catalog.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_PACKAGE / "templates"],
+        "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -98,6 +100,7 @@ TEMPLATES = [
 ]
 
 STATIC_URL = "/static/"
+STATICFILES_DIRS = [_ASSETS / "static"]
 # Served straight from the installed packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
 

@@ -7,8 +7,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.problems import Problem
+from catalog.imports.schedules import DAY, Scheduled
 from catalog.records.models import Collection, Record
-from catalog.records.schedules import DAY, Scheduled
 from oai.harvester.addresses import LONGEST_ADDRESS
 
 LONGEST_PREFIX, LONGEST_SET = 100, 500

@@ -11,7 +11,8 @@ from tests.support.catalog import counts
 
 EDIT_AND_WITHDRAW = """
 from msgspec.structs import replace
-from catalog.records import curation, publishing
+from catalog.records.write import curation
+from catalog.records.write import publishing
 from catalog.records.models import Record
 from catalog.records.submissions import Origin, Submission
 edited, withdrawn = Record.objects.order_by("pk")[100:102]

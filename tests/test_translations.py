@@ -19,7 +19,7 @@ PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w*\}|</?\w+")
 def test_no_text_in_the_source_lacks_a_translation(tmp_path):
     if not shutil.which("xgettext"):
         pytest.skip("GNU gettext is not installed")
-    for package in ("catalog", "oai", "resolver"):
+    for package in ("catalog", "oai", "resolver", "templates"):
         shutil.copytree(
             PROJECT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__")
         )

@@ -8,7 +8,7 @@ from django.views.decorators.csrf import csrf_exempt
 from rest_framework import exceptions, views
 from rest_framework.response import Response
 
-from catalog.records.rest.errors import Refused, problems_of
+from catalog.rest.errors import Refused, problems_of
 
 
 def handle_exception(failure: Exception, context: dict[str, Any]) -> Response | None:

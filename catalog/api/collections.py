@@ -3,8 +3,8 @@ from django_filters.rest_framework import FilterSet
 from rest_framework import serializers
 
 from catalog.records.models import Collection
-from catalog.records.rest.filters import TextFilter
-from catalog.records.rest.resources import Resource
+from catalog.rest.filters import TextFilter
+from catalog.rest.resources import Resource
 
 
 class CollectionSerializer(serializers.ModelSerializer):

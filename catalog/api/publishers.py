@@ -9,9 +9,9 @@ from catalog.formats.urn import canonical
 from catalog.profiles.models import ProfileRule
 from catalog.publishers.enrolment import enrol
 from catalog.publishers.models import Provider, Publisher
-from catalog.records.rest.fields import Number, StrictSerializer, entries
-from catalog.records.rest.filters import TextFilter, WholeNumberFilter
-from catalog.records.rest.owners import OwnerSerializer, OwnerViewSet
+from catalog.rest.fields import Number, StrictSerializer, entries
+from catalog.rest.filters import TextFilter, WholeNumberFilter
+from catalog.rest.owners import OwnerSerializer, OwnerViewSet
 
 
 class ProfileRuleSerializer(StrictSerializer, serializers.ModelSerializer):

@@ -12,7 +12,7 @@ from catalog.records.addresses import absolute
 from catalog.records.models import Record
 from catalog.search.results import search
 from catalog.search.schema import facets
-from catalog.search.state import LARGEST_PAGE, OTHER_SORTS, SORTS, SearchState
+from catalog.search.url_state import LARGEST_PAGE, OTHER_SORTS, SORTS, SearchState
 
 
 class SearchCopySerializer(serializers.Serializer[Any]):

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from django.db.models import Q, QuerySet
 
+from catalog.comics.formats import record
+from catalog.comics.formats.record import CONTACT_TYPES, ComicRecord, Holder
 from catalog.comics.models import Collector, Contact
 from catalog.formats import xml
-from catalog.formats.comics import record
-from catalog.formats.comics.record import CONTACT_TYPES, ComicRecord, Holder
 from catalog.formats.text import collapse
 from catalog.records.models import Collection
 

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from catalog.formats.comics.identity import publication_key
-from catalog.formats.comics.record import ComicRecord
+from catalog.comics.formats.identity import publication_key
+from catalog.comics.formats.record import ComicRecord
 from catalog.formats.text import match_key
 from catalog.records.comparison import Comparison, Evidence, Mark, is_misspelling
 

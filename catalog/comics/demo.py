@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from catalog.comics.collectors import enrol
-from catalog.formats.comics.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit
+from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import IO
 
+from catalog.db.bulk import batches
 from catalog.formats import xml
 from catalog.formats.marc import marcxml
-from catalog.records.bulk import batches
 from catalog.records.models import Record, Rendition
 
 

@@ -9,22 +9,22 @@ from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from catalog.comics import citing, collectors, labels, reading, searching
-from catalog.comics.cataloguer import SCHEMA_PATH, ComicCataloguer
+from catalog.comics import bibliography, collectors, labels, readers, search
 from catalog.comics.comparison import ComicComparison
 from catalog.comics.demo import demo_comics
 from catalog.comics.exporting import write_marcxml
+from catalog.comics.formats import merging, papuq, pre_papuq, runs, sheets
+from catalog.comics.formats.columns import COLUMNS
+from catalog.comics.formats.identity import publication_key
+from catalog.comics.formats.names import heading
+from catalog.comics.formats.record import ComicRecord
+from catalog.comics.formats.titles import full_title
 from catalog.comics.models import Collector, Comic, Contact, Credit, Name
+from catalog.comics.page import page_context
 from catalog.comics.rows import REPEATED, SINGLE, comic_rows
-from catalog.comics.views.comic import page_context
+from catalog.comics.rules import SCHEMA_PATH, ComicCataloguer
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
-from catalog.formats.comics import merging, papuq, pre_papuq, runs, sheets
-from catalog.formats.comics.columns import COLUMNS
-from catalog.formats.comics.identity import publication_key
-from catalog.formats.comics.names import heading
-from catalog.formats.comics.record import ComicRecord
-from catalog.formats.comics.titles import full_title
 from catalog.formats.marc import marcxml
 from catalog.formats.tables.table import Row
 from catalog.records.kinds import OAI_DC, Format, Kind, TypedRow
@@ -34,7 +34,7 @@ from catalog.records.submissions import Origin, Submission
 
 
 class ComicKind(Kind[ComicRecord]):
-    name = reading.KIND
+    name = readers.KIND
     content_type = ComicRecord
     model = Comic
     tables = (Credit, Name)
@@ -49,10 +49,10 @@ class ComicKind(Kind[ComicRecord]):
     }
     repeats_are_copies = True
     columns = COLUMNS
-    file_readers = reading.FILE_READERS
+    file_readers = readers.FILE_READERS
     exporters = {"marcxml": write_marcxml}
-    facets = searching.FACETS
-    search_fields = searching.FIELDS
+    facets = search.FACETS
+    search_fields = search.FIELDS
     comparison = ComicComparison()
     field_labels = labels.COLUMNS
     template = "comics/comic.html"
@@ -71,7 +71,7 @@ class ComicKind(Kind[ComicRecord]):
         return comic_rows(content)
 
     def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
-        return searching.search_documents(records)
+        return search.search_documents(records)
 
     def merge(
         self, stored: ComicRecord, new: ComicRecord, given: frozenset[str] | None
@@ -82,20 +82,20 @@ class ComicKind(Kind[ComicRecord]):
         return runs.split_row(row)
 
     def read_row(self, row: Row) -> Submission:
-        return reading.read_row(row)
+        return readers.read_row(row)
 
     def to_row(self, record: Record) -> dict[str, str]:
         holder = record.data.holder or record.collection
         return sheets.to_cells(record.data) | {"collector": holder.name}
 
     def reads_element(self, node: xml.Element) -> bool:
-        return reading.reads_element(node)
+        return readers.reads_element(node)
 
     def claims_element(self, node: xml.Element) -> bool:
         return papuq.is_papuq(node)
 
     def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
-        return reading.read_element(node, defaults)
+        return readers.read_element(node, defaults)
 
     def describe(self, content: ComicRecord) -> Iterator[tuple[str, str]]:
         for field in Comic._meta.local_fields:
@@ -119,10 +119,10 @@ class ComicKind(Kind[ComicRecord]):
         return page_context(record)
 
     def reference(self, record: Record) -> Reference:
-        return citing.reference(record.data)
+        return bibliography.reference(record.data)
 
     def json_ld(self, record: Record) -> dict[str, Any]:
-        return citing.json_ld(record.data)
+        return bibliography.json_ld(record.data)
 
     def browse_links(self) -> Sequence[tuple[str, str]]:
         return [

@@ -6,8 +6,8 @@ from django.utils import formats
 from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from catalog.formats.comics import record
-from catalog.formats.comics.draft import ROLE_FIELDS
+from catalog.comics.formats import record
+from catalog.comics.formats.draft import ROLE_FIELDS
 from catalog.formats.countries import country_name
 from catalog.formats.languages import language_name
 

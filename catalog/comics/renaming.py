@@ -5,14 +5,14 @@ from collections.abc import Callable, Collection, Iterator
 import msgspec
 from django.db.models import QuerySet
 
+from catalog.comics.formats.names import in_reading_order, person
+from catalog.comics.formats.record import ComicRecord, Credit
 from catalog.comics.models import Comic, Name
 from catalog.comics.models.comic import LONGEST_NAME
 from catalog.comics.rows import name_key
-from catalog.formats.comics.names import in_reading_order, person
-from catalog.formats.comics.record import ComicRecord, Credit
-from catalog.records.bulk import batches
-from catalog.records.publishing import BATCH, publish
+from catalog.db.bulk import batches
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.publishing import BATCH, publish
 
 _LISTS = {"character": "characters", "publisher": "publishers"}
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import msgspec
 
+from catalog.comics.formats.codes import isbn13
+from catalog.comics.formats.identity import publisher_key, series_slug, squeezed
+from catalog.comics.formats.names import in_reading_order
+from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit, Name
 from catalog.comics.models.comic import LONGEST_NAME
-from catalog.formats.comics.codes import isbn13
-from catalog.formats.comics.identity import publisher_key, series_slug, squeezed
-from catalog.formats.comics.names import in_reading_order
-from catalog.formats.comics.record import ComicRecord
 from catalog.records.kinds import TypedRow
 
 SINGLE = (

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from catalog.comics.cataloguer import SCHEMA_PATH
+from catalog.comics.rules import SCHEMA_PATH
 from catalog.comics.views import collector, schema, series
 
 urlpatterns = [

@@ -6,11 +6,11 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from catalog.documents import page, searching
+from catalog.documents import page, search
 from catalog.documents.content import Description
 from catalog.documents.labels import ELEMENTS
 from catalog.documents.models import Document
-from catalog.documents.reading import read_description
+from catalog.documents.readers import read_description
 from catalog.formats import dublin_core, xml
 from catalog.formats.abnt import Reference
 from catalog.formats.problems import Problem, error
@@ -46,8 +46,8 @@ class DocumentKind(Kind[Description]):
     content_type = Description
     model = Document
     is_fallback = True
-    facets = searching.FACETS
-    search_fields = searching.FIELDS
+    facets = search.FACETS
+    search_fields = search.FIELDS
     browse_facets = ("genre", "subject")
     template = "documents/document.html"
 
@@ -66,7 +66,7 @@ class DocumentKind(Kind[Description]):
         return [(Document, {"creator": content.first("creator"), "date": content.date})]
 
     def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
-        return (searching.search_document(record.data) for record in records)
+        return (search.search_document(record.data) for record in records)
 
     def reads_element(self, node: xml.Element) -> bool:
         return xml.local_name(node) in ("dc", "qualifieddc")

@@ -8,7 +8,7 @@ from django.utils.translation import get_language
 
 from catalog.documents.content import Description
 from catalog.documents.labels import ELEMENTS
-from catalog.documents.searching import search_document
+from catalog.documents.search import search_document
 from catalog.formats.abnt import Reference, sentence
 from catalog.formats.dublin_core import Statement
 from catalog.formats.languages import language_code, language_name

@@ -7,7 +7,7 @@ class ImportsConfig(AppConfig):
     verbose_name = _("Import")
 
     def ready(self) -> None:
-        from catalog.imports.tidying import forget_unused_files
+        from catalog.imports.cleanup import forget_unused_files
         from catalog.records import hooks
 
         hooks.jobs.append(hooks.Job("forget unused uploads", 3600, forget_unused_files))

@@ -6,13 +6,13 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from catalog.db.scratch import dry_run
 from catalog.formats.problems import InputError
 from catalog.imports.importing import import_paths
 from catalog.imports.options import ImportOptions
 from catalog.imports.report import Report
 from catalog.records.kinds import kind_names
 from catalog.records.models import Collection, Door
-from catalog.records.scratch import dry_run
 from catalog.records.submissions import Origin
 
 

@@ -15,8 +15,8 @@ from rich.console import Console
 
 from catalog.formats.problems import InputError
 from catalog.formats.text import collapse
+from catalog.imports.index_process import SecondCore
 from catalog.imports.report import Report
-from catalog.imports.second_core import SecondCore
 
 _DIFFERENCES_SHOWN = 20
 _SECONDS_BETWEEN_LINES = 2

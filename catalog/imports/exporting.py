@@ -6,16 +6,16 @@ from typing import IO, Any
 
 from django.db.models import QuerySet
 
+from catalog.db.bulk import batches
 from catalog.formats import kit_files, oai_responses, xml
 from catalog.formats.lexml.profile import write_profile
 from catalog.formats.problems import InputError
 from catalog.formats.tables.writers import WRITERS
 from catalog.imports.omissions import Omissions
 from catalog.profiles.configuration import stored_profile
-from catalog.records.bulk import batches
-from catalog.records.clock import safe_moment
 from catalog.records.kinds import Kind, all_formats, all_kinds
 from catalog.records.models import Collection, Record, Rendition, Shelf, Status
+from catalog.records.write.clock import safe_moment
 
 PROFILE = "nbconfig"
 _ALIASES = {"lexml": "oai_lexml", "dc": "oai_dc", "lexml_nbconfig": PROFILE, "profile": PROFILE}

@@ -12,13 +12,13 @@ from typing import Any
 from django.db import connection, connections
 from django.utils.translation import get_language, pgettext
 
+from catalog.db.scratch import dry_run
 from catalog.formats.problems import error
 from catalog.imports.importing import import_paths
 from catalog.imports.models import Upload
 from catalog.imports.report import Report
-from catalog.records.clock import read_clock
-from catalog.records.publishing import BATCH
-from catalog.records.scratch import dry_run
+from catalog.records.write.clock import read_clock
+from catalog.records.write.publishing import BATCH
 
 # Plain values, since `Upload.forecast` stores it as JSON. It is complete once `done` is set.
 Forecast = dict[str, Any]

@@ -16,8 +16,8 @@ from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import import_reference, is_reference
 from catalog.imports.report import Report
 from catalog.records.kinds import FileReader, Kind, all_kinds
-from catalog.records.publishing import publish_rows
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish_rows
 
 # In a folder, such files are passed over with a warning.
 _NOT_RECORDS = ("file-unknown", "file-empty")

@@ -14,12 +14,12 @@ from catalog.formats.lexml.profile import (
 from catalog.formats.problems import InputError
 from catalog.imports.arguments import collection_for
 from catalog.profiles.configuration import stored_profile
-from catalog.records.clock import writing
 from catalog.records.kinds import all_kinds, kind_named
 from catalog.records.models import Collection, Record
-from catalog.records.publishing import publish
-from catalog.records.refreshing import refresh
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.clock import writing
+from catalog.records.write.publishing import publish
+from catalog.records.write.refreshing import refresh
 
 # Always the same, so that equal profiles are equal texts.
 _GENERATED = "1970-01-01T00:00:00Z"

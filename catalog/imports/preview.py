@@ -6,6 +6,7 @@ from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
+from catalog.db.scratch import dry_run
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import header_key
@@ -17,9 +18,8 @@ from catalog.imports.reference_files import is_reference
 from catalog.imports.report import Report
 from catalog.imports.table_files import find_tables
 from catalog.records.kinds import kind_named
-from catalog.records.publishing import numbered_rows
-from catalog.records.scratch import dry_run
 from catalog.records.submissions import Origin, Outcome
+from catalog.records.write.publishing import numbered_rows
 
 _ROWS = 8
 

@@ -6,12 +6,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from catalog.db.scratch import is_dry_run
 from catalog.formats.problems import Problem
 from catalog.imports.summary import Summary
 from catalog.records.kinds import kind_named
-from catalog.records.scratch import is_dry_run
-from catalog.records.sources.merging import contrast
 from catalog.records.submissions import RESULTS, Outcome
+from catalog.records.write.sources.merging import contrast
 
 DONE, DONE_WITH_REJECTIONS, COULD_NOT = 0, 1, 2
 

@@ -14,9 +14,9 @@ from catalog.imports.importing import import_paths
 from catalog.imports.models import Upload
 from catalog.imports.report import Report
 from catalog.records.models import Door
-from catalog.records.publishing import BATCH
 from catalog.records.submissions import Origin
-from catalog.records.undoing import undo_run
+from catalog.records.write.publishing import BATCH
+from catalog.records.write.undoing import undo_run
 
 
 @task()

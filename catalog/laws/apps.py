@@ -9,7 +9,7 @@ class LawsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.laws.kind import LawKind
-        from catalog.laws.links.checking import check_on_schedule
+        from catalog.laws.linkcheck.checking import check_on_schedule
         from catalog.laws.suggesting import catch_up
         from catalog.records import hooks
         from catalog.records.kinds import register

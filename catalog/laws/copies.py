@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
+from catalog.db.prepared import prepared
 from catalog.formats.lexml.record import Item
 from catalog.formats.links import is_web_address, media_type
 from catalog.formats.urn_suffixes import gazette_page
 from catalog.laws import labels
 from catalog.publishers.models import Publisher
 from catalog.records.models import Record
-from catalog.records.plain_sql import prepared
 
 # A gazette's address holds this where the page number goes (LexML Parte 4).
 _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)

@@ -17,14 +17,14 @@ from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
-from catalog.laws import checks, citing, labels, portal, searching, sheets
-from catalog.laws.cataloguer import LawCataloguer
+from catalog.laws import bibliography, labels, portal, profile_checks, readers, search
 from catalog.laws.comparison import LawComparison
 from catalog.laws.crosswalk import law_title
 from catalog.laws.demo import demo_laws
 from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.page import page_context
 from catalog.laws.rows import law_rows, typed_value
+from catalog.laws.rules import LawCataloguer
 from catalog.profiles.models import ProfileRule, Term
 from catalog.profiles.terms import current_vocabulary
 from catalog.publishers.models import Publisher
@@ -43,11 +43,11 @@ class LawKind(Kind[LexmlRecord]):
     search_version = 2
     tables = (Item, LawName, LawText, Relationship)
     formats = (Format(lexml.PREFIX, lexml.NAMESPACE, lexml.SCHEMA), OAI_DC)
-    columns = sheets.COLUMNS
+    columns = readers.COLUMNS
     comparison = LawComparison()
     field_labels = labels.COLUMNS
-    facets = searching.FACETS
-    search_fields = searching.FIELDS
+    facets = search.FACETS
+    search_fields = search.FIELDS
     template = "laws/law.html"
     viewsets = {
         "laws": "catalog.laws.api.laws.LawViewSet",
@@ -68,15 +68,15 @@ class LawKind(Kind[LexmlRecord]):
 
     def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
         vocabulary = current_vocabulary(fresh=True)
-        return (searching.search_document(r.data, r.label, vocabulary) for r in records)
+        return (search.search_document(r.data, r.label, vocabulary) for r in records)
 
     def profile_rules(self, content: LexmlRecord) -> Iterable[tuple[int, Rule]]:
-        return ((n.publisher or 0, Rule(*n.core, n.use)) for n in checks.needs(content))
+        return ((n.publisher or 0, Rule(*n.core, n.use)) for n in profile_checks.needs(content))
 
     def merge(
         self, stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None
     ) -> LexmlRecord:
-        return new if given is None else sheets.merge(stored, new, given)
+        return new if given is None else readers.merge(stored, new, given)
 
     def defaults_for(self, collection: Collection) -> Mapping[str, str]:
         rules = ProfileRule.objects.filter(publisher__collection=collection).exclude(scope="R")
@@ -88,10 +88,10 @@ class LawKind(Kind[LexmlRecord]):
         return {"locality": name if keys_for(LOCALITY, name, vocabulary) == [place] else place}
 
     def read_row(self, row: Row) -> Submission:
-        return sheets.read_row(row)
+        return readers.read_row(row)
 
     def to_row(self, record: Record) -> dict[str, str]:
-        return sheets.to_row(record.data)
+        return readers.to_row(record.data)
 
     def reads_element(self, node: xml.Element) -> bool:
         return xml.local_name(node) == "LexML"
@@ -130,10 +130,10 @@ class LawKind(Kind[LexmlRecord]):
         return portal.portal_fields(record, current_vocabulary())
 
     def reference(self, record: Record) -> Reference:
-        return citing.reference(record.data, record.label, current_vocabulary())
+        return bibliography.reference(record.data, record.label, current_vocabulary())
 
     def json_ld(self, record: Record) -> dict[str, Any]:
-        return citing.json_ld(record.data, current_vocabulary())
+        return bibliography.json_ld(record.data, current_vocabulary())
 
     def demo(self) -> Iterable[Submission]:
         return demo_laws()

@@ -12,7 +12,7 @@ from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
-from catalog.laws.linking import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
+from catalog.laws.relations import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
 from catalog.laws.works import Works, components_of
 from catalog.records.models import Record
 from catalog.relationships.labels import LABELS, UNTYPED

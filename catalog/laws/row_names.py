@@ -30,7 +30,7 @@ from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.table import Row
 from catalog.formats.text import fold, words
 from catalog.formats.urn import Urn, canonical, make_number, make_word
-from catalog.laws import checks
+from catalog.laws import profile_checks
 from catalog.laws.columns import is_blank, is_urn
 
 _PARTS = (
@@ -81,7 +81,7 @@ def name_row(row: Row, vocabulary: Vocabulary, problems: list[Problem]) -> Namin
     built, understood = build_urn(parts, vocabulary, found)
     if linked := _linked(row, understood if "number" in said else {}):
         return Naming(str(linked), True, None, (str(built),) if built and built != linked else ())
-    problems += checks.missing_as_one(found)
+    problems += profile_checks.missing_as_one(found)
     if built is None:
         return Naming("", True, understood | {"urn": ""})
     return Naming(str(built), True, None, _former_names(row, built, vocabulary))

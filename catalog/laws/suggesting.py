@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import msgspec
 from django.db.models import QuerySet
 
+from catalog.db import bulk
 from catalog.formats.citations.finding import Citation, find_citations, joined, may_cite
 from catalog.formats.citations.intents import MENTION, intents
 from catalog.formats.lexml import record as lexml
@@ -16,11 +17,10 @@ from catalog.formats.urn_matching import core_matches, descriptor_matches, targe
 from catalog.laws.models import Law
 from catalog.laws.works import Works
 from catalog.profiles.terms import current_vocabulary
-from catalog.records import bulk
-from catalog.records.clock import read_clock, writing
 from catalog.records.models import Record, Status
-from catalog.records.publishing import BATCH, publish
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.clock import read_clock, writing
+from catalog.records.write.publishing import BATCH, publish
 from catalog.relationships.models import Relationship, Suggestion, SuggestionProgress
 
 _CHANGES_A_TURN = 5000

@@ -8,7 +8,7 @@ from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.lexml.vocabulary import CONTENT_TYPE, EVENT, LANGUAGE, Vocabulary
 from catalog.formats.text import natural_key
 from catalog.formats.urn import Urn
-from catalog.laws.linking import Link
+from catalog.laws.relations import Link
 from catalog.relationships.labels import LABELS
 
 _CHANGES = (

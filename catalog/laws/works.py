@@ -8,6 +8,8 @@ from typing import Any
 from django.db import connection
 from django.db.models import BooleanField, Func, Q, QuerySet, Value
 
+from catalog.db.bulk import batches
+from catalog.db.prepared import prepared
 from catalog.formats import urn_matching as matching
 from catalog.formats.citations.act_types import BY_SPHERE
 from catalog.formats.citations.finding import Citation
@@ -17,10 +19,8 @@ from catalog.formats.lexml.vocabulary import TYPE
 from catalog.formats.urn import PREFIX, Urn, canonical, make_word
 from catalog.laws.models import Law, LawName
 from catalog.profiles.terms import current_vocabulary
-from catalog.records.bulk import batches
 from catalog.records.loading import records_from, whole_rows
 from catalog.records.models import Status
-from catalog.records.plain_sql import prepared
 
 # A vague reference, such as a type and a year, reads no more rows than this.
 MOST_ROWS = 5000

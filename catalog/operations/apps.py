@@ -6,10 +6,11 @@ class OperationsConfig(AppConfig):
     name = "catalog.operations"
 
     def ready(self) -> None:
+        from catalog.db import analyze
         from catalog.operations.deployment import check_deployment
         from catalog.operations.housekeeping import tidy
-        from catalog.records import hooks, statistics
+        from catalog.records import hooks
 
-        hooks.jobs.append(hooks.Job("statistics", 300, statistics.refresh))
+        hooks.jobs.append(hooks.Job("statistics", 300, analyze.refresh))
         hooks.jobs.append(hooks.Job("housekeeping", 24 * 3600, tidy))
         checks.register(check_deployment, checks.Tags.security, deploy=True)

@@ -4,11 +4,11 @@ import secrets
 
 from django.contrib.auth.models import User
 
-from catalog.records.clock import writing
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Door, Record
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin
+from catalog.records.write.clock import writing
+from catalog.records.write.publishing import publish
 
 ADMINISTRATOR = "admin"
 

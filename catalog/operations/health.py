@@ -11,9 +11,9 @@ from django.views.decorators.cache import never_cache
 
 from catalog.operations import heartbeat, replicas
 from catalog.operations.middleware import Middleware
-from catalog.records.clock import read_clock
 from catalog.records.models import Revision
-from catalog.search.following import lag
+from catalog.records.write.clock import read_clock
+from catalog.search.sync import lag
 
 logger = logging.getLogger(__name__)
 

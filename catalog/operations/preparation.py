@@ -3,10 +3,10 @@
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 
+from catalog.db.locks import exclusive
 from catalog.operations.schema import Schema
-from catalog.records.locks import exclusive
 from catalog.records.models import Site
-from catalog.records.refreshing import refresh_outdated
+from catalog.records.write.refreshing import refresh_outdated
 
 
 def prepare() -> None:

@@ -7,7 +7,7 @@ import socket
 from django_tasks_db.management.commands.db_worker import Worker
 from django_tasks_db.models import DBTaskResult
 
-from catalog.records.locks import exclusive, forget
+from catalog.db.locks import exclusive, forget
 
 logger = logging.getLogger(__name__)
 

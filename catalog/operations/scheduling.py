@@ -4,9 +4,9 @@ import datetime
 
 from django.db.models.functions import Now
 
+from catalog.db.locks import exclusive
 from catalog.operations.models import JobRun
 from catalog.records.hooks import Job
-from catalog.records.locks import exclusive
 
 
 def _is_due(job: Job) -> bool:

@@ -9,7 +9,7 @@ from catalog.profiles.choosing import SCHEMES, TermField, term_choices
 from catalog.profiles.models import ProfileRule, Term
 from catalog.publishers.admin import PublisherAdmin
 from catalog.records.admin.access import SuperuserAdmin
-from catalog.records.admin.shown import ShownInRecordsAdmin
+from catalog.records.admin.named_in_records import ShownInRecordsAdmin
 
 
 class RuleForm(forms.ModelForm):

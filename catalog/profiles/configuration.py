@@ -8,10 +8,10 @@ from catalog.formats.problems import Problem, warning
 from catalog.profiles.models import ProfileRule
 from catalog.publishers.enrolment import enrol
 from catalog.publishers.models import Provider, Publisher
-from catalog.records.clock import writing
 from catalog.records.models import Collection
-from catalog.records.refreshing import refresh_showing
 from catalog.records.submissions import Origin
+from catalog.records.write.clock import writing
+from catalog.records.write.refreshing import refresh_showing
 
 _RULE = ("locality", "authority", "type", "scope")
 _PROVIDER = ("name", "type", "base_url", "contact_number", "contact_email")

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import chain
 
+from catalog.db.prepared import fetch
 from catalog.formats.lexml import vocabulary
 from catalog.formats.lexml.built_in_terms import built_in_terms
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.profiles.models import Term
-from catalog.records.clock import writing
-from catalog.records.plain_sql import fetch
-from catalog.records.refreshing import refresh_showing
 from catalog.records.submissions import Origin
+from catalog.records.write.clock import writing
+from catalog.records.write.refreshing import refresh_showing
 
 # How long a process may go on using terms that another has changed.
 _TRUSTED_SECONDS = 2.0

@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from catalog.publishers.enrolment import enrol
 from catalog.publishers.models import Provider, Publisher
 from catalog.records.admin.access import SuperuserAdmin
-from catalog.records.admin.shown import ShownInRecordsAdmin
+from catalog.records.admin.named_in_records import ShownInRecordsAdmin
 
 
 @admin.register(Provider)

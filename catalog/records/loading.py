@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 from django.db.models import QuerySet
 
+from catalog.db.prepared import columns, instance
 from catalog.records.models import Collection, Record
-from catalog.records.plain_sql import columns, instance
 
 Loaded = TypeVar("Loaded", bound=Record)
 

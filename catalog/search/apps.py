@@ -6,8 +6,8 @@ class SearchConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.records import hooks
-        from catalog.search.following import catch_up, check_files
         from catalog.search.results import find_for_admin
+        from catalog.search.sync import catch_up, check_files
 
         hooks.followers.append(catch_up)
         hooks.jobs.append(hooks.Job("index", 0.5, catch_up, each_node=True))

@@ -16,9 +16,9 @@ from catalog.formats.text import fold, match_key, words
 from catalog.records.search_documents import Facet
 from catalog.search import hits, queries
 from catalog.search.expressions import And, Expression
-from catalog.search.language import wanted_words
+from catalog.search.query_language import wanted_words
 from catalog.search.schema import YEAR, columns_of, facets
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 
 Counts = dict[str, int]
 Request = dict[str, Any]

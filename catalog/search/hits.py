@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from tantivy import Order, Query, Searcher
 
+from catalog.db.prepared import prepared
 from catalog.records.loading import records_from, whole_rows
 from catalog.records.models import Record, Status
-from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import SearchDocument
 from catalog.search.describing import documents_of
 from catalog.search.expressions import Sort

@@ -6,16 +6,16 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from catalog.records.bulk import batches
+from catalog.db.bulk import batches
 from catalog.records.search_documents import Facet
 from catalog.search import counting, hits, queries, spelling
 from catalog.search.counting import FacetValue
 from catalog.search.expressions import And, Expression, Or, Sort
-from catalog.search.following import Reading, read
 from catalog.search.hits import Hit
-from catalog.search.language import identified, parsed, understood, wanted_words
+from catalog.search.query_language import identified, parsed, understood, wanted_words
 from catalog.search.schema import COLLECTION, WITHHELD, facets
-from catalog.search.state import DEEPEST_RESULT, PAGE_SIZE, SearchState, printable
+from catalog.search.sync import Reading, read
+from catalog.search.url_state import DEEPEST_RESULT, PAGE_SIZE, SearchState, printable
 
 _ADMIN_RESULTS = 1000
 _LOADED_AT_ONCE = 500

@@ -9,11 +9,11 @@ from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.cleaning import digest
+from catalog.db.prepared import prepared
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection
-from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import Facet
+from catalog.records.write.cleaning import digest
 from catalog.search import analysis
 
 # Raise it when the fields or the entries change: the index is then rebuilt.

@@ -6,7 +6,7 @@ from django.utils.safestring import SafeString, mark_safe
 from catalog.formats.text import collapse, fold
 from catalog.records.search_documents import SearchDocument
 from catalog.search.analysis import analysed_value, telling, terms, written_words
-from catalog.search.language import parsed, wanted_words
+from catalog.search.query_language import parsed, wanted_words
 
 _LENGTH = 280
 _LEAD_IN = 60

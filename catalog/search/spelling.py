@@ -9,8 +9,8 @@ from catalog.formats.text import fold
 from catalog.search import hits, queries
 from catalog.search.analysis import terms, written_words
 from catalog.search.expressions import And, Words
-from catalog.search.language import clauses, understood
-from catalog.search.state import SearchState
+from catalog.search.query_language import clauses, understood
+from catalog.search.url_state import SearchState
 
 _SHORTEST = 4
 # From this length on, a word may have two mistakes.

@@ -7,7 +7,7 @@ from catalog.formats.text import fold
 from catalog.search.analysis import written_words
 from catalog.search.expressions import Expression, Or, Words
 from catalog.search.hits import Hit
-from catalog.search.language import parsed, understood
+from catalog.search.query_language import parsed, understood
 from catalog.search.results import select
 
 _SHORTEST = 2

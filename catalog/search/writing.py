@@ -11,11 +11,11 @@ import tantivy
 from django.db import DEFAULT_DB_ALIAS
 from django.db.models import QuerySet
 
-from catalog.records.bulk import batches
+from catalog.db.bulk import batches
+from catalog.db.prepared import fetch
 from catalog.records.models import Clock, Collection, Record, Revision
-from catalog.records.plain_sql import fetch
 from catalog.records.search_documents import SearchDocument
-from catalog.search import merging
+from catalog.search import segment_merges
 from catalog.search.describing import documents_of
 from catalog.search.entries import Entry, entries, group_number
 from catalog.search.index import CHECKPOINT_ID
@@ -78,13 +78,13 @@ class Follower:
     def outlast_merges(self, folder: Path) -> None:
         """Indexes edits meanwhile, since nobody else can. An import waits for the merge."""
         busy, furthest = time.monotonic(), self._sequence + BATCH
-        while time.monotonic() - busy < merging.SECONDS_TO_START:
+        while time.monotonic() - busy < segment_merges.SECONDS_TO_START:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
             if (last := last_sequence()) >= furthest:
                 return
             if has_changed := last > self._sequence:
                 self.write()
-            if has_changed or merging.is_merging(folder):
+            if has_changed or segment_merges.is_merging(folder):
                 busy = time.monotonic()
 
     def write(self) -> None:

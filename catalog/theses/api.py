@@ -7,20 +7,20 @@ from django.utils.translation import gettext_lazy as _
 from msgspec.structs import replace
 from rest_framework import serializers
 
-from catalog.formats.theses import record as thesis
-from catalog.formats.theses.degrees import read_degree
-from catalog.formats.theses.fields import FLAT, read_fields, split_keywords, to_fields
-from catalog.formats.theses.merging import edited, merge_fields
-from catalog.formats.theses.people import inverted, read_name
-from catalog.formats.theses.texts import short_code
-from catalog.formats.theses.values import Values, address
 from catalog.records.models import Record
-from catalog.records.rest.fields import Number, StrictSerializer, Text, Texts, entries
-from catalog.records.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
-from catalog.records.rest.links import AddressField, edited_links, first_address
-from catalog.records.rest.serializers import Edit, RecordSerializer
-from catalog.records.rest.viewsets import RecordViewSet
+from catalog.rest.fields import Number, StrictSerializer, Text, Texts, entries
+from catalog.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
+from catalog.rest.links import AddressField, edited_links, first_address
+from catalog.rest.serializers import Edit, RecordSerializer
+from catalog.rest.viewsets import RecordViewSet
 from catalog.theses import labels
+from catalog.theses.formats import record as thesis
+from catalog.theses.formats.degrees import read_degree
+from catalog.theses.formats.fields import FLAT, read_fields, split_keywords, to_fields
+from catalog.theses.formats.merging import edited, merge_fields
+from catalog.theses.formats.people import inverted, read_name
+from catalog.theses.formats.texts import short_code
+from catalog.theses.formats.values import Values, address
 from catalog.theses.models import CommitteeMember, ThesisFile
 
 _SINGLE = (

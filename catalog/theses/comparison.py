@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from catalog.formats.text import match_key, words
-from catalog.formats.theses.record import ADVISOR, COADVISOR, ThesisRecord
 from catalog.records.comparison import Comparison, Evidence, Mark, is_misspelling, numerals
+from catalog.theses.formats.record import ADVISOR, COADVISOR, ThesisRecord
 
 _SHARED_WORDS = 0.75
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from catalog.formats.theses.fields import read_fields
-from catalog.formats.theses.values import Values
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
+from catalog.theses.formats.fields import read_fields
+from catalog.theses.formats.values import Values
 
 _UNIVERSITY = "Universidade Imaginária do Cerrado (UIC)"
 _INSTITUTE = "Instituto Fictício de Estudos Costeiros (IFEC)"

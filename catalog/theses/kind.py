@@ -10,27 +10,27 @@ from msgspec.structs import replace
 
 from catalog.formats import xml
 from catalog.formats.abnt import Reference
-from catalog.formats.cpf import without_cpf
 from catalog.formats.tables.sheet import Line
 from catalog.formats.tables.table import Row, Table
 from catalog.formats.text import match_key
-from catalog.formats.theses import etdms, markup, merging, sheets
-from catalog.formats.theses.columns import table_fit
-from catalog.formats.theses.mtd import MTD, MTD2
-from catalog.formats.theses.people import name_key
-from catalog.formats.theses.record import ThesisRecord
-from catalog.formats.theses.reference import abnt_reference
 from catalog.records.kinds import OAI_DC, Format, Kind, TypedRow
 from catalog.records.models import Collection, Record
 from catalog.records.search_documents import SearchDocument
 from catalog.records.submissions import Origin, Submission
-from catalog.theses import files, labels, page, searching
-from catalog.theses.cataloguer import ThesisCataloguer
+from catalog.theses import labels, page, readers, search
 from catalog.theses.comparison import ThesisComparison
 from catalog.theses.demo import demo_theses
+from catalog.theses.formats import etdms, markup, merging, sheets
+from catalog.theses.formats.columns import table_fit
+from catalog.theses.formats.cpf import without_cpf
+from catalog.theses.formats.mtd import MTD, MTD2
+from catalog.theses.formats.people import name_key
+from catalog.theses.formats.record import ThesisRecord
+from catalog.theses.formats.reference import abnt_reference
 from catalog.theses.libraries import thesis_libraries
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 from catalog.theses.rows import thesis_rows
+from catalog.theses.rules import ThesisCataloguer
 
 
 class ThesisKind(Kind[ThesisRecord]):
@@ -46,11 +46,11 @@ class ThesisKind(Kind[ThesisRecord]):
     columns = sheets.COLUMNS
     comparison = ThesisComparison()
     field_labels = labels.COLUMNS
-    file_readers = files.READERS
-    exporters = files.EXPORTERS
-    facets = searching.FACETS
+    file_readers = readers.READERS
+    exporters = readers.EXPORTERS
+    facets = search.FACETS
     browse_facets = ("institution", "programme", "degree", "advisor")
-    search_fields = searching.FIELDS
+    search_fields = search.FIELDS
     template = "theses/thesis.html"
     urls = "catalog.theses.urls"
     viewsets = {"theses": "catalog.theses.api.ThesisViewSet"}
@@ -70,7 +70,7 @@ class ThesisKind(Kind[ThesisRecord]):
         return thesis_rows(content)
 
     def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
-        return (searching.search_document(record.data) for record in records)
+        return (search.search_document(record.data) for record in records)
 
     def is_public(self, content: ThesisRecord) -> bool:
         return content.visibility == "shown"
@@ -87,7 +87,7 @@ class ThesisKind(Kind[ThesisRecord]):
         return table_fit(table, sample)
 
     def read_row(self, row: Row) -> Submission:
-        submission = files.submission_of(sheets.read_row(row))
+        submission = readers.submission_of(sheets.read_row(row))
         if submission.content and submission.content.degree:
             # The degree's column, or its wording, may have been unknown.
             submission.former_keys = (self.key(replace(submission.content, degree="")),)
@@ -100,7 +100,7 @@ class ThesisKind(Kind[ThesisRecord]):
         return markup.opens_thesis(node)
 
     def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
-        return files.submission_of(markup.read_markup(node, defaults))
+        return readers.submission_of(markup.read_markup(node, defaults))
 
     def describe(self, content: ThesisRecord) -> Iterator[tuple[str, str]]:
         for table, values in thesis_rows(content):

@@ -6,7 +6,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.languages import language_code, language_name
-from catalog.formats.theses import record
+from catalog.theses.formats import record
 
 DEGREES: dict[str, Any] = {
     "master": _("Master's"),

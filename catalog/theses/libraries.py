@@ -6,10 +6,10 @@ from django.db.models import Q, QuerySet
 
 from catalog.formats.problems import Problem, error, warning
 from catalog.formats.text import match_key
-from catalog.formats.theses.institutions import read_institution
-from catalog.formats.theses.record import Organisation
 from catalog.records.models import Collection
 from catalog.records.submissions import Origin
+from catalog.theses.formats.institutions import read_institution
+from catalog.theses.formats.record import Organisation
 
 _NO_INSTITUTION = Organisation("Teses e dissertações", "theses")
 

@@ -10,16 +10,16 @@ from django.urls import reverse
 from django.utils.formats import date_format
 
 from catalog.formats.links import is_web_address
-from catalog.formats.theses.degrees import DEGREES
-from catalog.formats.theses.entries import IDENTIFIERS
-from catalog.formats.theses.people import inverted
-from catalog.formats.theses.record import MEMBER, RESTRICTED, Person, ThesisRecord
-from catalog.formats.theses.values import is_pdf
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
 from catalog.theses import labels
-from catalog.theses.files import CITATIONS
-from catalog.theses.searching import facet_value, facets_of
+from catalog.theses.formats.degrees import DEGREES
+from catalog.theses.formats.entries import IDENTIFIERS
+from catalog.theses.formats.people import inverted
+from catalog.theses.formats.record import MEMBER, RESTRICTED, Person, ThesisRecord
+from catalog.theses.formats.values import is_pdf
+from catalog.theses.readers import CITATIONS
+from catalog.theses.search import facet_value, facets_of
 
 
 def _search(**arguments: str) -> str:

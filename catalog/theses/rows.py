@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from catalog.formats.theses.fields import to_fields
-from catalog.formats.theses.people import inverted
-from catalog.formats.theses.record import ThesisRecord
 from catalog.records.kinds import TypedRow
+from catalog.theses.formats.fields import to_fields
+from catalog.theses.formats.people import inverted
+from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 
 # Columns of Thesis that are fields of `to_fields` too: those that hold one value, and the lists.

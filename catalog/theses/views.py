@@ -3,7 +3,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
 from catalog.records.models import Record, Status
-from catalog.theses.files import CITATIONS
+from catalog.theses.readers import CITATIONS
 
 
 @require_safe

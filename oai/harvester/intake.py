@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from catalog.db.bulk import batches
 from catalog.formats import xml
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import Problem, warning
 from catalog.imports.options import ImportOptions
 from catalog.imports.xml_files import read_element, read_oai_record
-from catalog.records.bulk import batches
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Site
-from catalog.records.publishing import BATCH
 from catalog.records.submissions import Submission
+from catalog.records.write.publishing import BATCH
 from oai.harvester.answers import Entry
 from oai.harvester.listing import Page
 from oai.harvester.provenance import Hop, earlier_hops, write_about

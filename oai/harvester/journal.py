@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from catalog.formats.problems import Problem
 from catalog.imports.report import Report
-from catalog.records.cleaning import encode
 from catalog.records.submissions import Outcome
+from catalog.records.write.cleaning import encode
 from oai.models import Harvest, Noted, Source
 
 _KINDS_OF_PROBLEM = 50

@@ -9,18 +9,18 @@ import msgspec
 from django.db import InterfaceError, OperationalError, transaction
 from django.utils import timezone
 
+from catalog.db.bulk import batches
+from catalog.db.locks import exclusive
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import InputError, error, warning
 from catalog.imports.mirrors import Mirror, is_mass_deletion
 from catalog.imports.report import Report
-from catalog.records.bulk import batches
-from catalog.records.cleaning import encode
-from catalog.records.clock import writing
-from catalog.records.curation import recheck
-from catalog.records.locks import exclusive
 from catalog.records.models import Door
-from catalog.records.publishing import BATCH
 from catalog.records.submissions import Outcome, Submission
+from catalog.records.write.cleaning import encode
+from catalog.records.write.clock import writing
+from catalog.records.write.curation import recheck
+from catalog.records.write.publishing import BATCH
 from oai.harvester import sightings
 from oai.harvester.answers import EPOCH
 from oai.harvester.identifying import connect, identify

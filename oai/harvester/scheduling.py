@@ -7,8 +7,8 @@ from contextlib import nullcontext
 from django.db.models import Q
 from django.utils import timezone
 
+from catalog.db.locks import exclusive
 from catalog.imports.report import Report
-from catalog.records.locks import exclusive
 from oai.harvester.running import harvest_locked
 from oai.models import Harvest, Source
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from catalog.records import bulk
-from catalog.records.cleaning import is_usable_identifier, short_key
+from catalog.db import bulk
 from catalog.records.models import Status
-from catalog.records.publishing import BATCH
 from catalog.records.submissions import Outcome
+from catalog.records.write.cleaning import is_usable_identifier, short_key
+from catalog.records.write.publishing import BATCH
 from oai.harvester.answers import Entry
 from oai.models import Sighting, Source
 

@@ -7,9 +7,9 @@ import httpx
 from django.db import transaction
 from django.utils import timezone
 
+from catalog.db.locks import exclusive
 from catalog.formats.problems import InputError
 from catalog.imports.mirrors import mirrored_collection
-from catalog.records.locks import exclusive
 from catalog.records.models import Collection
 from oai.harvester.addresses import base_url
 from oai.harvester.identifying import Identity, connect, identify

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from catalog.formats import xml
 from catalog.formats.oai_responses import datestamp
 from catalog.records.models import Record, Rejection, Status
-from catalog.records.rejections import Kept
+from catalog.records.write.rejections import Kept
 from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
 from oai.provider.sets import shelves_in
 from oai.provider.tokens import Position, read_token, signing_key, write_token

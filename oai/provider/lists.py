@@ -7,9 +7,9 @@ from django.db.models import BinaryField, QuerySet, Sum
 from django.db.models.expressions import RawSQL
 from msgspec.structs import replace
 
+from catalog.db.prepared import as_utf8, fetch, rows_of
 from catalog.records.kinds import all_formats, all_kinds
 from catalog.records.models import Rendition, Revision, Shelf
-from catalog.records.plain_sql import as_utf8, fetch, rows_of
 from oai.provider.arguments import TOKEN, ProtocolError, Request, read_bound
 from oai.provider.sets import renditions_in, shelves_in
 from oai.provider.tokens import Position, read_token, signing_key, write_token

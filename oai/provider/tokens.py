@@ -5,8 +5,8 @@ import hmac
 
 import msgspec
 
+from catalog.db.prepared import fetch
 from catalog.records.models import Site
-from catalog.records.plain_sql import fetch
 from oai.provider.arguments import ProtocolError
 
 

@@ -8,8 +8,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from catalog.formats import oai_responses, xml
 from catalog.records.addresses import absolute
-from catalog.records.clock import safe_moment
 from catalog.records.models import Site
+from catalog.records.write.clock import safe_moment
 from oai.provider import browsing, errors, identify, items, lists, sets
 from oai.provider.arguments import ProtocolError, Request, read_arguments
 from oai.provider.compression import choose_coding, compress

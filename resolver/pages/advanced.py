@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog.records.kinds import all_kinds
 from catalog.search.analysis import SMALL_WORDS, terms
 from catalog.search.schema import KIND, facets, search_fields
-from catalog.search.state import LONGEST_QUERY, SORTS, SearchState
+from catalog.search.url_state import LONGEST_QUERY, SORTS, SearchState
 from resolver.pages.facets import chips
 
 _FIELD_LABELS = {

@@ -14,7 +14,7 @@ from catalog.records.search_documents import Facet
 from catalog.search.counting import MOST_LISTED, FacetValue
 from catalog.search.results import facet_values, search
 from catalog.search.schema import KIND, YEAR, facets
-from catalog.search.state import SearchState, printable
+from catalog.search.url_state import SearchState, printable
 from resolver.pages.facets import chips
 
 _VALUES_A_PAGE = 120

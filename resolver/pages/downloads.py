@@ -12,7 +12,7 @@ from catalog.formats.xml import without_forbidden
 from catalog.records.addresses import absolute
 from catalog.records.models import Site
 from catalog.search.results import every_hit
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from resolver.pages.facets import chips
 
 MOST_ROWS = 50_000

@@ -11,7 +11,7 @@ from catalog.records.search_documents import Facet
 from catalog.search.counting import SHOWN, FacetValue, labelled
 from catalog.search.results import Results
 from catalog.search.schema import COLLECTION, KIND, YEAR, facets
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from resolver.pages.histogram import span_of
 
 _OPEN_AT_FIRST = 3

@@ -11,10 +11,10 @@ from django.http import HttpRequest
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
+from catalog.db.prepared import prepared
 from catalog.formats.abnt import Reference, access_note
 from catalog.records.addresses import absolute
 from catalog.records.models import Record, Rendition
-from catalog.records.plain_sql import prepared
 from catalog.records.search_documents import SearchDocument
 
 # No text may close the script element.

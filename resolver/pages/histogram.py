@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from catalog.search.counting import FacetValue
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 
 # Years in a period, and in each of its bars.
 _SCALES = ((1, 1), (2, 1), (5, 1), (10, 2), (20, 4), (25, 5), (50, 10), (100, 20), (1000, 200))

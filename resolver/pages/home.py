@@ -5,7 +5,7 @@ from django.shortcuts import render
 
 from catalog.search.results import search
 from catalog.search.schema import COLLECTION, KIND, YEAR
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from resolver.pages.browse import sections
 from resolver.pages.histogram import histogram
 from resolver.pages.listing import listed

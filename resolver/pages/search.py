@@ -7,11 +7,11 @@ from django.utils.text import Truncator
 
 from catalog.search.analysis import SMALL_WORDS, terms
 from catalog.search.expressions import Words
-from catalog.search.language import parsed
+from catalog.search.query_language import parsed
 from catalog.search.results import search
 from catalog.search.schema import YEAR
-from catalog.search.state import SORTS, SearchState, printable
 from catalog.search.suggestions import suggest
+from catalog.search.url_state import SORTS, SearchState, printable
 from resolver.pages.downloads import MOST_ROWS
 from resolver.pages.facets import chips, panels
 from resolver.pages.histogram import histogram

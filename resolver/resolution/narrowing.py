@@ -5,8 +5,8 @@ from django.utils.translation import gettext as _
 from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.urn import Urn
 from catalog.laws.copies import has_page
-from catalog.laws.linking import Links
 from catalog.laws.models import Law
+from catalog.laws.relations import Links
 from catalog.laws.works import Works
 from resolver.resolution.found import BROADER, EXACT, PARTIAL, Found, urn_of
 

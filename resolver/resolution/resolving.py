@@ -16,7 +16,7 @@ from catalog.laws.models import Law
 from catalog.laws.works import live_laws
 from catalog.profiles.terms import current_vocabulary
 from catalog.search.results import search
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from resolver.resolution.found import BROADER, EXACT, NONE, SEARCH, Found
 from resolver.resolution.lookup import look_up
 

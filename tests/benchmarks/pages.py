@@ -24,7 +24,7 @@ _EDIT_AND_FIND = """
 import time, httpx, msgspec
 from catalog.formats.lexml.record import Text
 from catalog.records.models import Record
-from catalog.records.publishing import publish_one
+from catalog.records.write.publishing import publish_one
 from catalog.records.submissions import Origin, Submission
 waits = []
 for record in Record.objects.filter(kind="law").order_by("pk")[:30]:

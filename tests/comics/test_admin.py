@@ -1,8 +1,8 @@
 import lxml.html
 import pytest
 
+from catalog.comics.formats.record import Credit
 from catalog.comics.models import Collector
-from catalog.formats.comics.record import Credit
 from catalog.records.models import Rejection
 from tests.support.catalog import submit
 from tests.support.comics import FULL, comic, dublin_core, shelve, stored

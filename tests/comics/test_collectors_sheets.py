@@ -5,10 +5,10 @@ import shlex
 import pytest
 from django.core.management import call_command
 
+from catalog.comics.formats.names import heading
+from catalog.comics.formats.runs import listed_numbers
+from catalog.comics.formats.titles import full_title
 from catalog.comics.models import Contact
-from catalog.formats.comics.names import heading
-from catalog.formats.comics.runs import listed_numbers
-from catalog.formats.comics.titles import full_title
 from catalog.formats.probe import Probe
 from catalog.imports.options import ImportOptions
 from catalog.imports.table_files import find_tables, read_table

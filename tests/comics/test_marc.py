@@ -1,7 +1,7 @@
 import pytest
 from pymarc import Field, Indicators, Record, Subfield, record_to_xml
 
-from catalog.formats.comics.names import heading
+from catalog.comics.formats.names import heading
 from tests.support.catalog import codes, counts
 from tests.support.comics import dublin_core, stored
 

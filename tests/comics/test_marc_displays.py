@@ -3,7 +3,7 @@
 import pytest
 from pymarc import Field, Indicators, Record, Subfield
 
-from catalog.formats.comics.record import Credit
+from catalog.comics.formats.record import Credit
 from catalog.formats.marc.record import with_characters
 from tests.support.catalog import counts
 from tests.support.comics import stored

@@ -3,14 +3,14 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from catalog.comics.citing import reference
+from catalog.comics.bibliography import reference
 from catalog.comics.demo import demo_comics
-from catalog.comics.searching import search_documents
-from catalog.records.curation import withdraw
+from catalog.comics.search import search_documents
 from catalog.records.models import Door
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin
-from catalog.search.following import catch_up
+from catalog.records.write.curation import withdraw
+from catalog.records.write.publishing import publish
+from catalog.search.sync import catch_up
 from tests.support.catalog import submit
 from tests.support.comics import FULL, comic, shelve, stored
 

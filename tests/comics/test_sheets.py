@@ -5,8 +5,8 @@ from django.core.management import call_command
 from django.db import transaction
 
 from catalog.comics.collectors import enrol
+from catalog.comics.formats.record import Credit
 from catalog.comics.models import Collector
-from catalog.formats.comics.record import Credit
 from catalog.records.models import Revision
 from tests.support.catalog import codes, counts
 from tests.support.comics import DEFAULTS, FULL, comic, dublin_core, sheet, shelve, stored

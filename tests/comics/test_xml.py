@@ -6,14 +6,14 @@ import pymarc
 import pytest
 from lxml import etree
 
+from catalog.comics.formats.record import Contact, Credit, Holder
 from catalog.comics.models import Collector
 from catalog.formats import xml
-from catalog.formats.comics.record import Contact, Credit, Holder
-from catalog.records.curation import withdraw
 from catalog.records.kinds import kind_named
 from catalog.records.models import Collection, Door
-from catalog.records.publishing import publish_one
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
+from catalog.records.write.publishing import publish_one
 from tests.support.catalog import codes, counts, submit
 from tests.support.comics import FULL, comic, dublin_core, rendition, shelve, stored
 

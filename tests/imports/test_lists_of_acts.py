@@ -6,7 +6,7 @@ import json
 import pytest
 
 from catalog.formats.tables.table import Row
-from catalog.laws import sheets
+from catalog.laws import readers
 from catalog.laws.models import Item, Law
 from catalog.records.models import Rejection
 from tests.support.catalog import codes, counts
@@ -218,7 +218,7 @@ def test_all_that_is_missing_is_said_at_once(load):
 def read(defaults=None, **cells):
     fields = {name: [("", value)] for name, value in (defaults or {}).items()}
     fields |= {name: [(name, value)] for name, value in cells.items()}
-    return sheets.read_row(Row(2, cells, fields, [], defaults or {}))
+    return readers.read_row(Row(2, cells, fields, [], defaults or {}))
 
 
 def test_a_row_says_what_only_a_default_filled(db):

@@ -6,13 +6,13 @@ import pytest
 from django.core.management import call_command
 from msgspec.structs import replace
 
-from catalog.formats.comics.record import ComicRecord, Holder
+from catalog.comics.formats.record import ComicRecord, Holder
 from catalog.formats.lexml.record import Item, Relationship, Text
-from catalog.formats.theses import record as thesis
 from catalog.imports import omissions
 from catalog.records.models import Door
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish
+from catalog.theses.formats import record as thesis
 from tests.support.catalog import CITY, law, published
 
 PLAIN = thesis.ThesisRecord((thesis.Text("As marés da baía"),), (thesis.Person("Ana Sá"),))

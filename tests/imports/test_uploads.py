@@ -5,8 +5,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
+from catalog.imports.cleanup import KEPT_FOR, forget_unused_files
 from catalog.imports.models import Upload, UploadPart
-from catalog.imports.tidying import KEPT_FOR, forget_unused_files
 from catalog.laws.models import Law
 from catalog.records.models import Record, Rejection
 from tests.support.admin_forms import form_values, save

@@ -10,8 +10,8 @@ from itertools import pairwise
 import pytest
 
 from catalog.formats.lexml.record import Item as Copy
-from catalog.laws.links.checking import check_links
-from catalog.laws.links.visiting import Visitor, is_public
+from catalog.laws.linkcheck.checking import check_links
+from catalog.laws.linkcheck.visiting import Visitor, is_public
 from catalog.laws.models import Item, LinkCheck
 from tests.support.catalog import law, make_publisher, published
 

@@ -5,8 +5,8 @@ from django.test.utils import CaptureQueriesContext
 from lxml import html
 
 from catalog.formats.lexml.record import Relationship
-from catalog.records.curation import withdraw
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from tests.support.catalog import CITY, law, published
 
 

@@ -5,9 +5,9 @@ import re
 import pytest
 from lxml import etree
 
-from catalog.records import curation
 from catalog.records.models import Collection, NamedSet, Rendition
 from catalog.records.submissions import Origin
+from catalog.records.write import curation
 from tests.support.catalog import law, published
 from tests.support.oai import NS, ask, error_codes, identifiers, pages, texts, token_of
 

@@ -17,10 +17,10 @@ from tests.support.nodes import Node
 EARLIER = Path(__file__).with_name("earlier")
 FILL = """
 from django.contrib.auth.models import User
-from catalog.records import curation
+from catalog.records.write import curation
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection, Record, Site
-from catalog.records.publishing import publish
+from catalog.records.write.publishing import publish
 from catalog.records.submissions import Origin, Submission
 from tests.support.catalog import law, published
 Site.objects.update(repository_identifier="earlier.example.org", signing_key="")

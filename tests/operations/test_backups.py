@@ -11,9 +11,9 @@ from django.db import connection
 
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
-from catalog.records.curation import withdraw
 from catalog.records.models import Collection, Door, Record, Rejection
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from tests.support.catalog import counts, law, published, submit
 from tests.support.nodes import Node, wait_until
 from tests.support.operations import (

@@ -60,14 +60,15 @@ def test_kill_9_during_an_import(node, sheet):
 # Dies with the new entries handed to the writer and a commit under way.
 DIE_IN_COMMIT = """
 import os, threading
-from catalog.search import following, writing
+from catalog.search import writing
+from catalog.search import sync
 commit = writing.Follower._commit
 def fatal(*arguments):
     threading.Timer({delay}, os.kill, [os.getpid(), 9]).start()
     commit(*arguments)
     threading.Event().wait()
 writing.Follower._commit = fatal
-following.catch_up()
+sync.catch_up()
 """
 PUBLISH = """
 from tests.support.catalog import law, published
@@ -84,8 +85,7 @@ published(*(law(n, "{word}") for n in range(1, {count} + 1)))
 )
 def test_kill_9_during_an_index_commit(node, delays):
     node.python(
-        PUBLISH.format(word="antiga", count=300)
-        + "import catalog.search.following as f; f.catch_up()"
+        PUBLISH.format(word="antiga", count=300) + "import catalog.search.sync as f; f.catch_up()"
     )
     for number, delay in enumerate(delays):
         code = PUBLISH.format(word=f"nova{number}", count=600) + DIE_IN_COMMIT.format(delay=delay)

@@ -25,7 +25,7 @@ LAWS = 150
 WRITER = """
 import pathlib, random, time
 from django.db import transaction
-from catalog.records import curation
+from catalog.records.write import curation
 from catalog.records.models import Record
 from catalog.records.submissions import Origin
 from tests.support.catalog import law, published

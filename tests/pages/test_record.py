@@ -6,8 +6,8 @@ from django.template.loader import render_to_string
 from lxml import etree
 
 from catalog.formats.abnt import access_note
-from catalog.records.curation import withdraw
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from resolver.pages import crawlers
 from tests.support.catalog import law, published
 from tests.support.searching import act, page_at, texts

@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from lxml import etree
 
 from catalog.profiles.terms import forget_vocabulary
-from catalog.search.following import catch_up
+from catalog.search.sync import catch_up
 from tests.support.catalog import published
 from tests.support.searching import act, page_at, texts
 

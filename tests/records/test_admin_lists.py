@@ -7,10 +7,10 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from catalog.laws.models import Item, LinkCheck
-from catalog.records import curation
 from catalog.records.models import Collection, Door, Record, Site
-from catalog.records.publishing import publish_one
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write import curation
+from catalog.records.write.publishing import publish_one
 from tests.support.catalog import law, make_publisher, published
 
 

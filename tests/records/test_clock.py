@@ -6,8 +6,8 @@ import time
 import pytest
 from django.db import connection
 
-from catalog.records.clock import writing
 from catalog.records.models import Revision
+from catalog.records.write.clock import writing
 from tests.support.catalog import law, published
 from tests.support.oai import ask, identifiers, texts
 

@@ -5,10 +5,10 @@ from django.test.utils import CaptureQueriesContext
 from catalog.formats.lexml.record import Item
 from catalog.laws.kind import LawKind
 from catalog.laws.models import Law
-from catalog.records import curation
 from catalog.records.models import Collection, Record, Rejection, Revision, Shelf
-from catalog.records.refreshing import refresh_outdated
 from catalog.records.submissions import IdSet, Origin
+from catalog.records.write import curation
+from catalog.records.write.refreshing import refresh_outdated
 from tests.support.catalog import CITY, law, make_publisher, published, submit
 
 pytestmark = pytest.mark.usefixtures("council")

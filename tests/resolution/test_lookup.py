@@ -9,8 +9,8 @@ from django.test.utils import CaptureQueriesContext
 from catalog.formats.lexml.record import Item, Relationship, Text
 from catalog.formats.urn import canonical
 from catalog.laws.models import Law
-from catalog.records.curation import withdraw
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from resolver.resolution.lookup import look_up, records_named
 from tests.support.catalog import CITY, law, published
 

@@ -6,7 +6,7 @@ from catalog.formats.lexml.naming import build_urn
 from catalog.formats.lexml.record import Relationship, Text
 from catalog.formats.urn import Urn
 from catalog.laws import suggesting
-from catalog.laws.linking import Links
+from catalog.laws.relations import Links
 from catalog.laws.works import Works
 from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.lookup import look_up

@@ -1,9 +1,9 @@
 import pytest
 from django.http import QueryDict
 
-from catalog.search import counting, following
+from catalog.search import counting, sync
 from catalog.search.results import facet_values, search
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from tests.support.catalog import CITY, published
 from tests.support.searching import act, facet, numbers, results
 
@@ -61,7 +61,7 @@ def test_counts_are_exact_when_a_value_is_rare_in_one_segment(council, monkeypat
     batches = [["lei"] * 5, ["lei", *[f"tipo{letter}" for letter in "abcdefgh"] * 2]]
     for year, batch in enumerate(batches, 1990):
         published(*(act(n, type=name, on=year) for n, name in enumerate(batch, 1)))
-        following.catch_up()
+        sync.catch_up()
     assert facet(results(f"q={text}&type=tipoh"), "type") == {"lei": 6, "tipoh": 2}
 
 

@@ -2,8 +2,8 @@
 
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Record
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin
+from catalog.records.write.publishing import publish
 from tests.support.catalog import published
 from tests.support.searching import act, page_at, texts
 

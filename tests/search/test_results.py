@@ -3,13 +3,13 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from catalog.records import hooks
-from catalog.records.curation import withdraw
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from catalog.search.expressions import And, FacetIs, Not, Or, Words, Years
 from catalog.search.results import find_for_admin, search, select
 from catalog.search.snippets import Highlighter
-from catalog.search.state import SearchState, printable
 from catalog.search.suggestions import suggest
+from catalog.search.url_state import SearchState, printable
 from tests.support.catalog import published
 from tests.support.searching import act, numbers, results
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 
 import pytest
 
-from catalog.records.curation import restore, withdraw
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record
 from catalog.records.submissions import Origin
-from catalog.search import following, writing
+from catalog.records.write.curation import restore, withdraw
+from catalog.search import sync, writing
 from catalog.search.results import find_for_admin
 from tests.support.catalog import published
 from tests.support.searching import act, facet, numbers, results
@@ -57,7 +57,7 @@ def test_groups_agree_with_the_database_after_any_changes(monkeypatch, seconds):
         assert found.count == len(live)
         assert {hit.document.summary: len(hit.copies) for hit in found.hits} == live
         assert sorted(find_for_admin("lei", "law", None)) == [record.pk for record in records]
-    following.rebuild()
+    sync.rebuild()
     assert {hit.document.summary: len(hit.copies) for hit in results("").hits} == live
 
 

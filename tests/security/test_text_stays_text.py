@@ -22,8 +22,8 @@ from catalog.imports.models import Upload
 from catalog.records.hooks import follow_changes
 from catalog.records.kinds import all_formats
 from catalog.records.models import Door, Record, Rejection
-from catalog.records.publishing import publish_one, rehearse
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish_one, rehearse
 from tests.support.oai import pages
 from tests.support.routes import all_addresses, body_of
 

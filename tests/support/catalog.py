@@ -15,10 +15,10 @@ from catalog.formats.lexml.record import Item, LexmlRecord, Text
 from catalog.profiles.terms import forget_vocabulary
 from catalog.publishers.enrolment import enrol
 from catalog.publishers.models import Publisher
-from catalog.records import clock, publishing, refreshing
 from catalog.records.models import Door, Record
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write import clock, publishing, refreshing
+from catalog.records.write.publishing import publish
 
 CITY = "br;bahia;feira.santana"
 

@@ -7,7 +7,7 @@ import pytest
 from lxml import etree
 
 from catalog.comics.collectors import enrol
-from catalog.formats.comics.record import ComicRecord, Credit
+from catalog.comics.formats.record import ComicRecord, Credit
 from catalog.records.models import Record
 from tests.support.catalog import published
 

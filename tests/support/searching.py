@@ -5,7 +5,7 @@ from lxml import html
 
 from catalog.formats.lexml.record import Text
 from catalog.search.results import search
-from catalog.search.state import SearchState
+from catalog.search.url_state import SearchState
 from tests.support.catalog import CITY, law
 
 

@@ -4,7 +4,7 @@ import io
 
 from lxml import etree
 
-from catalog.formats.theses.record import (
+from catalog.theses.formats.record import (
     Control,
     File,
     Library,
@@ -15,7 +15,7 @@ from catalog.formats.theses.record import (
     Text,
     ThesisRecord,
 )
-from catalog.formats.theses.urlib import read_urlib
+from catalog.theses.formats.urlib import read_urlib
 
 # Valid check digits, and the number that manuals use as their example.
 CPF, CPF_DIGITS = "123.456.789-09", "12345678909"

@@ -13,8 +13,8 @@ from catalog.operations.preparation import prepare
 from catalog.records.hooks import follow_changes
 from catalog.records.kinds import all_kinds, kind_reading
 from catalog.records.models import Collection, Door, Record, Revision
-from catalog.records.publishing import publish_one
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish_one
 from tests.support.catalog import law
 from tests.support.routes import all_addresses, row_of_each_admin
 

@@ -6,10 +6,10 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from lxml import etree
 
-from catalog.formats.theses.markup import WRITERS
-from catalog.formats.theses.record import Holder, Organisation
 from catalog.records.models import Collection, Door, Record, Rejection, Rendition, Revision
 from catalog.records.submissions import Origin
+from catalog.theses.formats.markup import WRITERS
+from catalog.theses.formats.record import Holder, Organisation
 from catalog.theses.models import Thesis
 from tests.support.catalog import codes, counts, submit
 from tests.support.theses import CPF, CPF_DIGITS, WHOLE, outline, thesis_in, urlib

@@ -4,14 +4,14 @@ import pytest
 from lxml import html
 from msgspec.structs import replace
 
-from catalog.formats.theses.bibtex import read_bibtex
-from catalog.formats.theses.record import File, Person, Text
-from catalog.formats.theses.tagged import read_refer, read_ris
 from catalog.records.hooks import follow_changes
 from catalog.records.kinds import kind_named
 from catalog.records.models import Door
-from catalog.records.publishing import publish
 from catalog.records.submissions import Origin
+from catalog.records.write.publishing import publish
+from catalog.theses.formats.bibtex import read_bibtex
+from catalog.theses.formats.record import File, Person, Text
+from catalog.theses.formats.tagged import read_refer, read_ris
 from catalog.theses.models import Thesis
 from tests.support.catalog import published
 from tests.support.theses import WHOLE, thesis_in, urlib

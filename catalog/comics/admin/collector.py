@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog.comics.models import Collector, Contact
 from catalog.records.admin.access import EditorAdmin, remembered
 from catalog.records.admin.forms import ContentInline
-from catalog.records.admin.shown import ShownInRecordsAdmin
+from catalog.records.admin.named_in_records import ShownInRecordsAdmin
 from catalog.records.models import Collection
 
 

@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy as _
 from catalog.comics import labels
 from catalog.comics.admin.forms import ComicForm, CreditForm
 from catalog.comics.admin.names import names_page
+from catalog.comics.formats import record
+from catalog.comics.formats.draft import ATTRIBUTES
+from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit
 from catalog.comics.rows import REPEATED, SINGLE
-from catalog.formats.comics import record
-from catalog.formats.comics.draft import ATTRIBUTES
-from catalog.formats.comics.record import ComicRecord
 from catalog.records.admin.forms import ContentInline
 from catalog.records.admin.record import RecordAdmin
 

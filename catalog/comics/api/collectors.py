@@ -10,9 +10,9 @@ from rest_framework import serializers
 from catalog.comics.collectors import enrol
 from catalog.comics.models import Collector, Contact
 from catalog.records.models import Collection
-from catalog.records.rest.fields import StrictSerializer, entries
-from catalog.records.rest.filters import TextFilter
-from catalog.records.rest.owners import OwnerSerializer, OwnerViewSet
+from catalog.rest.fields import StrictSerializer, entries
+from catalog.rest.filters import TextFilter
+from catalog.rest.owners import OwnerSerializer, OwnerViewSet
 
 
 class ContactSerializer(StrictSerializer, serializers.ModelSerializer):

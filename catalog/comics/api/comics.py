@@ -2,15 +2,15 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from catalog.comics.api.serializers import ComicSerializer
+from catalog.comics.formats import codes
+from catalog.comics.formats.names import in_reading_order, person
+from catalog.comics.formats.numbers import bare_number, bare_volume
 from catalog.comics.models import Name
 from catalog.comics.rows import name_key
-from catalog.formats.comics import codes
-from catalog.formats.comics.names import in_reading_order, person
-from catalog.formats.comics.numbers import bare_number, bare_volume
 from catalog.formats.countries import country_code
 from catalog.formats.languages import language_code
-from catalog.records.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
-from catalog.records.rest.viewsets import RecordViewSet
+from catalog.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
+from catalog.rest.viewsets import RecordViewSet
 
 _ANY_SPELLING = _("The whole name; case, accents and punctuation do not matter.")
 

@@ -8,15 +8,15 @@ import msgspec
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from catalog.comics.formats import physical, rules
+from catalog.comics.formats.draft import ATTRIBUTES, ROLE_FIELDS
+from catalog.comics.formats.names import heading, person, read_credits, split_values
+from catalog.comics.formats.numbers import bare_number, bare_volume
+from catalog.comics.formats.record import ComicRecord, Credit, Holder
 from catalog.comics.models import Collector
-from catalog.formats.comics import physical, rules
-from catalog.formats.comics.draft import ATTRIBUTES, ROLE_FIELDS
-from catalog.formats.comics.names import heading, person, read_credits, split_values
-from catalog.formats.comics.numbers import bare_number, bare_volume
-from catalog.formats.comics.record import ComicRecord, Credit, Holder
 from catalog.records.models import Record
-from catalog.records.rest.fields import Number, StrictSerializer, Text, Texts, entries
-from catalog.records.rest.serializers import Edit, RecordSerializer
+from catalog.rest.fields import Number, StrictSerializer, Text, Texts, entries
+from catalog.rest.serializers import Edit, RecordSerializer
 
 _EMPTY = ComicRecord()
 _READERS: dict[str, Callable[[str], str]] = {"number": bare_number, "volume": bare_volume}

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from catalog.comics import labels
+from catalog.comics.formats import record
+from catalog.comics.formats.contacts import SCHEMES
 from catalog.formats import xml
-from catalog.formats.comics import record
-from catalog.formats.comics.contacts import SCHEMES
 from catalog.formats.text import collapse
 from catalog.records.models import Collection
 

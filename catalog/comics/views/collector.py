@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from catalog.comics import collectors
+from catalog.comics.formats import numbers
+from catalog.comics.formats.identity import publisher_key
 from catalog.comics.models import Comic
 from catalog.comics.views.copies import Copy, holder_address, published, shown_contacts
 from catalog.formats import xml
-from catalog.formats.comics import numbers
-from catalog.formats.comics.identity import publisher_key
 from catalog.records.models import Collection, Shelf
 
 _A_PAGE = 200

@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 from django.db.models import QuerySet
 from django.urls import reverse
 
+from catalog.comics.formats.contacts import written
+from catalog.comics.formats.record import EMAIL, PHONE, WEBSITE, Holder
 from catalog.comics.models import Comic
-from catalog.formats.comics.contacts import written
-from catalog.formats.comics.record import EMAIL, PHONE, WEBSITE, Holder
 from catalog.formats.links import is_web_address
 from catalog.records.models import Status
 

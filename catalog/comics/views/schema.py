@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from catalog.formats.comics.pre_papuq import SCHEMA_FILE
+from catalog.comics.formats.pre_papuq import SCHEMA_FILE
 
 
 @require_safe

@@ -9,9 +9,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from catalog.comics.formats import numbers
+from catalog.comics.formats.identity import publisher_key
 from catalog.comics.views.copies import Copy, published
-from catalog.formats.comics import numbers
-from catalog.formats.comics.identity import publisher_key
 from catalog.formats.text import words
 
 _A_PAGE = 200

@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from catalog.imports.schedules import Scheduled
 from catalog.records.models import Collection
-from catalog.records.schedules import Scheduled
 
 
 class KitDatabase(Scheduled):

@@ -5,6 +5,8 @@ from contextlib import suppress
 
 from django.utils import timezone
 
+from catalog.db import bulk
+from catalog.db.locks import exclusive
 from catalog.formats import xml
 from catalog.formats.problems import InputError, warning
 from catalog.imports.kit.connections import Address, read_address
@@ -14,13 +16,11 @@ from catalog.imports.kit.tables import Row, Tables, open_tables
 from catalog.imports.mirrors import Mirror, is_mass_deletion, mirrored_collection
 from catalog.imports.report import Report
 from catalog.profiles.configuration import stored_profile
-from catalog.records import bulk
-from catalog.records.cleaning import is_usable_identifier
-from catalog.records.clock import writing
-from catalog.records.locks import exclusive
 from catalog.records.models import Door, NamedSet, Rejection, Status
-from catalog.records.publishing import BATCH
 from catalog.records.submissions import IdSet, Submission
+from catalog.records.write.cleaning import is_usable_identifier
+from catalog.records.write.clock import writing
+from catalog.records.write.publishing import BATCH
 
 DEFAULT_COLLECTION = "kit"
 # This many vanished rows are withdrawn without asking, however small the table.

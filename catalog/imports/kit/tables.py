@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from catalog.formats.decoding import decode
 from catalog.formats.problems import InputError
 from catalog.imports.kit.connections import Address, connect, driver
-from catalog.records.publishing import BATCH
+from catalog.records.write.publishing import BATCH
 
 _PROFILE_ERROR = 6
 

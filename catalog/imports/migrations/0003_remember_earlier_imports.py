@@ -7,10 +7,10 @@ from typing import Any
 from django.db import migrations
 from django.db.models import Max
 
-from catalog.records.bulk import batches
-from catalog.records.cleaning import short_key
+from catalog.db.bulk import batches
 from catalog.records.kinds import kind_named, kind_names
-from catalog.records.sources.memory import source_name
+from catalog.records.write.cleaning import short_key
+from catalog.records.write.sources.memory import source_name
 
 _CHANGES = ("created", "updated", "restored")
 

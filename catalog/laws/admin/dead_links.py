@@ -8,8 +8,8 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
-from catalog.laws.links.checking import FAILING, current_checks
-from catalog.laws.links.reasons import in_words
+from catalog.laws.linkcheck.checking import FAILING, current_checks
+from catalog.laws.linkcheck.reasons import in_words
 from catalog.laws.models import LinkCheck
 from catalog.publishers.models import Publisher
 from catalog.records.admin.access import EditorAdmin

@@ -8,11 +8,11 @@ from catalog.formats.lexml.record import Item, LexmlRecord, Relationship, Text, 
 from catalog.formats.lexml.rules import core_of
 from catalog.formats.problems import Problem, error, has_errors
 from catalog.formats.urn import Urn, canonical
+from catalog.laws.readers import read_item
 from catalog.laws.rows import MAIN_TEXTS, split_texts, stored_value, typed_value, urn_parts
-from catalog.laws.sheets import read_item
 from catalog.profiles.terms import current_vocabulary
-from catalog.records.rest.links import edited_links, first_address
-from catalog.records.rest.serializers import Edit
+from catalog.rest.links import edited_links, first_address
+from catalog.rest.serializers import Edit
 
 _PARTS = ("locality", "authority", "type", "date", "year", "number")
 

@@ -9,9 +9,9 @@ from catalog.formats.urn_matching import nickname_key
 from catalog.laws.api.serializers import LawSerializer
 from catalog.laws.models import Item
 from catalog.profiles.terms import current_vocabulary
-from catalog.records.rest.errors import Refused
-from catalog.records.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
-from catalog.records.rest.viewsets import RecordViewSet
+from catalog.rest.errors import Refused
+from catalog.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
+from catalog.rest.viewsets import RecordViewSet
 
 
 def read_urn(text: str, field: str) -> Urn:

@@ -19,23 +19,23 @@ from catalog.laws.api.content import read_relationship, show_relationship
 from catalog.laws.api.laws import named_by
 from catalog.laws.api.serializers import StatedRelationshipSerializer
 from catalog.laws.models import Law
-from catalog.records import refusals
 from catalog.records.addresses import absolute
-from catalog.records.cleaning import digest
-from catalog.records.clock import writing
 from catalog.records.models import Collection, Record, Revision, Status
-from catalog.records.publishing import publish_one
-from catalog.records.rest import changes
-from catalog.records.rest.conditions import check_conditions, etag
-from catalog.records.rest.errors import ProblemSerializer, Refused, described
-from catalog.records.rest.fields import Text
-from catalog.records.rest.filters import ChangesFilter, TextFilter, WholeNumberFilter
-from catalog.records.rest.parsing import sent_object
-from catalog.records.rest.resources import Resource
-from catalog.records.rest.submitting import rest_origin
-from catalog.records.rest.viewsets import record_named
 from catalog.records.submissions import Submission
+from catalog.records.write import refusals
+from catalog.records.write.cleaning import digest
+from catalog.records.write.clock import writing
+from catalog.records.write.publishing import publish_one
 from catalog.relationships.models import Relationship
+from catalog.rest import changes
+from catalog.rest.conditions import check_conditions, etag
+from catalog.rest.errors import ProblemSerializer, Refused, described
+from catalog.rest.fields import Text
+from catalog.rest.filters import ChangesFilter, TextFilter, WholeNumberFilter
+from catalog.rest.parsing import sent_object
+from catalog.rest.resources import Resource
+from catalog.rest.submitting import rest_origin
+from catalog.rest.viewsets import record_named
 
 # How a law's stored JSON begins the list, which is left out when it is empty.
 _STATES_SOME = '"relationships":['

@@ -6,9 +6,9 @@ from rest_framework import serializers
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.laws.api import content
 from catalog.records.models import Record
-from catalog.records.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
-from catalog.records.rest.links import AddressField
-from catalog.records.rest.serializers import Edit, RecordSerializer
+from catalog.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
+from catalog.rest.links import AddressField
+from catalog.rest.serializers import Edit, RecordSerializer
 
 PUBLISHER = _("The publisher's LexML number. By default, that of the collection's publisher.")
 RELATIONSHIP_TYPE = _("A LexML type, such as altera, revoga or regulamenta.")

@@ -16,13 +16,13 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import Field, Model
 from django.utils import timezone
 
+from catalog.db import bulk
+from catalog.db.locks import exclusive
 from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
 from catalog.operations.schema import Migration, Schema
-from catalog.records import bulk
-from catalog.records.clock import writing
-from catalog.records.locks import exclusive
+from catalog.records.write.clock import writing
 
 logger = logging.getLogger(__name__)
 

@@ -10,11 +10,11 @@ from django.apps import apps
 from django.db import connection, transaction
 from django.utils import timezone
 
+from catalog.db.bulk import batches
 from catalog.operations.backups.archive import FORMAT, BackupError, End, Header, Table, is_backup
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.files import written_whole
 from catalog.operations.schema import Schema
-from catalog.records.bulk import batches
 
 _COMPRESSION = 3
 

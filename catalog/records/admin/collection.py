@@ -6,7 +6,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from catalog.records.admin.access import SuperuserAdmin
-from catalog.records.admin.shown import ShownInRecordsAdmin
+from catalog.records.admin.named_in_records import ShownInRecordsAdmin
 from catalog.records.models import Collection
 
 

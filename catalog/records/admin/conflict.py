@@ -17,8 +17,8 @@ from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import Attention, attention
 from catalog.records.models import Collection, Conflict
-from catalog.records.sources.conflicts import open_conflicts, take_files_values
-from catalog.records.sources.merging import contrast_field
+from catalog.records.write.sources.conflicts import open_conflicts, take_files_values
+from catalog.records.write.sources.merging import contrast_field
 
 _LIST = "admin:records_conflict_changelist"
 

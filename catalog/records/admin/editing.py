@@ -16,8 +16,8 @@ from catalog.records.admin.history import differences
 from catalog.records.admin.mending import Mending
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.models import Collection, Record, Revision
-from catalog.records.publishing import publish_one, rehearse
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish_one, rehearse
 
 
 @dataclass

@@ -16,13 +16,13 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from catalog.formats import xml
-from catalog.records import curation
 from catalog.records.admin.access import OwnCollectionFilter, admin_origin, remembered
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import find_records
 from catalog.records.models import Collection, Record, Shelf, Status
+from catalog.records.write import curation
 
 _REVISIONS_A_PAGE = 25
 _COUNTED_EXACTLY = 5000

@@ -10,11 +10,11 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter
 from catalog.records.admin.reporting import report
-from catalog.records.curation import recheck
 from catalog.records.hooks import Attention, attention
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection, Door, Rejection
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import recheck
 
 
 class StateFilter(admin.SimpleListFilter):

@@ -69,7 +69,7 @@ class Record(models.Model):
         return self.label or self.identifier
 
     def save(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("Records change only through catalog.records.publishing.")
+        raise TypeError("Records change only through catalog.records.write.publishing.")
 
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.pk])

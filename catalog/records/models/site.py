@@ -8,7 +8,7 @@ from django.core.validators import RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.plain_sql import columns, instance, prepared
+from catalog.db.prepared import columns, instance, prepared
 
 # The oai-identifier grammar, narrowed to what the official validator takes.
 _DOMAIN = r"\A[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]+)+\Z"

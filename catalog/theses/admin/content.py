@@ -6,12 +6,12 @@ from django.db.models import Model
 from msgspec.structs import replace
 
 from catalog.formats.text import collapse
-from catalog.formats.theses.fields import Fields, read_fields
-from catalog.formats.theses.institutions import read_institution
-from catalog.formats.theses.merging import edited, merge_fields, same_people
-from catalog.formats.theses.people import inverted, read_name
-from catalog.formats.theses.record import File, Person, Text, ThesisRecord
-from catalog.formats.theses.values import Values, address
+from catalog.theses.formats.fields import Fields, read_fields
+from catalog.theses.formats.institutions import read_institution
+from catalog.theses.formats.merging import edited, merge_fields, same_people
+from catalog.theses.formats.people import inverted, read_name
+from catalog.theses.formats.record import File, Person, Text, ThesisRecord
+from catalog.theses.formats.values import Values, address
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 from catalog.theses.rows import LISTS, SINGLE, thesis_rows
 

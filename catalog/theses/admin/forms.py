@@ -5,12 +5,12 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from catalog.formats.problems import has_errors
-from catalog.formats.theses.record import ADVISOR
-from catalog.formats.theses.texts import short_code
-from catalog.formats.theses.values import Values
 from catalog.records.admin.forms import RecordForm
 from catalog.records.admin.widgets import OneLine
 from catalog.theses import labels
+from catalog.theses.formats.record import ADVISOR
+from catalog.theses.formats.texts import short_code
+from catalog.theses.formats.values import Values
 
 
 def _line(label: Any, help_text: Any = "", required: bool = False, **attrs: Any) -> forms.CharField:

@@ -6,11 +6,11 @@ from django.utils.html import format_html_join
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
-from catalog.formats.theses.record import ThesisRecord
 from catalog.records.admin.forms import ContentInline
 from catalog.records.admin.record import RecordAdmin
 from catalog.theses.admin import content
 from catalog.theses.admin.forms import AbstractForm, FileForm, MemberForm, ThesisForm
+from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 
 

@@ -7,9 +7,9 @@ import pytest
 from msgspec.structs import replace
 
 from catalog.formats.lexml.record import Text, in_schema_order
-from catalog.records import curation, publishing
 from catalog.records.models import Conflict, Record
 from catalog.records.submissions import Origin, Submission
+from catalog.records.write import curation, publishing
 from tests.support.catalog import counts
 
 STEPS = 60

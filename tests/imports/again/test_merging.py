@@ -2,8 +2,8 @@
 
 import pytest
 
+from catalog.comics.formats.names import in_reading_order
 from catalog.comics.models import Comic
-from catalog.formats.comics.names import in_reading_order
 from catalog.imports.models import Upload
 from catalog.laws.models import Law
 from catalog.records.models import Conflict, Record, Rejection, Revision, SourceRow

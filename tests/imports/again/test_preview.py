@@ -8,7 +8,7 @@ import pytest
 from catalog.imports.admin import upload as upload_admin
 from catalog.imports.models import Default, Upload
 from catalog.laws.models import Law
-from catalog.records import publishing
+from catalog.records.write import publishing
 from tests.support.admin_forms import form_values, save
 from tests.support.catalog import codes, counts
 from tests.support.importing import edit, run_queued_tasks, send, upload

@@ -12,12 +12,12 @@ import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
+from catalog.db.locks import exclusive
 from catalog.formats.lexml.writer import write_record
 from catalog.imports.kit import tables
 from catalog.imports.kit.connections import connect, driver, read_address
 from catalog.imports.kit.models import KitDatabase
 from catalog.records import hooks
-from catalog.records.locks import exclusive
 from catalog.records.models import Record, Rejection
 from tests.support.catalog import CITY, codes, counts, law, make_publisher, submit
 from tests.support.providers import live

@@ -17,9 +17,9 @@ from tests.support.providers import Provider
 PREFIXES = ("oai_lexml", "pre_papuq", "oai_dc")
 FILL = """
 from catalog.records.models import Collection
-from catalog.records.publishing import publish
+from catalog.records.write.publishing import publish
 from catalog.records.submissions import Origin, Submission
-from catalog.formats.comics.record import ComicRecord
+from catalog.comics.formats.record import ComicRecord
 from tests.support.catalog import law
 owner = Collection.objects.create(slug="{slug}", name="{slug}")
 laws = [Submission("law", law(n), collection=owner) for n in range({first}, {first} + 45)]
@@ -33,7 +33,8 @@ assert all(each.result == "created" for each in outcomes), outcomes[-1]
 """
 EDIT_AND_WITHDRAW = """
 from msgspec.structs import replace
-from catalog.records import curation, publishing
+from catalog.records.write import curation
+from catalog.records.write import publishing
 from catalog.records.models import Record
 from catalog.records.submissions import Origin, Submission
 laws, comics = (list(Record.objects.filter(kind=k).order_by("pk")) for k in ("law", "comic"))

@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from catalog.records.locks import exclusive
+from catalog.db.locks import exclusive
 from catalog.records.models import Collection, Record
 from oai.harvester import running
 from oai.harvester.addresses import base_url

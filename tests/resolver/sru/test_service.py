@@ -5,9 +5,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from catalog.records.curation import withdraw
 from catalog.records.models import Door
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import withdraw
 from resolver.sru.indexes import FIELDS
 from tests.support.catalog import law, published
 from tests.support.rest import administrator

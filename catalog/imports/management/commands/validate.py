@@ -5,9 +5,9 @@ from django.core.management.base import CommandParser
 from catalog.imports.arguments import add_reading_arguments, rehearse_import
 from catalog.imports.console import ReportingCommand
 from catalog.imports.report import Report
-from catalog.records.curation import recheck
 from catalog.records.models import Door, Rejection
 from catalog.records.submissions import Origin
+from catalog.records.write.curation import recheck
 
 
 class Command(ReportingCommand):

@@ -7,9 +7,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from catalog.laws.links.checking import FAILING, check_links, robot_name
-from catalog.laws.links.reasons import in_words
-from catalog.laws.links.visiting import Verdict, Visitor
+from catalog.laws.linkcheck.checking import FAILING, check_links, robot_name
+from catalog.laws.linkcheck.reasons import in_words
+from catalog.laws.linkcheck.visiting import Verdict, Visitor
 from catalog.laws.models import Item
 from catalog.records.models import Collection
 

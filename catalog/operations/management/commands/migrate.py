@@ -9,9 +9,9 @@ from django.core.management.commands import migrate
 from django.db import connection
 from django.utils import timezone
 
+from catalog.db.locks import exclusive
 from catalog.operations.files import written_whole
 from catalog.operations.schema import Schema
-from catalog.records.locks import exclusive
 
 
 class Command(migrate.Command):

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from catalog.records.allocator import give_back_memory
-from catalog.search.following import rebuild
+from catalog.allocator import give_back_memory
+from catalog.search.sync import rebuild
 
 
 class Command(BaseCommand):

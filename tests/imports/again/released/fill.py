@@ -7,6 +7,8 @@ import gzip
 from contextlib import suppress
 from pathlib import Path
 
+from catalog.records.publishing import publish_one
+from catalog.records.rejections import submission_of
 from django.contrib.auth.models import User
 from django.core.management import call_command
 from msgspec.structs import replace
@@ -14,8 +16,6 @@ from msgspec.structs import replace
 from catalog.formats.lexml.record import Text
 from catalog.records import curation
 from catalog.records.models import Record, Rejection, Site
-from catalog.records.publishing import publish_one
-from catalog.records.rejections import submission_of
 from catalog.records.submissions import Origin, Submission
 
 Site.objects.update(repository_identifier="earlier.example.org", signing_key="")

@@ -1,0 +1,48 @@
+"""Pages, height and colour: PAPuQ's format."""
+
+import re
+
+from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord
+from catalog.formats.text import fold
+
+MOST_PAGES, TALLEST = 100_000, 200
+_PAGES = re.compile(
+    r"((?:\[?\d{1,6}\]?, ?)*\[?\d{1,6}\]?) ?(?:unnumbered )?(?:p|pp|pgs?|pags?|pages?|paginas?)\b"
+)
+_MEASURE = r"(\d{1,4}(?:[.,]\d{1,4})?)"
+_BY = r" ?(?:cm|mm)? ?[x×-] ?"
+_SIZE = re.compile(rf'{_MEASURE}(?:{_BY}{_MEASURE}(?:{_BY}[\d.,]+)?)? ?(cm|mm|in\b|"|$)')
+_IN_CENTIMETRES = {"mm": 0.1, "in": 2.54, '"': 2.54}
+_BLACK = re.compile(r"\b(?:p ?[&/e] ?b|pb|b ?[&/] ?w|bw|preto.{1,3}branco|black.{1,5}white)\b")
+_COLOURED = re.compile(r"\b(?:col|colou?r|colou?red|colorid[oa]s?|cor|cores)\b")
+
+
+def read_pages(text: str) -> int | None:
+    """The longest run: `4, 93 p.` has 93."""
+    found = _PAGES.search(re.sub(r"(?<=\d)\.(?=\d{3}\b)", "", fold(text)))
+    return max(map(int, re.findall(r"\d+", found[1]))) if found else None
+
+
+def read_height(text: str, height_first: bool = False) -> float | None:
+    """Of two measures, libraries give the height first; for anyone else it is the greater."""
+    folded = fold(text)
+    for found in _SIZE.finditer(folded):
+        if found[3] or found[2] or found[0] == folded:
+            measures = [float(each.replace(",", ".")) for each in found.groups()[:2] if each]
+            height = measures[0] if height_first else max(measures)
+            return round(height * _IN_CENTIMETRES.get(found[3], 1), 2)
+    return None
+
+
+def read_colour(text: str) -> str:
+    folded = fold(text)
+    black, coloured = _BLACK.search(folded), _COLOURED.search(folded)
+    if black and not (coloured and coloured.start() < black.start()):
+        return BLACK_AND_WHITE
+    return COLOUR if coloured else ""
+
+
+def formats(record: ComicRecord) -> tuple[str, str, str]:
+    """`48 p.`, `29 cm` and `color.`; each is empty if unknown."""
+    height = f"{record.height:g} cm".replace(".", ",") if record.height else ""
+    return f"{record.pages} p." if record.pages else "", height, record.colour

@@ -1,0 +1,17 @@
+"""Characters among a library's subject headings."""
+
+import re
+
+from catalog.comics.formats.names import in_reading_order, person
+from catalog.formats.text import fold
+
+_QUALIFIED = re.compile(r"(.+?),? ?\(([^()]*)\)")
+_FICTITIOUS = re.compile(r"ficti[tc]i|legendary character|personage|personaje|personnage")
+
+
+def character_in(heading: str) -> str:
+    """`Jason Voorhees` from `Voorhees, Jason (Fictitious character)--Comic books`, else empty."""
+    found = _QUALIFIED.match(heading.partition("--")[0])
+    if found and _FICTITIOUS.search(fold(found[2])):
+        return in_reading_order(person("", found[1].strip()))
+    return ""

@@ -1,0 +1,89 @@
+"""What a comic's page shows."""
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from catalog.comics import collectors, labels
+from catalog.comics.formats import codes, physical
+from catalog.comics.formats.identity import series_slug
+from catalog.comics.formats.names import in_reading_order
+from catalog.comics.formats.record import ComicRecord
+from catalog.comics.models.comic import LONGEST_NAME
+from catalog.comics.views.copies import Copy, holder_address, published, shown_contacts
+from catalog.records.models import Record
+
+_OTHER_COPIES = 50
+# Text, and where it leads.
+Value = tuple[str, str]
+
+
+def _plain(texts: Iterable[str]) -> list[Value]:
+    return [(text, "") for text in texts if text]
+
+
+def _searches(facet: str, values: Iterable[str], label: Any = str) -> list[Value]:
+    search = reverse("search")
+    return [
+        (label(value), f"{search}?{urlencode({'kind': 'comic', facet: value[:LONGEST_NAME]})}")
+        for value in values
+        if value
+    ]
+
+
+def _fields(content: ComicRecord) -> list[tuple[Any, list[Value]]]:
+    date = labels.date(content.date)
+    pages, height, colour = physical.formats(content)
+    described = [pages, height, str(labels.COLOURS.get(colour, ""))]
+    credits = (
+        (
+            label,
+            _searches("creator", (in_reading_order(c) for c in content.credits if c.role == role)),
+        )
+        for role, label in labels.ROLES.items()
+    )
+    return [
+        (_("Other titles"), _plain(content.other_titles)),
+        *credits,
+        (_("Characters"), _searches("character", content.characters)),
+        (labels.PUBLISHER, _searches("publisher", content.publishers)),
+        (
+            _("Date"),
+            _plain([_("{date} (presumed)").format(date=date) if content.date_presumed else date]),
+        ),
+        (_("Language"), _searches("language", content.languages, labels.language)),
+        (_("Country"), _searches("country", [content.country], labels.country)),
+        (_("Format"), _plain(described)),
+        ("ISBN", _plain(content.isbns)),
+        ("ISSN", _plain(map(codes.hyphenated_issn, content.issns))),
+    ]
+
+
+def _other_copies(record: Record) -> list[Copy]:
+    isbns = record.data.isbns
+    comics = published().exclude(pk=record.pk).order_by("pk")
+    if not isbns:
+        return Copy.among(comics.filter(key=record.key)[:_OTHER_COPIES])
+    # Two queries, since a database uses neither index for an OR across two tables.
+    same = Copy.among(comics.filter(isbn13=codes.isbn13(isbns[0]))[:_OTHER_COPIES])
+    return same + Copy.among(comics.filter(key=record.key, isbn13="")[:_OTHER_COPIES])
+
+
+def page_context(record: Record) -> dict[str, Any]:
+    content: ComicRecord = record.data
+    holder = content.holder or collectors.public_holder(record.collection)
+    return {
+        "comic": content,
+        "fields": [(label, values) for label, values in _fields(content) if values],
+        "series": series_slug(content) if content.number or content.volume else "",
+        "holder": holder.name,
+        "holder_address": holder_address(
+            record.collection.slug, content.holder.name if content.holder else ""
+        ),
+        "contacts": shown_contacts(holder),
+        "code": collectors.item_code(content, record.collection, record.serial),
+        "copies": _other_copies(record),
+    }

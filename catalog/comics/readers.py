@@ -1,0 +1,160 @@
+"""Files, rows and XML elements as submissions."""
+
+from collections.abc import Iterator, Mapping
+
+import msgspec
+
+from catalog.comics.formats import comic_info, merging, papuq, pre_papuq, sheets
+from catalog.comics.formats.draft import ATTRIBUTES, Reading
+from catalog.comics.formats.from_marc import from_marc
+from catalog.comics.formats.identity import publication_key
+from catalog.comics.formats.record import NO_LANGUAGE
+from catalog.formats import xml
+from catalog.formats.decoding import open_text
+from catalog.formats.marc import iso2709, marcxml, mnemonic
+from catalog.formats.marc.charsets import Charsets, declared_charset
+from catalog.formats.marc.record import MarcRecord
+from catalog.formats.probe import Probe
+from catalog.formats.problems import InputError, Problem, warning
+from catalog.formats.tables.table import Row
+from catalog.records.kinds import FileReader
+from catalog.records.submissions import Submission
+
+KIND = "comic"
+Defaults = Mapping[str, str]
+_PAGE_IMAGES = (".jpg", ".jpeg", ".png", ".webp", ".gif", ".avif")
+_TAGGERS = {
+    comic_info.COMIC_INFO: comic_info.read_comic_info,
+    comic_info.METRON_INFO: comic_info.read_metron_info,
+}
+
+
+def _submission(reading: Reading, given: frozenset[str]) -> Submission:
+    record, assumed = reading.record, reading.assumed
+    if not record.languages:
+        record = msgspec.structs.replace(record, languages=NO_LANGUAGE)
+        given, assumed = given - {"languages"}, assumed | {"languages"}
+    return Submission(
+        KIND,
+        record,
+        reading.problems,
+        reading.identifier,
+        reading.source_key,
+        given=given,
+        assumed=assumed,
+    )
+
+
+def _whole(reading: Reading, *form: str) -> Submission:
+    damaged = {ATTRIBUTES.get(field) for field in reading.damaged}
+    kept = {name for name in damaged if name and not getattr(reading.record, name)}
+    return _submission(reading, merging.EVERY_FIELD.union(form) - kept)
+
+
+def read_row(row: Row) -> Submission:
+    gone = sheets.is_gone(row)
+    if not gone and sheets.is_not_held(row):
+        return Submission(KIND, skip=True)
+    reading = sheets.read_row(row)
+    submission = _submission(reading, merging.given_by_row(row, reading))
+    if former := sheets.former_reading(row):
+        submission.former_keys = tuple(
+            {publication_key(former.record)} - {publication_key(reading.record)}
+        )
+    if gone:
+        # Without its number, the row might be taken for another copy.
+        submission.gone = "number" not in reading.damaged
+        submission.skip, submission.problems = True, []
+    return submission
+
+
+def reads_element(node: xml.Element) -> bool:
+    return (
+        xml.local_name(node) in _TAGGERS
+        or pre_papuq.opens_pre_papuq(node)
+        or papuq.opens_papuq(node)
+        or marcxml.opens_marcxml(node)
+    )
+
+
+def read_element(node: xml.Element, defaults: Defaults) -> Submission:
+    if read := _TAGGERS.get(xml.local_name(node)):
+        return _whole(read(node, defaults))
+    if pre_papuq.opens_pre_papuq(node):
+        return _whole(pre_papuq.read_pre_papuq(node, defaults))
+    if papuq.opens_papuq(node):
+        return _whole(papuq.read_papuq(node, defaults), merging.PAPUQ)
+    return _from_marc(marcxml.read_marcxml(node), defaults)
+
+
+def _from_marc(marc: MarcRecord, defaults: Defaults) -> Submission:
+    submission = _whole(from_marc(marc, defaults), merging.MARC)
+    status, kind = marc.leader[5:6], marc.leader[6:7]
+    submission.delete = status == "d" and bool(submission.source_key)
+    # Authority and holdings records travel in the same files as the books.
+    submission.skip = kind in ("u", "v", "x", "y", "z") and not marc.tagged("245")
+    return submission
+
+
+def _read_iso2709(probe: Probe, defaults: Defaults) -> Iterator[Submission | Problem]:
+    charsets, announced = Charsets(probe.head), set()
+    for number, data in enumerate(iso2709.split_records(probe.path), 1):
+        charset = charsets.of(data)
+        if charset != declared_charset(data) and charset not in announced:
+            announced.add(charset)
+            yield warning(
+                "marc-mislabelled",
+                "",
+                "Records labelled {declared}, from number {number} on, were read as {charset}. "
+                "Check their accents.",
+                declared=declared_charset(data),
+                number=number,
+                charset=charset,
+            )
+        try:
+            submission = _from_marc(iso2709.read_iso2709(data, charset), defaults)
+        except InputError as failure:
+            submission = Submission(KIND, None, [failure.problem])
+        submission.row, submission.raw = number, data
+        yield submission
+
+
+def _read_mnemonic(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
+    with open_text(probe.path) as lines:
+        for number, text in enumerate(mnemonic.split_records(lines), 1):
+            try:
+                submission = _from_marc(mnemonic.read_mnemonic(text), defaults)
+            except InputError as failure:
+                submission = Submission(KIND, None, [failure.problem])
+            submission.row, submission.raw = number, text.encode()
+            yield submission
+
+
+def _is_archive(probe: Probe) -> bool:
+    names = probe.zip_names
+    pages = sum(name.lower().endswith(_PAGE_IMAGES) for name in names)
+    is_workbook = "[Content_Types].xml" in names or "mimetype" in names
+    return bool(comic_info.description_among(names)) or (pages > 0 and not is_workbook)
+
+
+def _read_archive(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
+    name = comic_info.description_among(probe.zip_names)
+    if not name:
+        raise InputError(
+            "file-unknown", "The archive has no ComicInfo.xml or MetronInfo.xml to describe it."
+        )
+    data = b""
+    try:
+        data = comic_info.read_member(probe.path, name)
+        submission = read_element(xml.parse(data), defaults)
+    except InputError as failure:
+        submission = Submission(KIND, None, [failure.problem])
+    submission.raw = data or probe.head
+    yield submission
+
+
+FILE_READERS = (
+    FileReader(_is_archive, _read_archive),
+    FileReader(lambda probe: iso2709.is_iso2709(probe.head), _read_iso2709),
+    FileReader(lambda p: not p.xml_root and mnemonic.is_mnemonic(p.text), _read_mnemonic),
+)

@@ -1,0 +1,1 @@
+"""Bulk writes, locks, prepared queries and dry runs, on SQLite and PostgreSQL."""

@@ -1,0 +1,34 @@
+"""What the second process of a long import runs. It is imported before Django is set up."""
+
+import gc
+import multiprocessing
+import signal
+import time
+
+import django
+from django.db import connection
+
+from catalog.allocator import give_back_memory
+from catalog.records.hooks import follow_changes
+
+_SECONDS_BETWEEN_ROUNDS = 2
+
+
+def collect_seldom() -> None:
+    """A batch is many objects and few cycles, so most of the default collections find nothing."""
+    gc.freeze()
+    gc.set_threshold(100_000, 10, 10)
+
+
+def follow() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    give_back_memory()
+    django.setup()
+    collect_seldom()
+    if connection.vendor == "sqlite":
+        # It reads each page once.
+        connection.cursor().execute("PRAGMA cache_size=-4000")
+    parent = multiprocessing.parent_process()
+    while parent and parent.is_alive():
+        follow_changes()
+        time.sleep(_SECONDS_BETWEEN_ROUNDS)

@@ -1,0 +1,37 @@
+"""During a long import, another process keeps the index in step, instead of doing it after."""
+
+import multiprocessing
+from multiprocessing.process import BaseProcess
+
+from catalog.db import analyze
+from catalog.db.bulk import expect_many
+from catalog.imports.index_loop import collect_seldom, follow
+from catalog.records.hooks import follow_changes
+
+_LONG = 3000
+
+
+class SecondCore:
+    def __init__(self) -> None:
+        self._process: BaseProcess | None = None
+        self._next_look = _LONG
+
+    def consider(self, written: int) -> None:
+        if written < self._next_look:
+            return
+        self._next_look = written + _LONG
+        analyze.refresh(growth=4)
+        if self._process is None:
+            collect_seldom()
+            expect_many()
+            # Not forked: a copy of an open database connection would corrupt it.
+            self._process = multiprocessing.get_context("spawn").Process(target=follow, daemon=True)
+            self._process.start()
+
+    def finish(self) -> None:
+        if self._process:
+            analyze.refresh()
+        follow_changes()
+        if self._process:
+            self._process.kill()
+            self._process.join()

@@ -1,0 +1,43 @@
+from typing import Any
+
+from django.contrib import admin
+from django.db import transaction
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest
+
+from catalog.records.admin.access import admin_origin
+from catalog.records.kinds import all_kinds
+from catalog.records.write.refreshing import refresh_showing
+
+
+class ShownInRecordsAdmin(admin.ModelAdmin):
+    """For things that records name in their output: saving one renders those records again."""
+
+    def is_shown(self, thing: Model) -> bool:
+        showing = (kind.records_showing(thing) for kind in all_kinds())
+        return any(records is not None and records.exists() for records in showing)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        self._refresh(request, form.instance)
+        if change and form.has_changed():
+            # Records may have been reached through a value that has just been replaced.
+            before = {
+                name: form.initial[name] for name in form.changed_data if name in form.initial
+            }
+            earlier = self.model._default_manager.get(pk=form.instance.pk)
+            vars(earlier).update({k: v for k, v in before.items() if isinstance(v, str)})
+            self._refresh(request, earlier)
+
+    def delete_model(self, request: HttpRequest, obj: Model) -> None:
+        self.delete_queryset(request, self.model._default_manager.filter(pk=obj.pk))
+
+    def delete_queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:
+        with transaction.atomic():
+            things = list(queryset)
+            queryset.delete()
+            for thing in things:
+                self._refresh(request, thing)
+
+    def _refresh(self, request: HttpRequest, thing: Model) -> None:
+        refresh_showing(thing, admin_origin(request, note=str(thing)))

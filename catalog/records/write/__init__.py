@@ -1,0 +1,1 @@
+"""The one path by which records change: match, merge, check, then store or reject."""

@@ -1,0 +1,281 @@
+"""One batch on the write path: each submission is matched, checked, then stored or rejected."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from catalog.db.scratch import is_dry_run
+from catalog.formats.problems import Problem, has_errors
+from catalog.records.kinds import Cataloguer, Envelope, kind_named
+from catalog.records.models import Action, Collection, Status
+from catalog.records.submissions import Origin, Outcome, Result, Submission
+from catalog.records.write import refusals, rejections
+from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
+from catalog.records.write.matching import Matches
+from catalog.records.write.sources.merging import close_settled_conflicts, two_way
+from catalog.records.write.storing import Store, Stored, bodies_of
+
+
+@dataclass(slots=True)
+class Case:
+    """A submission on its way through a batch."""
+
+    submission: Submission
+    problems: list[Problem]
+    collection: Collection | None
+    key: str = ""
+    record: Stored | None = None
+    # Its place in a whole import, from 0.
+    position: int = 0
+
+    @property
+    def scope(self) -> tuple[int, str]:
+        """The collection's id and the kind, within which keys are compared."""
+        return self.collection.pk if self.collection else 0, self.submission.kind
+
+    def note(self, found: Iterable[Problem]) -> None:
+        """A value that could not be read has been reported; that it is missing is no news."""
+        explained = (has_errors(self.problems) and self.submission.hints) or {}
+        self.problems += [problem for problem in found if problem.field not in explained]
+
+    def ends(self, result: Result, *more: Problem) -> Outcome:
+        record = self.record
+        identifier = record.identifier if record else self.submission.identifier
+        problems = self.problems + list(more)
+        return Outcome(self.submission, result, problems, record.id if record else None, identifier)
+
+
+def _is_read(submission: Submission) -> bool:
+    return submission.content is not None and (submission.gone or not submission.skip)
+
+
+class Batch:
+    def __init__(self, origin: Origin, store: Store) -> None:
+        self.origin = origin
+        self.store = store
+        self.matches = Matches()
+        self._cataloguers: dict[str, Cataloguer[Any]] = {}
+
+    def run(self, submissions: list[Submission]) -> list[Outcome]:
+        cases = self.open_all(submissions)
+        self.load(cases)
+        return self.close([(case, self.decide(case)) for case in cases])
+
+    def open_all(self, submissions: list[Submission]) -> list[Case]:
+        for submission in submissions:
+            clean(submission)
+        named = (s.identifier for s in submissions if s.identifier)
+        self.matches.load_identifiers(filter(is_usable_identifier, named))
+        cases = [self.open(submission) for submission in submissions]
+        self.place(
+            [case for case in cases if case.collection is None and _is_read(case.submission)]
+        )
+        return cases
+
+    def place(self, cases: list[Case]) -> None:
+        """Give each case the collection that its content names."""
+        for case in cases:
+            submission = case.submission
+            case.collection = self.cataloguer(submission.kind).place(
+                submission.content, case.problems
+            )
+
+    def load(self, cases: list[Case]) -> None:
+        """Find the records that the cases with no identifier may be about."""
+        unnamed = [case for case in cases if not case.submission.identifier]
+        self.store.expect(
+            [case.submission.identifier for case in cases if case.submission.identifier],
+            ((c.collection, c.submission.kind) for c in unnamed if c.collection),
+        )
+        self.matches.load_keys(
+            {case.submission.source_key for case in unnamed} - {""},
+            {case.key for case in unnamed} - {""},
+        )
+
+    def close(self, decided: list[tuple[Case, Outcome]]) -> list[Outcome]:
+        """Write the batch's records and rejections."""
+        self.store.flush()
+        if not is_dry_run():
+            close_settled_conflicts([c.record for c, end in decided if c.record and end.change])
+            verdicts = [self.verdict(case, outcome) for case, outcome in decided]
+            rejections.update_queue(verdicts, self.origin, self.store.clock.stamp)
+        return [outcome for _, outcome in decided]
+
+    def verdict(self, case: Case, outcome: Outcome) -> rejections.Verdict:
+        """An editor's rejected input never lands in someone else's queue."""
+        queue = case.collection if case.collection and self.may_edit(case.collection) else None
+        return rejections.Verdict(outcome, queue, case.key)
+
+    def cataloguer(self, kind: str) -> Cataloguer[Any]:
+        if kind not in self._cataloguers:
+            self._cataloguers[kind] = kind_named(kind).cataloguer(self.origin)
+        return self._cataloguers[kind]
+
+    @cached_property
+    def editable(self) -> set[int]:
+        return set(Collection.objects.editable_by(self.origin.user).values_list("pk", flat=True))
+
+    def may_edit(self, collection: Collection) -> bool:
+        return not self.origin.is_editor or collection.pk in self.editable
+
+    def open(self, submission: Submission) -> Case:
+        case = Case(submission, list(submission.problems), submission.collection)
+        if case.collection is None and (
+            known := self.matches.by_identifier.get(submission.identifier)
+        ):
+            case.collection = self.store.collection(known.collection_id)
+        if _is_read(submission):
+            case.key = short_key(kind_named(submission.kind).key(submission.content))
+        return case
+
+    def decide(self, case: Case) -> Outcome:
+        submission = case.submission
+        if submission.skip:
+            return case.ends("skipped")
+        case.record = self.named_record(case)
+        if refusal := self.refusal(case):
+            case.record = None
+            return case.ends("rejected", refusal)
+        if submission.delete and not has_errors(case.problems):
+            return self.withdraw(case)
+        if submission.content is None:
+            return case.ends("rejected")
+        if case.collection is None:
+            case.note(self.cataloguer(submission.kind).check(submission.content, None))
+            explained = has_errors(case.problems)
+            return case.ends("rejected", *([] if explained else [refusals.no_collection()]))
+        return self.judge(case, case.collection)
+
+    def named_record(self, case: Case) -> Stored | None:
+        """The record that the submission names by its identifier or its source key."""
+        submission = case.submission
+        if submission.identifier:
+            return self.matches.by_identifier.get(submission.identifier)
+        found = self.matches.with_source_key((*case.scope, submission.source_key))
+        return found[-1] if found and not submission.always_new else None
+
+    def refusal(self, case: Case) -> Problem | None:
+        submission, record, collection = case.submission, case.record, case.collection
+        if record and (
+            (collection and collection.pk != record.collection_id)
+            or submission.kind not in ("", record.kind)
+        ):
+            return refusals.taken(record.identifier)
+        if record and not collection:
+            collection = case.collection = self.store.collection(record.collection_id)
+        if collection and not self.may_edit(collection):
+            return refusals.forbidden(collection)
+        if collection and collection.mirrored and not self.origin.mirror:
+            return refusals.mirrored(collection)
+        if record and submission.expected_sequence not in (None, record.sequence):
+            return refusals.stale()
+        return None
+
+    def withdraw(self, case: Case) -> Outcome:
+        submission, record = case.submission, case.record
+        tombstones: dict[str, str] = {}
+        if record is None:
+            if not (submission.tombstone_if_unknown and case.collection):
+                return case.ends("skipped", refusals.nothing_to_delete(submission.identifier))
+            kind = kind_named(submission.kind)
+            record = self.store.new_record(kind.name, case.collection, submission.identifier)
+            record.named_set = submission.named_set or ""
+            tombstones = {form.prefix: "" for form in kind.formats}
+            case.record = record
+            self.matches.remember(record)
+        self.origin.seen.add(record.id)
+        if record.status == Status.DELETED:
+            return case.ends("unchanged")
+        self.store.settle(record)
+        self.store.add(record, Action.WITHDRAWN.value, Status.DELETED.value, None, tombstones)
+        return case.ends("deleted")
+
+    def draft(
+        self, case: Case, collection: Collection, record: Stored | None
+    ) -> tuple[Any, list[Problem]]:
+        """What the record would hold, and the repairs that takes."""
+        submission = case.submission
+        kind, content = kind_named(submission.kind), submission.content
+        if record and record.content and not submission.replaces:
+            content = two_way(kind.decode(record.content), submission)
+        repairs: list[Problem] = []
+        return self.cataloguer(kind.name).complete(content, collection, repairs), repairs
+
+    def match_by_key(self, case: Case, collection: Collection) -> Outcome | None:
+        """The nth input with a key is the nth record with it: a second import changes nothing."""
+        submission = case.submission
+        kind = kind_named(submission.kind)
+        alike = self.matches.with_key((collection.pk, kind.name, case.key))
+        if not alike:
+            return None
+        if submission.always_new:
+            if kind.repeats_are_copies or alike[0].status == Status.DELETED:
+                return None
+            return case.ends("rejected", refusals.duplicate(alike[0].label))
+
+        def is_same(record: Stored) -> bool:
+            return encode(self.draft(case, collection, record)[0]) == record.content
+
+        if submission.source_key:
+            alike = [record for record in alike if not record.source_key]
+        free = [record for record in alike if record.id not in self.origin.seen]
+        case.record = free[0] if len(alike) == len(free) == 1 else next(filter(is_same, free), None)
+        if case.record is None and not kind.repeats_are_copies:
+            used = [record for record in alike if record.id in self.origin.seen]
+            if not has_errors(case.problems) and any(map(is_same, used)):
+                return case.ends("skipped", refusals.said_twice())
+            if used:
+                case.problems.append(refusals.namesake(used[0].identifier))
+        if case.record is None and free:
+            case.record = free[0]
+        return None
+
+    def judge(self, case: Case, collection: Collection) -> Outcome:
+        submission = case.submission
+        by_key = case.record is None and case.key and not submission.identifier
+        if by_key and (ended := self.match_by_key(case, collection)):
+            return ended
+        content, repairs = self.draft(case, collection, case.record)
+        case.problems += repairs
+        case.note(self.cataloguer(submission.kind).check(content, collection))
+        if has_errors(case.problems):
+            return case.ends("rejected")
+        record, encoded = case.record, encode(content)
+        if record and record.id in self.origin.seen and not submission.supersedes:
+            if encoded == record.content:
+                return case.ends("skipped", refusals.said_twice())
+            name = submission.identifier or submission.source_key
+            return case.ends("rejected", refusals.identifier_repeated(name))
+        return self.accept(case, collection, content, encoded)
+
+    def accept(self, case: Case, collection: Collection, content: Any, encoded: str) -> Outcome:
+        submission = case.submission
+        kind = kind_named(submission.kind)
+        record = case.record or self.store.new_record(kind.name, collection, submission.identifier)
+        case.record = record
+        self.origin.seen.add(record.id)
+        was = record.status
+        status = (Status.LIVE if kind.is_public(content) else Status.HIDDEN).value
+        named_set = record.named_set if submission.named_set is None else submission.named_set
+        source_key = submission.source_key or record.source_key
+        stored = (record.content, was, record.named_set, record.source_key)
+        # A new `about` alone is no change: provenance differs at every harvest.
+        if stored == (encoded, status, named_set, source_key):
+            return case.ends("unchanged")
+        self.store.settle(record)
+        change = (record.content, encoded) if was else None
+        record.content, record.named_set, record.source_key = encoded, named_set, source_key
+        record.label, record.key = kind.title(content), short_key(kind.key(content))
+        record.about = record.about if submission.about is None else submission.about
+        bodies = {}
+        if status == Status.LIVE and not is_dry_run():
+            envelope = Envelope(record.identifier, record.serial, collection)
+            bodies = bodies_of(self.cataloguer(kind.name).render(content, envelope), record.about)
+        action = {"": Action.CREATED, Status.DELETED: Action.RESTORED}.get(was, Action.UPDATED)
+        self.store.add(record, action.value, status, content, bodies)
+        self.matches.remember(record)
+        is_hidden = was == Status.LIVE and status != was
+        outcome = case.ends("deleted" if is_hidden else "updated" if was else "created")
+        outcome.change = change
+        return outcome

@@ -1,0 +1,69 @@
+"""Renders stored records again, when something that they show has changed."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.db.models import Model, QuerySet
+
+from catalog.db.scratch import is_dry_run
+from catalog.records.kinds import Envelope, Kind, all_kinds
+from catalog.records.models import Action, Crosswalk, Door, Record, Rendition, Status
+from catalog.records.submissions import Origin
+from catalog.records.write.cleaning import short_key
+from catalog.records.write.clock import writing
+from catalog.records.write.publishing import BATCH
+from catalog.records.write.storing import Store, Stored, bodies_of
+
+
+def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
+    """Call it in the transaction that changed the thing, so that both happen or neither."""
+    for kind in all_kinds():
+        if (records := kind.records_showing(thing)) is not None:
+            # The index follows revisions, so what only it shows needs one for every record.
+            refresh(kind, records, origin, every=getattr(thing, "is_only_searched", False))
+
+
+def refresh_outdated() -> None:
+    """After an upgrade that changed a crosswalk. Resumes if it was interrupted."""
+    versions = dict(Crosswalk.objects.values_list("kind", "version"))
+    for kind in all_kinds():
+        version = " ".join([str(kind.crosswalk_version), *(f.prefix for f in kind.formats)])
+        if versions.get(kind.name) != version:
+            origin = Origin(Door.SYSTEM, note=f"crosswalk {kind.crosswalk_version}")
+            refresh(kind, Record.objects.filter(kind=kind.name), origin, every=True)
+            Crosswalk.objects.update_or_create(kind=kind.name, defaults={"version": version})
+
+
+def refresh(kind: Kind[Any], records: QuerySet[Any], origin: Origin, every: bool = False) -> None:
+    """A datestamp moves only where the output differs. With `every`, typed rows are all remade."""
+    last = 0
+    while not is_dry_run():
+        with writing() as now:
+            ids = list(
+                records.filter(pk__gt=last).order_by("pk").values_list("pk", flat=True)[:BATCH]
+            )
+            if not ids:
+                return
+            store = Store(origin, now)
+            _refresh_batch(kind, ids, store, every)
+            store.flush()
+        last = ids[-1]
+
+
+def _refresh_batch(kind: Kind[Any], ids: list[int], store: Store, every: bool) -> None:
+    stored: dict[int, dict[str, str]] = defaultdict(dict)
+    found = Rendition.objects.filter(record__in=ids).exclude(body="")
+    for owner, prefix, body in found.values_list("record", "prefix", "body"):
+        stored[owner][prefix] = body
+    cataloguer = kind.cataloguer(store.origin)
+    for record in Stored.load(Record.objects.filter(pk__in=ids).exclude(content="").order_by("pk")):
+        content = kind.decode(record.content)
+        bodies = {}
+        if record.status == Status.LIVE:
+            collection = store.collection(record.collection_id)
+            envelope = Envelope(record.identifier, record.serial, collection)
+            bodies = bodies_of(cataloguer.render(content, envelope), record.about)
+        label = kind.title(content)
+        if every or (bodies, label) != (stored[record.id], record.label):
+            record.label, record.key = label, short_key(kind.key(content))
+            store.add(record, Action.REFRESHED.value, record.status, content, bodies)

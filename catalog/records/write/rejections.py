@@ -1,0 +1,205 @@
+"""The queue of input that failed its checks."""
+
+import datetime
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import msgspec
+
+from catalog.formats import xml
+from catalog.formats.problems import Problem
+from catalog.records.kinds import all_kinds, kind_named
+from catalog.records.models import Collection, Rejection
+from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.cleaning import digest, encode
+
+_REWRITTEN = [
+    "received",
+    "run",
+    "file",
+    "row",
+    "collection",
+    "label",
+    "submission",
+    "problems_json",
+    "subject",
+    "state",
+]
+
+
+class Verdict(NamedTuple):
+    outcome: Outcome
+    collection: Collection | None
+    key: str
+    # For a file's row: the id of the record that it is about, or 0 if it is new.
+    target: int | None = None
+
+
+class Kept(msgspec.Struct, omit_defaults=True):
+    """Enough of a submission to make it again."""
+
+    content: str = ""
+    problems: list[Problem] = []
+    source_key: str = ""
+    # Whether the door chose the collection; otherwise the content is placed again.
+    placed: bool = False
+    given: frozenset[str] | None = None
+    delete: bool = False
+    about: str | None = None
+    named_set: str | None = None
+    hints: dict[str, str] | None = None
+    assumed: frozenset[str] = frozenset()
+    former_keys: tuple[str, ...] = ()
+    # See `Verdict`.
+    target: int | None = None
+
+
+def _raw(submission: Submission) -> bytes:
+    raw = submission.raw
+    if isinstance(raw, dict):
+        return json.dumps(raw, ensure_ascii=False).encode(errors="replace")
+    return raw or (b"" if submission.content is None else encode(submission.content).encode())
+
+
+def _redacted(rejection: Rejection) -> Rejection:
+    """Input too damaged to tell its kind may be of any."""
+    for kind in [kind_named(rejection.kind)] if rejection.kind else all_kinds():
+        text = rejection.text
+        if (redacted := kind.redact(text)) != text:
+            rejection.raw = redacted.encode(errors="replace")
+        for name in ("label", "submission", "problems_json"):
+            setattr(rejection, name, kind.redact(getattr(rejection, name)))
+    return rejection
+
+
+def fingerprint_of(submission: Submission) -> str:
+    return digest(xml.without_forbidden(submission.identifier), _raw(submission))
+
+
+def _subject(verdict: Verdict) -> str:
+    """What the input is about, when that can be told."""
+    submission, owner = verdict.outcome.submission, verdict.collection
+    if submission.identifier:
+        return digest(submission.identifier, owner and owner.pk)
+    name = submission.source_key or verdict.key
+    return digest(owner.pk, submission.kind, name) if owner and name else ""
+
+
+def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.datetime) -> None:
+    """Queues what was rejected, and closes earlier rejections that have now been put right."""
+    accepted = [v for v in verdicts if v.outcome.result not in ("rejected", "skipped")]
+    waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
+    if accepted and waiting.exists():
+        _close(accepted, origin)
+    rejected = [v for v in verdicts if v.outcome.result == "rejected"]
+    if rejected and origin.keep_rejections:
+        _queue([_redacted(_rejection(verdict, origin, now)) for verdict in rejected])
+
+
+def _close(accepted: list[Verdict], origin: Origin) -> None:
+    waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
+    owners = {fingerprint_of(v.outcome.submission): v.collection for v in accepted}
+    found = waiting.filter(fingerprint__in=owners).values_list("pk", "fingerprint", "collection")
+    closed = [
+        pk
+        for pk, fingerprint, collection in found
+        if collection in (None, getattr(owners[fingerprint], "pk", None))
+    ]
+    # An edit here says nothing of an update that a file or a source sent and is still waiting.
+    if origin.keep_rejections:
+        subjects = {_subject(verdict) for verdict in accepted} - {""}
+        closed += waiting.filter(subject__in=subjects).values_list("pk", flat=True)
+    Rejection.objects.filter(pk__in=closed).update(state=Rejection.State.MENDED)
+
+
+def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Rejection:
+    submission = verdict.outcome.submission
+    content = submission.content
+    kept = Kept(
+        content="" if content is None else encode(content),
+        problems=submission.problems,
+        source_key=submission.source_key,
+        placed=submission.collection is not None,
+        given=submission.given,
+        delete=submission.delete,
+        about=submission.about,
+        named_set=submission.named_set,
+        hints=submission.hints,
+        assumed=submission.assumed,
+        former_keys=submission.former_keys,
+        target=verdict.target,
+    )
+    return Rejection(
+        received=now,
+        door=origin.door,
+        run=origin.run,
+        file=xml.without_forbidden(submission.file),
+        row=submission.row,
+        kind=submission.kind,
+        collection=verdict.collection,
+        identifier=xml.without_forbidden(submission.identifier),
+        label="" if content is None else kind_named(submission.kind).title(content)[:500],
+        raw=_raw(submission),
+        is_row=isinstance(submission.raw, dict),
+        submission=encode(kept),
+        problems_json=encode(verdict.outcome.problems),
+        fingerprint=fingerprint_of(submission),
+        subject=_subject(verdict),
+    )
+
+
+def _queue(rejections: list[Rejection]) -> None:
+    """The same input is one entry, however often it is sent and wherever its row moves."""
+    found = Rejection.objects.filter(fingerprint__in={each.fingerprint for each in rejections})
+    earlier: dict[str, list[Rejection]] = defaultdict(list)
+    for entry in found.only("state", "fingerprint", "row", "run", "collection").order_by("pk"):
+        earlier[entry.fingerprint].append(entry)
+    new, again = [], []
+    for each in rejections:
+        same = [
+            entry
+            for entry in earlier[each.fingerprint]
+            if entry.collection_id in (each.collection_id, None)
+            and (entry.row == each.row or entry.run != each.run)
+        ]
+        if not same:
+            new.append(each)
+            continue
+        known = min(same, key=lambda e: (e.state == Rejection.State.MENDED, e.row != each.row))
+        earlier[each.fingerprint].remove(known)
+        each.pk = known.pk
+        if known.state == Rejection.State.DISMISSED:
+            each.state = known.state
+        again.append(each)
+    Rejection.objects.bulk_create(new)
+    Rejection.objects.bulk_create(
+        again, update_conflicts=True, unique_fields=["id"], update_fields=_REWRITTEN
+    )
+
+
+def kept_of(rejection: Rejection) -> Kept:
+    return msgspec.json.decode(rejection.submission, type=Kept)
+
+
+def submission_of(rejection: Rejection) -> Submission:
+    kept = kept_of(rejection)
+    return Submission(
+        kind=rejection.kind,
+        content=kind_named(rejection.kind).decode(kept.content) if kept.content else None,
+        problems=kept.problems,
+        identifier=rejection.identifier,
+        source_key=kept.source_key,
+        collection=rejection.collection if kept.placed else None,
+        given=kept.given,
+        delete=kept.delete,
+        about=kept.about,
+        named_set=kept.named_set,
+        hints=kept.hints,
+        assumed=kept.assumed,
+        former_keys=kept.former_keys,
+        file=rejection.file,
+        row=rejection.row,
+        raw=rejection.cells if rejection.is_row else bytes(rejection.raw),
+    )

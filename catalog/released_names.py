@@ -1,0 +1,114 @@
+"""Keeps the names of earlier releases importable, with a deprecation warning.
+
+To move a module or rename what is in it, add a line to one of the two tables.
+"""
+
+import importlib.util
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from types import ModuleType
+from typing import Any
+
+# Old module or package → where it is now.
+MOVED = {
+    "catalog.comics.cataloguer": "catalog.comics.rules",
+    "catalog.comics.citing": "catalog.comics.bibliography",
+    "catalog.comics.reading": "catalog.comics.readers",
+    "catalog.comics.searching": "catalog.comics.search",
+    "catalog.comics.views.comic": "catalog.comics.page",
+    "catalog.documents.reading": "catalog.documents.readers",
+    "catalog.documents.searching": "catalog.documents.search",
+    "catalog.formats.comics": "catalog.comics.formats",
+    "catalog.formats.cpf": "catalog.theses.formats.cpf",
+    "catalog.formats.tex": "catalog.theses.formats.tex",
+    "catalog.formats.theses": "catalog.theses.formats",
+    "catalog.imports.follower_process": "catalog.imports.index_loop",
+    "catalog.imports.second_core": "catalog.imports.index_process",
+    "catalog.imports.tidying": "catalog.imports.cleanup",
+    "catalog.laws.cataloguer": "catalog.laws.rules",
+    "catalog.laws.checks": "catalog.laws.profile_checks",
+    "catalog.laws.citing": "catalog.laws.bibliography",
+    "catalog.laws.linking": "catalog.laws.relations",
+    "catalog.laws.links": "catalog.laws.linkcheck",
+    "catalog.laws.searching": "catalog.laws.search",
+    "catalog.laws.sheets": "catalog.laws.readers",
+    "catalog.records.admin.shown": "catalog.records.admin.named_in_records",
+    "catalog.records.allocator": "catalog.allocator",
+    "catalog.records.bulk": "catalog.db.bulk",
+    "catalog.records.cleaning": "catalog.records.write.cleaning",
+    "catalog.records.clock": "catalog.records.write.clock",
+    "catalog.records.curation": "catalog.records.write.curation",
+    "catalog.records.locks": "catalog.db.locks",
+    "catalog.records.matching": "catalog.records.write.matching",
+    "catalog.records.plain_sql": "catalog.db.prepared",
+    "catalog.records.publishing": "catalog.records.write.publishing",
+    "catalog.records.refreshing": "catalog.records.write.refreshing",
+    "catalog.records.refusals": "catalog.records.write.refusals",
+    "catalog.records.rejections": "catalog.records.write.rejections",
+    "catalog.records.rest": "catalog.rest",
+    "catalog.records.schedules": "catalog.imports.schedules",
+    "catalog.records.statistics": "catalog.db.analyze",
+    "catalog.records.storing": "catalog.records.write.storing",
+    "catalog.records.undoing": "catalog.records.write.undoing",
+    "catalog.search.following": "catalog.search.sync",
+    "catalog.search.language": "catalog.search.query_language",
+    "catalog.search.merging": "catalog.search.segment_merges",
+    "catalog.search.state": "catalog.search.url_state",
+    "catalog.theses.cataloguer": "catalog.theses.rules",
+    "catalog.theses.files": "catalog.theses.readers",
+    "catalog.theses.searching": "catalog.theses.search",
+}
+# A module, by its present name → {a name that it had: “module:name” now}.
+RENAMED: dict[str, dict[str, str]] = {}
+
+
+def present_name(module: str) -> str:
+    """Where a module is now. One inside a moved package has moved with it."""
+    if module in MOVED:
+        return MOVED[module]
+    package, dot, name = module.rpartition(".")
+    return f"{present_name(package)}.{name}" if dot else module
+
+
+def _warn(old: str, new: str, depth: int) -> None:
+    warnings.warn(f"{old} is now {new}.", DeprecationWarning, stacklevel=depth)
+
+
+class _Alias(Loader):
+    def exec_module(self, module: ModuleType) -> None:
+        """Put the present module itself under the old name, so that both share its state."""
+        new = present_name(module.__name__)
+        _warn(module.__name__, new, 3)
+        sys.modules[module.__name__] = importlib.import_module(new)
+
+
+class _WithOldNames(SourceFileLoader):
+    def exec_module(self, module: ModuleType) -> None:
+        def find(name: str) -> Any:
+            if name not in RENAMED[self.name]:
+                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
+            home, _, new = RENAMED[self.name][name].partition(":")
+            _warn(f"{self.name}.{name}", f"{home}.{new}", 3)
+            return getattr(importlib.import_module(home), new)
+
+        vars(module)["__getattr__"] = find
+        super().exec_module(module)
+
+
+class _Finder(MetaPathFinder):
+    def find_spec(
+        self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        if name in RENAMED and (spec := PathFinder.find_spec(name, path)) and spec.origin:
+            spec.loader = _WithOldNames(name, spec.origin)
+            return spec
+        if (new := present_name(name)) != name and importlib.util.find_spec(new):
+            return ModuleSpec(name, _Alias())
+        return None
+
+
+def install() -> None:
+    sys.meta_path.insert(0, _Finder())

@@ -1,0 +1,45 @@
+"""The write path's rules for theses."""
+
+from collections.abc import Iterable
+
+from django.utils import timezone
+from msgspec.structs import replace
+
+from catalog.formats.oai_responses import datestamp
+from catalog.formats.problems import Problem
+from catalog.records.kinds import Cataloguer, Envelope
+from catalog.records.models import Collection
+from catalog.records.submissions import Origin
+from catalog.theses.formats import rules
+from catalog.theses.formats.markup import write_all
+from catalog.theses.formats.record import Holder, ThesisRecord
+from catalog.theses.libraries import Libraries
+
+
+class ThesisCataloguer(Cataloguer[ThesisRecord]):
+    def __init__(self, origin: Origin) -> None:
+        super().__init__(origin)
+        self.libraries = Libraries(origin)
+        self.now = datestamp(timezone.now())
+
+    def place(self, content: ThesisRecord, problems: list[Problem]) -> Collection | None:
+        return self.libraries.place(content.institution, problems)
+
+    def complete(
+        self, content: ThesisRecord, collection: Collection, problems: list[Problem]
+    ) -> ThesisRecord:
+        repairs: list[Problem] = []
+        content = rules.repaired(content, repairs)
+        # A sheet with no column of languages would have the same warning on every row.
+        problems += [
+            each
+            for each in repairs
+            if each.code != "language-presumed" or self.origin.first_time(each.message)
+        ]
+        return content if content.updated else replace(content, updated=self.now)
+
+    def check(self, content: ThesisRecord, collection: Collection | None) -> Iterable[Problem]:
+        return rules.check(content)
+
+    def render(self, content: ThesisRecord, envelope: Envelope) -> dict[str, str]:
+        return write_all(content, Holder(envelope.identifier, envelope.collection.name))

@@ -1,0 +1,82 @@
+"""What the search index holds of a thesis."""
+
+from collections.abc import Mapping, Sequence
+
+from django.utils.translation import gettext_lazy as _
+
+from catalog.formats.languages import language_code
+from catalog.records.search_documents import Facet, SearchDocument
+from catalog.theses import labels
+from catalog.theses.formats.degrees import thesis_type
+from catalog.theses.formats.entries import IDENTIFIERS
+from catalog.theses.formats.record import ThesisRecord
+
+FIELDS = ("author", "advisor", "committee", "institution", "programme", "keywords", "abstract")
+_SMALL_WORDS = frozenset(
+    {"a", "as", "o", "os", "da", "das", "de", "do", "dos", "e", "em", "na", "nas", "no", "nos"}
+    | {"para", "por", "com", "and", "in", "of"}
+)
+
+
+def _degree_labels(keys: Sequence[str]) -> Mapping[str, str]:
+    return {key: str(labels.DEGREES.get(key, key)) for key in keys}
+
+
+def _language_labels(codes: Sequence[str]) -> Mapping[str, str]:
+    return {code: labels.language_label(code) for code in codes}
+
+
+FACETS = (
+    Facet("institution", _("Institution")),
+    Facet("programme", _("Programme")),
+    Facet("degree", _("Degree"), _degree_labels),
+    Facet("advisor", _("Advisor")),
+    Facet("language", _("Language"), _language_labels),
+)
+
+
+def facet_value(name: str) -> str:
+    """CAPES writes in capitals, and `EDUCAÇÃO` and `Educação` are one programme."""
+    if not name.isupper():
+        return name
+    first, *rest = name.title().split()
+    return " ".join([first, *(w.lower() if w.lower() in _SMALL_WORDS else w for w in rest)])
+
+
+def facets_of(thesis: ThesisRecord) -> dict[str, list[str]]:
+    body = thesis.institution
+    values = {
+        "institution": [body.name if body.name == body.acronym else facet_value(body.name)],
+        "programme": [facet_value(thesis.programme)],
+        "degree": [thesis.degree],
+        "advisor": [facet_value(person.name) for person in thesis.advisors],
+        "language": [language_code(thesis.language)],
+    }
+    return {name: list(filter(None, dict.fromkeys(each))) for name, each in values.items()}
+
+
+def search_document(thesis: ThesisRecord) -> SearchDocument:
+    fields = {
+        "author": [person.name for person in thesis.authors],
+        "advisor": [person.name for person in thesis.advisors],
+        "committee": [person.name for person in thesis.committee],
+        "institution": [str(thesis.institution)],
+        "programme": [thesis.programme, thesis.area],
+        "keywords": [subject.value for subject in thesis.subjects],
+        "abstract": [text.value for text in thesis.abstracts],
+    }
+    summary, *translations = fields["abstract"] or [""]
+    identifiers = list(filter(None, map(thesis.extra, IDENTIFIERS)))
+    described = ("committee", "institution", "programme", "keywords")
+    text = [*translations, *(value for name in described for value in fields[name])]
+    text += [thesis_type(thesis), thesis.city, thesis.year, *identifiers]
+    return SearchDocument(
+        title=thesis.title,
+        names=[*(title.value for title in thesis.titles[1:]), *fields["author"]],
+        summary=summary,
+        text=list(filter(None, text)),
+        date=thesis.date,
+        facets=facets_of(thesis),
+        fields=fields,
+        exact=[*identifiers, *(file.url for file in thesis.files)],
+    )

@@ -150,14 +150,17 @@ _ECHO = re.compile(r"(?: ?[-(/] ?| )([a-z]{2,4})\b\)?")
 
 @lru_cache(maxsize=128)
 def _starting_with(letter: str) -> tuple[re.Pattern[str], list[tuple[str, str, bool]]]:
-    """One pattern for every form would be several times slower."""
+    """Compile a pattern for the type names that start with a letter.
+
+    One pattern for every name would be several times slower.
+    """
     forms = [each for each in _FORMS if each[1].lstrip("(?:")[0] == letter]
     either = "|".join(f"({form})" for _, form, _ in forms)
     return re.compile(rf"(?:{either})(?:(?<=\.)|(?![a-z]))"), forms
 
 
 def read_type(text: str, start: int) -> tuple[str, int, bool] | None:
-    """The type, where its name ends, and whether that was an acronym."""
+    """Read an act's type at `start`: its key, where it ends, and whether it was an acronym."""
     pattern, forms = _starting_with(text[start : start + 1])
     found = pattern.match(text, start)
     if found is None or found.lastindex is None:

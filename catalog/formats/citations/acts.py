@@ -1,4 +1,4 @@
-"""The act that a citation names: by number, by name, or by pointing at it."""
+"""Reads the act that a citation names: by number, by name, or by pointing at it."""
 
 import re
 from typing import NamedTuple
@@ -37,12 +37,14 @@ _ANY_ACT = re.compile(rf"(?:({'|'.join(_OWN_NAMES)})|diploma(?: legal)?|norma|at
 
 
 def _names_in(authority: str, act_type: str) -> list[str]:
-    """A house's `projeto.lei;pl`, then the plain type, which takes in its other series."""
+    """List the keys to try: a house's `projeto.lei;pl`, then the plain type of all its series."""
     own = authority in ("camara.deputados", "senado.federal") and type_for(act_type, authority)
     return [own, act_type] if own and own != act_type else [act_type]
 
 
 class Act(NamedTuple):
+    """An act named in a text: where the words are, and the URNs that they may mean."""
+
     start: int
     end: int
     # The likeliest first. Empty for words that name an act which cannot be identified.
@@ -51,6 +53,8 @@ class Act(NamedTuple):
 
 
 class ActReader:
+    """Reads acts in one text, and remembers them for later references such as `a mesma Lei`."""
+
     def __init__(self, prose: Prose, context: Urn | None, vocabulary: Vocabulary) -> None:
         self.prose, self.text, self.context = prose, prose.text, context
         self.issuers = IssuerReader(prose, context, vocabulary)
@@ -58,7 +62,10 @@ class ActReader:
         self._latest: dict[str, Act] = {}
 
     def read(self, start: int, is_expected: bool = False) -> list[Act]:
-        """Several for `Leis nºs 1/90 e 2/91`. An act is expected after `art. 5º da`."""
+        """Read the acts named at `start`: several for `Leis nºs 1/90 e 2/91`.
+
+        `is_expected` says that an act should follow, as after `art. 5º da`.
+        """
         acts = self._numbered(start, is_expected)
         if not acts and (
             act := self._named(start, is_expected) or self._charter(start, is_expected)
@@ -71,7 +78,10 @@ class ActReader:
         return acts
 
     def after_its_name(self, act: Act) -> int:
-        """In `Lei nº 3.071, de 1916 - Código Civil` the name is that law's, not today's code's."""
+        """Return where an act ends, counting a name that follows its number.
+
+        In `Lei nº 3.071, de 1916 - Código Civil` the name is that law's, not today's code's.
+        """
         joint = _APPOSITION.match(self.text, act.end)
         named = joint and self.names.read(self.prose, joint.end())
         if not named or not act.readings or not self.text[act.end - 1].isdigit():
@@ -80,7 +90,7 @@ class ActReader:
         return act.end if is_same or self.text.startswith((", art", " art"), named[1]) else named[1]
 
     def pointed_at(self, start: int) -> Act | None:
-        """`desta Lei` is the context; `da mesma Lei` is the last law cited."""
+        """Read a back reference: `desta Lei` is the context, `da mesma Lei` the last law cited."""
         pointer = _POINTER.match(self.text, start)
         if pointer is None:
             return None
@@ -132,7 +142,7 @@ class ActReader:
     def _of_one_issuer(
         self, start: int, number: Number, act_type: str, issuer: Issuer, is_plural: bool
     ) -> list[Act]:
-        """The acts listed from this number on, with the issuer and date that may follow them."""
+        """Read the acts listed from this number on, and the issuer and date that may follow."""
         items = [(start, number)]
         while item := self._next_in_list(items[-1][1], act_type, is_plural):
             items.append(item)
@@ -156,7 +166,10 @@ class ActReader:
         ]
 
     def _meant(self, act_type: str, type_end: int, issuer_end: int, is_acronym: bool) -> str:
-        """`Resolução ANVISA/RDC` is an RDC, and a state's or a city's PLC is complementar."""
+        """Correct an act's type from its context.
+
+        `Resolução ANVISA/RDC` is an RDC, and a state's or a city's PLC is complementar.
+        """
         if act_type == "resolucao" and _LATE_TYPE.search(self.text, type_end, issuer_end):
             return "resolucao.diretoria.colegiada"
         if act_type == "projeto.lei;plc" and jurisdiction(self.context) != "br":
@@ -164,7 +177,7 @@ class ActReader:
         return act_type
 
     def _is_convincing(self, start: int, type_end: int, is_acronym: bool, number: Number) -> bool:
-        """`EC 45` is a citation; `in 45` and `esta lei 90` are not."""
+        """Tell whether a type and number are a citation: `EC 45` is, `in 45` is not."""
         written = self.prose.written(start, type_end)
         if is_acronym:
             is_word = written.lower() in ("in", "del", "res", "dec", "rn", "req")
@@ -187,7 +200,7 @@ class ActReader:
         return (joint.end(), number) if belongs else None
 
     def _unnumbered(self, start: int, position: int, act_type: str, issuer: Issuer) -> list[Act]:
-        """`Decreto de 6 de junho de 1991`"""
+        """Read an act known by its date alone: `Decreto de 6 de junho de 1991`."""
         dates, end = read_date(self.text, position)
         if not dates or len(dates[0]) < 10 or _ITSELF.search(self.prose.before(start)):
             return []
@@ -213,14 +226,20 @@ class ActReader:
         return Act(start, dated_end, (urn,) if urn else ())
 
     def _is_lone(self, start: int, end: int) -> bool:
-        """Not part of a code such as `CC-2`, nor, with two letters, away from any legal word."""
+        """Tell whether an acronym stands for an act.
+
+        It does not in a code such as `CC-2`, nor, with two letters, away from any legal word.
+        """
         if re.match(r"[-/]? ?\d|\. [a-z]{1,4}\.", self.text[end : end + 8]):
             return False
         is_introduced = re.search(r"\b(?:[dn]?[ao]|pel[ao]) $", self.prose.before(start))
         return end - start > 2 or bool(is_introduced) or self.text.startswith(", art", end)
 
     def _charter(self, start: int, is_expected: bool) -> Act | None:
-        """A jurisdiction or a body has one of these at a time, so they go without a number."""
+        """Read a constitution, a lei orgânica or a regimento interno.
+
+        A jurisdiction or a body has one of these at a time, so they go without a number.
+        """
         found = _CHARTER.match(self.text, start)
         if found is None or found.lastindex is None:
             return None

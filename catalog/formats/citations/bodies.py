@@ -1,4 +1,4 @@
-"""The body that issued an act, by name or by acronyms: `do CNJ`, `GM/MS`, `RFB/PGFN`."""
+"""Reads the body that issued an act, by name or by acronyms: `do CNJ`, `GM/MS`, `RFB/PGFN`."""
 
 import re
 from typing import NamedTuple
@@ -41,7 +41,7 @@ class BodyReader:
         self.has_capitals = not prose.original.islower()
 
     def named(self, start: int) -> Body | None:
-        """A body of the vocabulary."""
+        """Read the name of a body that the vocabulary lists."""
         lead = _LEAD.match(self.text, start)
         if lead is None or self.text[lead.end() : lead.end() + 1].isdigit():
             return None
@@ -54,7 +54,10 @@ class BodyReader:
         return None
 
     def before_number(self, start: int, is_joint: bool) -> Body | None:
-        """`Portaria GM/MS nº 199`. An acronym that the vocabulary lacks is its own key."""
+        """Read the acronyms in `Portaria GM/MS nº 199`.
+
+        An acronym that the vocabulary lacks is its own key.
+        """
         run = self._acronyms(start)
         while run and not _NUMBER_AHEAD.match(self.text, run[-1].end()):
             run.pop()
@@ -65,7 +68,7 @@ class BodyReader:
         return self._body(run, is_joint, True)
 
     def after_number(self, start: int, is_joint: bool, takes_unlisted: bool) -> Body | None:
-        """`Portaria nº 199/GM/MS`, `IN 4/2008 - SLTI/MPOG`, `Portaria 6 da SVS/MS`."""
+        """Read acronyms after a number: `nº 199/GM/MS`, `4/2008 - SLTI/MPOG`, `6 da SVS/MS`."""
         lead = _OF.match(self.text, start)
         run = self._acronyms(lead.end() if lead else start)
         # After a space may come the ementa, in capitals.
@@ -77,7 +80,7 @@ class BodyReader:
         return self._body(run, is_joint, takes_unlisted)
 
     def is_executive(self, key: str) -> bool:
-        """Whether it is part of the federal government, which has no state."""
+        """Tell whether a body is part of the federal government, which has no state."""
         term = self.vocabulary.term(AUTHORITY, key)
         return bool(term and term.facet_path.startswith("Federal::Executivo"))
 

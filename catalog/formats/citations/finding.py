@@ -32,6 +32,8 @@ _MOST_IN_A_FRAGMENT = 30
 
 @dataclass(frozen=True, slots=True)
 class Citation:
+    """A span of text that cites an act or a provision, and the URN that it means."""
+
     # Offsets in the given text, in characters.
     start: int
     end: int
@@ -47,7 +49,7 @@ class Citation:
         return (self.urn, *self.alternatives)
 
     def of(self, fragment: str) -> "Citation":
-        """The same citation, of another part of the act."""
+        """Return the same citation, of another part of the act."""
         urn, *others = (replace(each, fragment=fragment) for each in self.readings)
         return replace(self, urn=urn, alternatives=tuple(others))
 
@@ -59,7 +61,7 @@ def _built_in_vocabulary() -> Vocabulary:
 
 @lru_cache(maxsize=4)
 def _first_words(names: Names) -> frozenset[bytes]:
-    """Every citation has one of these, at the start of its act's name."""
+    """Return the words that an act's name can start with. Every citation has one."""
     words = {"urn", *GENERIC_NAMES, *act_types.FIRST_WORDS, *names.first_words}
     return frozenset(re.split(rb"\d", word.encode())[0] for word in words) - {b""}
 
@@ -73,7 +75,10 @@ def _starts(names: Names) -> re.Pattern[str]:
 def find_citations(
     text: str, context: Urn | None = None, vocabulary: Vocabulary | None = None
 ) -> list[Citation]:
-    """In order, never overlapping. `context` is the document that the text comes from."""
+    """Return a text's citations, in order and never overlapping.
+
+    `context` is the document that the text comes from.
+    """
     vocabulary = vocabulary or _built_in_vocabulary()
     if not may_cite(text, vocabulary):
         return []
@@ -81,7 +86,10 @@ def find_citations(
 
 
 def may_cite(text: str, vocabulary: Vocabulary) -> bool:
-    """False for most texts that cite nothing, and never for one that cites something."""
+    """Test quickly whether a text is worth searching for citations.
+
+    False for most texts that cite nothing, and never for one that cites something.
+    """
     words = _first_words(names_in(vocabulary))
     return not lacks_words(text, words)
 
@@ -89,7 +97,7 @@ def may_cite(text: str, vocabulary: Vocabulary) -> bool:
 def read_citation(
     text: str, context: Urn | None = None, vocabulary: Vocabulary | None = None
 ) -> list[Citation]:
-    """As `find_citations`, if the text is little more than its citations; otherwise nothing."""
+    """Return the citations of a text that holds little else, such as a query; otherwise none."""
     found = find_citations(text, context, vocabulary)
     if not found:
         return []
@@ -175,7 +183,7 @@ class _Finder:
 
 
 def joined(fragments: list[str]) -> str:
-    """One fragment for several; a range takes the place of its ends. Empty if too many."""
+    """Join fragments into one, where a range replaces its ends. Empty if there are too many."""
     ends = {end for each in fragments if each.startswith("[") for end in each[1:-1].split(",")}
     kept = [each for each in dict.fromkeys(fragments) if each not in ends]
     return ",".join(kept) if len(kept) <= _MOST_IN_A_FRAGMENT and all(kept) else ""

@@ -1,4 +1,4 @@
-"""What an ementa says it does to the acts that it cites: amend, repeal, regulate, or mention."""
+"""Reads what an ementa does to the acts that it cites: amend, repeal, regulate, or mention."""
 
 import re
 from collections.abc import Iterator
@@ -31,7 +31,7 @@ _LONGEST_GAP = 400
 
 
 def by_act(citations: list[Citation]) -> Iterator[Citation]:
-    """Neighbouring citations of one act as a single one, with all of their provisions."""
+    """Merge neighbouring citations of one act into one, with all of their provisions."""
     for _, group in groupby(citations, lambda each: each.urn.document):
         alike = list(group)
         fragment = joined([each.urn.fragment for each in alike if each.urn.fragment])
@@ -39,7 +39,7 @@ def by_act(citations: list[Citation]) -> Iterator[Citation]:
 
 
 def intents(text: str, citations: list[Citation]) -> Iterator[tuple[Citation, str]]:
-    """Each act cited, with a LexML relationship type. What is doubtful is only a mention."""
+    """Yield each act cited, with a LexML relationship type. A doubtful one is only a mention."""
     position, verb, is_partial, in_relative_clause = 0, MENTION, False, False
     for citation in by_act(citations):
         gap = Prose(text[max(position, citation.start - _LONGEST_GAP) : citation.start]).text

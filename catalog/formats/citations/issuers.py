@@ -1,4 +1,4 @@
-"""Whose act it is: `Federal`, `do Estado da Bahia`, `do Município de Campinas - SP`, `do CNJ`."""
+"""Reads who issued an act: `Federal`, `do Estado da Bahia`, `de Campinas - SP`, `do CNJ`."""
 
 import re
 from typing import NamedTuple
@@ -48,7 +48,7 @@ _OF_COURTS = ("sumula", "acordao")
 
 
 class Issuer(NamedTuple):
-    """As much as the citation says."""
+    """Who issued an act, as far as the citation says."""
 
     sphere: str = ""
     locality: str = ""
@@ -60,7 +60,7 @@ class Issuer(NamedTuple):
 
 
 def jurisdiction(context: Urn | None) -> str:
-    """The state or city whose law a document belongs to; a court's is the country's."""
+    """Return the state or city whose law a document belongs to; a court's is the country's."""
     levels = context.locality.split(";") if context else []
     is_local = len(levels) > 1 and levels[1] in _STATES.values()
     return ";".join(levels[:3]) if is_local and "justica." not in ";".join(levels) else "br"
@@ -71,7 +71,7 @@ def _sphere_of(locality: str) -> str:
 
 
 def authorities(act_type: str, issuer: Issuer, context: Urn | None) -> list[tuple[str, str]]:
-    """(locality, authority): the likeliest, then others that the words allow."""
+    """List the (locality, authority) pairs that a citation allows, the likeliest first."""
     home = jurisdiction(context)
     if issuer.locality:
         places = [(issuer.locality, _sphere_of(issuer.locality))]
@@ -113,7 +113,7 @@ def _bodies(act_type: str, sphere: str, context: Urn | None) -> list[str]:
 
 
 def _issues(context: Urn, act_type: str, is_legislative: bool) -> bool:
-    """Whether an act that is cited with no body is likely to be of the context's own."""
+    """Tell whether an act cited with no body is likely to come from the context's own body."""
     if context.authority in SPHERES:
         return False
     if context.type == act_type:
@@ -139,7 +139,10 @@ class IssuerReader:
     def read(
         self, start: int, act_type: str, issuer: Issuer, is_numbered: bool = False
     ) -> tuple[Issuer, int]:
-        """Adds what is said here to what was said before. `is_numbered`: the number is behind."""
+        """Add the sphere, body and place written at `start` to `issuer`; return it and the end.
+
+        `is_numbered` says that the act's number has already been read.
+        """
         if not issuer.sphere and (found := _SPHERE.match(self.text, start)):
             stem = found[1] or found[2] or "federal"
             sphere = next(each for each in SPHERES if each.startswith(stem))
@@ -155,7 +158,7 @@ class IssuerReader:
         return self._city(start, issuer) or self._state(start, issuer) or (issuer, start)
 
     def acronym(self, start: int, issuer: Issuer) -> tuple[Issuer, int]:
-        """A body that the vocabulary may lack, as in `Portaria Estadual SEFAZ nº 1.500`."""
+        """Read a body that the vocabulary may lack, as in `Portaria Estadual SEFAZ nº 1.500`."""
         body = None if issuer.body else self.bodies.before_number(start, is_joint=False)
         return (issuer._replace(body=body.key), body.end) if body else (issuer, start)
 
@@ -218,7 +221,7 @@ class IssuerReader:
         return name
 
     def _is_city(self, lead: re.Match[str], end: int, is_listed: bool) -> bool:
-        """`de Campinas` is a city; `do Conselho Tutelar` and `DA SAÚDE` say what a law is about."""
+        """Tell a city (`de Campinas`) from a law's subject (`do Conselho Tutelar`, `DA SAÚDE`)."""
         written = self.prose.written(lead.end(), end)
         if self.text[lead.end() : end] in _TOPICS:
             return False

@@ -65,6 +65,8 @@ def _date(name: str) -> str:
 
 
 class Names:
+    """An index of the acts that have names, from the vocabulary and our own list."""
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         listed = [(_FEDERAL + name, names) for name, names in _ALSO_KNOWN_AS.items()]
         listed += [(str(STANDING_ORDERS[house]), (name,)) for house, name in _ORDERS_KNOWN_AS]
@@ -82,7 +84,7 @@ class Names:
         self.first_words = {name.partition(" ")[0] for name in self._acts}
 
     def read(self, prose: Prose, start: int) -> tuple[list[Urn], int] | None:
-        """Every act that bears the longest name written here."""
+        """Return every act that bears the longest name written at `start`, and the name's end."""
         found, name, position = None, "", start
         while word := (_NEXT_WORD if name else _FIRST_WORD).match(prose.text, position):
             name, position = f"{name} {word[1]}".lstrip(), word.end()
@@ -99,7 +101,7 @@ def names_in(vocabulary: Vocabulary) -> Names:
 
 
 def of_year(urn: Urn, text: str, start: int, context: Urn | None) -> tuple[Urn | None, int]:
-    """The act of that name and of the year written after it. None if there is no such act.
+    """Pick the act of that name from the year written after it; None if there is no such act.
 
     With no year, it is the act that bore the name when the context was written.
     """

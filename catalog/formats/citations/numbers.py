@@ -55,7 +55,7 @@ def _years(written: str) -> list[str]:
 
 
 def read_date(text: str, start: int, year: str = "") -> tuple[list[str], int]:
-    """The readings of the date written here, best first, and its end."""
+    """Return the readings of the date written at `start`, best first, and its end."""
     found = next(filter(None, (pattern.match(text, start) for pattern in _DATES)), None)
     if found is None:
         return [], start
@@ -71,6 +71,7 @@ def read_date(text: str, start: int, year: str = "") -> tuple[list[str], int]:
 
 
 def read_number(text: str, start: int, act_type: str) -> Number | None:
+    """Read the number at `start` and any date after it. None for a quantity such as `30 dias`."""
     found = _NUMBER.match(text, start)
     if found is None or (not found["year"] and _QUANTITY.match(text, found.end())):
         return None

@@ -21,7 +21,7 @@ _SPECIAL |= dict.fromkeys("‐‑‒–—−", "-")
 
 
 class _Folding(dict[int, str]):
-    """One character for one, so that positions stay put."""
+    """A table for `str.translate` that folds one character to one, so that positions stay put."""
 
     def __missing__(self, code: int) -> str:
         character = chr(code)
@@ -39,14 +39,17 @@ _LATIN_LETTERS = bytes(
 
 
 def lacks_words(text: str, wanted: frozenset[bytes]) -> bool:
-    """A quick test that spares most ementas the grammar. False where it cannot tell."""
+    """Test quickly that a text has none of the `wanted` words. False where it cannot tell.
+
+    This spares most ementas the grammar.
+    """
     latin = text.encode("latin-1", "ignore")
     is_plain = len(latin) == len(text) and b"\xad" not in latin
     return is_plain and wanted.isdisjoint(latin.translate(_LATIN_LETTERS).split())
 
 
 class Prose:
-    """`text` is lower case, without accents, and with single spaces."""
+    """A text and its folded form, `text`: lower case, no accents, single spaces."""
 
     def __init__(self, original: str) -> None:
         self.original = original
@@ -61,21 +64,23 @@ class Prose:
         return kept
 
     def offset(self, position: int) -> int:
-        """Where a position of `text` lies in the original."""
+        """Return where a position of `text` lies in the original."""
         return position + self._shifts[bisect_right(self._positions, position) - 1]
 
     def written(self, start: int, end: int) -> str:
+        """Return a span of `text` as it was originally written."""
         return self.original[self.offset(start) : self.offset(end)]
 
     def is_whole(self, start: int, end: int) -> bool:
-        """Whether nothing else was written, as in a search box."""
+        """Tell whether the span is all that was written, as in a search box."""
         return start <= 1 and end >= len(self.text) - 2
 
     def before(self, position: int) -> str:
+        """Return the few words of `text` just before a position."""
         return self.text[max(position - 24, 0) : position]
 
     def phrases(self, start: int, most: int, commas: bool = False) -> list[tuple[str, int]]:
-        """Each run of up to `most` words from here, longest first, with its end."""
+        """List each run of up to `most` words from here, longest first, with its end."""
         found: list[tuple[str, int]] = []
         position = start
         while len(found) < most and (word := WORD.match(self.text, position)):

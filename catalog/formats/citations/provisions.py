@@ -112,7 +112,7 @@ def from_roman(numeral: str) -> int:
 def read_provisions(
     prose: Prose, start: int, continued: bool = False
 ) -> tuple[list[Provision], int]:
-    """The provisions listed from here, in spans that do not overlap, and where the list ends.
+    """Read the provisions listed at `start`, in spans that do not overlap, and the list's end.
 
     A list that is `continued` opens with an article's bare number.
     """
@@ -172,7 +172,7 @@ def _labelled(prose: Prose, start: int) -> _Unit | None:
 
 
 def _unlabelled(prose: Prose, start: int, joint: str, units: list[_Unit]) -> _Unit | None:
-    """One more of a list (`arts. 1º e 2º`), or a level that goes unsaid (`art. 5º, II, b`)."""
+    """Read a unit with no label: the next of a list (`arts. 1º e 2º`) or a level (`5º, II, b`)."""
     last = units[-1]
     if (value := _roman(prose, start)) and not (last.name == "ali" and value[1] - start == 1):
         name = last.name if last.depth < _ARTICLE else "inc"
@@ -213,12 +213,12 @@ def _unlabelled(prose: Prose, start: int, joint: str, units: list[_Unit]) -> _Un
 
 
 def _follows(earlier: str, later: str) -> bool:
-    """Whether one number comes straight after the other, as 3 does after 2."""
+    """Tell whether one number comes straight after the other, as 3 does after 2."""
     return earlier.isdigit() and later == str(int(earlier) + 1)
 
 
 def _with_insertions(number: object, found: re.Match[str]) -> tuple[str, int]:
-    """`12-B` is `12-2`."""
+    """Append an inserted unit's letters to its number: `12-B` is `12-2`."""
     letters = re.findall("[a-z]", found["inserted"])
     return "-".join([str(number), *(str(ord(each) - 96) for each in letters)]), found.end()
 
@@ -243,7 +243,10 @@ def _letter(prose: Prose, start: int) -> tuple[str, int] | None:
 
 
 def _arrange(units: list[_Unit]) -> None:
-    """`do art. 5º` claims the smaller units before it; the rest hang from what precedes them."""
+    """Give each unit its parent.
+
+    `do art. 5º` claims the smaller units before it; the rest hang from what precedes them.
+    """
     for index, unit in enumerate(units):
         if unit.joint == "of":
             first = index

@@ -297,7 +297,7 @@ def built_in_terms() -> Iterator[Term]:
 
 @lru_cache(maxsize=1024)
 def type_for(name: str, authority: str) -> str | None:
-    """The type that a name, an acronym or a key means in this body; None if it is not built in.
+    """Return the type that a name, acronym or key means in this body; None if not built in.
 
     `PL` and `Projeto de Lei` are `projeto.lei;pl` in the Câmara and `projeto.lei` in a council.
     `INC` is an indicação in the Câmara and an instrução normativa conjunta elsewhere.
@@ -341,7 +341,7 @@ def _plain_types() -> dict[str, str]:
 
 @cache
 def _bills() -> list[tuple[str, str, str, str, str]]:
-    """Each as its house, key, acronym, plain type's label and own label."""
+    """List each type of bill as its house, key, acronym, plain type's label and own label."""
     return [
         (house, f"{make_word(plain)};{acronym.lower()}", acronym, plain, own[0] if own else plain)
         for house, entries in _BILLS.items()

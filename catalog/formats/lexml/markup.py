@@ -24,6 +24,7 @@ def to_plain(markup: str) -> str:
 
 
 def is_valid(markup: str) -> bool:
+    """Tell whether the permitted tags pair up and all else is escaped."""
     if "<" not in markup:
         return not _UNESCAPED.search(markup)
     open_tags: list[str] = []
@@ -38,7 +39,7 @@ def is_valid(markup: str) -> bool:
 
 
 def from_typed(text: str) -> str:
-    """What someone typed: the permitted tags count if they pair up; all else is text."""
+    """Turn typed text into markup. The permitted tags count if they pair up; all else is text."""
 
     def escaped(piece: str) -> str:
         return xml.escape(_ENTITY.sub(lambda entity: html.unescape(entity[0]), piece))
@@ -52,6 +53,6 @@ def from_typed(text: str) -> str:
 
 
 def to_typed(markup: str) -> str:
-    """The easiest text to edit that `from_typed` turns back into this markup."""
+    """Return the easiest text to edit that `from_typed` turns back into this markup."""
     plain = html.unescape(markup)
     return plain if "<" not in markup and from_typed(plain) == markup else markup

@@ -33,7 +33,7 @@ def _entries() -> dict[str, list[str]]:
 
 @cache
 def of_state(code: str) -> dict[str, Municipality]:
-    """By key. `code` is the state's, in lower case."""
+    """Return a state's municipalities by key. `code` is the state's, in lower case."""
     found = {}
     for entry in _entries()[code]:
         written, _, word = entry.partition("=")
@@ -44,7 +44,10 @@ def of_state(code: str) -> dict[str, Municipality]:
 
 
 def named(name: str, code: str = "") -> list[str]:
-    """The keys of those with this name, in one state or in any. Former names count last."""
+    """Return the keys of the municipalities with this name, in one state or in any.
+
+    Former names count only if no present name matches.
+    """
     wanted = _spelling(name)
     found = [
         each for state in ([code] if code else STATES) for each in _index(state).get(wanted, ())
@@ -53,7 +56,7 @@ def named(name: str, code: str = "") -> list[str]:
 
 
 def _spelling(name: str) -> str:
-    """Equal for `Sant'Ana` and `Santana`, and for `d'Oeste` and `do Oeste`."""
+    """Return a key that is equal for `Sant'Ana` and `Santana`, or `d'Oeste` and `do Oeste`."""
     return "".join(word for word in words(name) if word not in _PARTICLES)
 
 

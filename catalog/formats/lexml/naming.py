@@ -1,4 +1,4 @@
-"""From the parts of an act, as people write them, to its URN and its epígrafe."""
+"""Builds an act's URN and epígrafe from its parts, as people write them."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -36,7 +36,7 @@ _BILLS = ("projeto.", "proposta.", "requerimento", "indicacao", "mocao")
 
 
 def keys_for(scheme: str, name: str, vocabulary: Vocabulary) -> list[str]:
-    """What a name may mean. A name that is not listed gets the key that the URN rules give it."""
+    """List the keys that a name may mean. An unlisted name gets one made by the URN rules."""
     if scheme == LOCALITY:
         return _places(name, vocabulary)
     if found := vocabulary.keys_named(scheme, name):
@@ -63,14 +63,14 @@ def _places(name: str, vocabulary: Vocabulary) -> list[str]:
 
 
 def _city_and_state(name: str) -> tuple[str, str]:
-    """`Ilhéus - BA` gives `Ilhéus` and `br;bahia`."""
+    """Split `Ilhéus - BA` into `Ilhéus` and `br;bahia`."""
     parts = _CITY_AND_STATE.fullmatch(name[:200])
     state = parts and _STATE_WORDS.get(make_word(parts[2] or parts[4]))
     return (parts[1] or parts[3], f"br;{state}") if parts and state else (name, "")
 
 
 def _joint(name: str, vocabulary: Vocabulary) -> list[str]:
-    """The bodies in `Anvisa, IBAMA`; none in `Secretaria de Educação, Cultura e Esporte`."""
+    """Split joint issuers: two in `Anvisa, IBAMA`, none in `Secretaria de Educação, Cultura`."""
     if _KEY.fullmatch(name) and ";" in name:
         return []
     bodies = [body for body in _BETWEEN_BODIES.split(name) if make_word(body)]
@@ -90,7 +90,10 @@ def _joint(name: str, vocabulary: Vocabulary) -> list[str]:
 
 
 def sphere_of(authority: str, vocabulary: Vocabulary) -> str:
-    """`federal` for ANVISA. Empty for a body that is not listed, or sits in several places."""
+    """Return a body's sphere: `federal` for ANVISA.
+
+    Empty for a body that is not listed, or sits in several places.
+    """
     for body in authority.split(","):
         if body in _SPHERES:
             return body
@@ -113,7 +116,9 @@ def build_urn(
     problems: list[Problem],
     trusted: Collection[str] = (),
 ) -> tuple[Urn | None, dict[str, str]]:
-    """From `locality state authority type date year number`; also the parts as understood.
+    """Build a URN from `locality state authority type date year number`.
+
+    Returns the URN, or None after adding errors to `problems`, and the parts as understood.
 
     A name that makes no sense is refused, unless its part is among the `trusted`.
     """
@@ -158,7 +163,7 @@ def build_urn(
 def _core(
     place: str, state: str, body: str, name: str, vocabulary: Vocabulary, trusted: tuple[str, ...]
 ) -> tuple[str, str, str, tuple[Problem, ...]]:
-    """The keys of the locality, the authority and the type, which many rows share."""
+    """Return the keys of the locality, the authority and the type, which many rows share."""
     found: list[Problem] = []
     authority = _term(AUTHORITY, body, vocabulary, found)
     locality = _locality(place, state, authority, vocabulary, found)
@@ -175,7 +180,7 @@ def _core(
 
 
 def nonsense(scheme: str, key: str, vocabulary: Vocabulary, written: str = "") -> Problem | None:
-    """Why this key must not become part of a permanent name, if there is a reason."""
+    """Return the error that bars this key from a permanent name, or None if it may be used."""
     if not key or vocabulary.knows(scheme, key):
         return None
     written = written or key
@@ -301,7 +306,10 @@ def _assume_sphere(locality: str, problems: list[Problem]) -> str:
 def _date_and_number(
     parts: Mapping[str, str], act_type: str, problems: list[Problem]
 ) -> tuple[str, str]:
-    """The number may hold the year, as `5.165/2000` does, and may name an annex."""
+    """Read an act's date and number.
+
+    The number may hold the year, as `5.165/2000` does, and may name an annex.
+    """
     date, year, number = (parts.get(name, "") for name in ("date", "year", "number"))
     annex, is_bill = "", act_type.startswith(_BILLS)
     if not number.isdigit():
@@ -363,7 +371,7 @@ def _date(date: str, year: str, is_bill: bool, problems: list[Problem]) -> str:
 
 
 def read_number(text: str, date: str, problems: list[Problem]) -> str:
-    """`nº 8.078/90`, `8078.0` and `08078` are all `8078`; `2133A` is `2133-a`."""
+    """Normalise an act's number: `nº 8.078/90` and `08078` are `8078`; `2133A` is `2133-a`."""
     number = _NUMBER_SIGN.sub("", fold(text).strip()).strip()
     if _UNNUMBERED.fullmatch(number):
         problems.append(
@@ -409,7 +417,7 @@ def read_number(text: str, date: str, problems: list[Problem]) -> str:
 
 
 def display_number(number: str) -> str:
-    """`8078` as `8.078`."""
+    """Format `8078` as `8.078`."""
     digits, dash, rest = number.partition("-")
     if re.fullmatch(r"[1-9][0-9]{3,5}", digits):
         return f"{int(digits):,}".replace(",", ".") + dash + rest.upper()
@@ -417,7 +425,7 @@ def display_number(number: str) -> str:
 
 
 def suggest_epigraph(urn: Urn, vocabulary: Vocabulary) -> str:
-    """`Lei nº 8.078, de 11 de setembro de 1990`."""
+    """Compose an epígrafe from a URN: `Lei nº 8.078, de 11 de setembro de 1990`."""
     text = vocabulary.label(TYPE, urn.type)
     numbers = [n for n in urn.numbers if not n.startswith(("lex-", "seq-"))]
     if numbers and not urn.nickname and urn.type != "constituicao":

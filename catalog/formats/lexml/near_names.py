@@ -1,4 +1,4 @@
-"""Tells a slip of the pen from an honest name that the vocabulary lacks."""
+"""Tells a misspelling from a real name that the vocabulary lacks."""
 
 from difflib import get_close_matches
 from functools import lru_cache
@@ -17,7 +17,7 @@ _HONEST = frozenset({"ementa", "ratificacao", "processual", "eleitorado", "regio
 
 @lru_cache(maxsize=1024)
 def misspelt_term(scheme: str, name: str, vocabulary: Vocabulary) -> str:
-    """The listed name that this unlisted one is a slip for, if any: `Lei Ordinaira`."""
+    """Return the listed name that an unlisted one such as `Lei Ordinaira` misspells, if any."""
     typed = _words(name[:_LONGEST_NAME])
     for listed, words in _listed(scheme, vocabulary):
         if len(words) == len(typed):
@@ -30,7 +30,7 @@ def misspelt_term(scheme: str, name: str, vocabulary: Vocabulary) -> str:
 
 @lru_cache(maxsize=1024)
 def similar_cities(name: str, code: str = "") -> list[str]:
-    """Labels of the state's cities with a name like this, then of its namesakes elsewhere."""
+    """Return labels of the state's cities with a similar name, then of namesakes elsewhere."""
     cities = {key: city for state in STATES for key, city in municipalities.of_state(state).items()}
     among = municipalities.of_state(code) if code else cities
     by_name = {fold(city.names[0]): city.label for city in among.values()}
@@ -47,7 +47,7 @@ def _words(name: str) -> list[str]:
 
 @lru_cache(maxsize=8)
 def _listed(scheme: str, vocabulary: Vocabulary) -> list[tuple[str, list[str]]]:
-    """Without short acronyms: PRC is no slip for PRL."""
+    """List each name with its words, leaving out short acronyms: PRC is no typo for PRL."""
     names = (name for term in vocabulary.terms(scheme) for name in (term.label, *term.synonyms))
     return [
         (name, _words(name))
@@ -69,7 +69,7 @@ def _is_near(typed: str, listed: str) -> bool:
 
 
 def _is_within(one: str, other: str, edits: int) -> bool:
-    """Whether so many letters added, dropped, changed or swapped turn one into the other."""
+    """Tell whether `edits` letters added, dropped, changed or swapped turn one into the other."""
     if one == other:
         return True
     if not edits or abs(len(one) - len(other)) > edits:

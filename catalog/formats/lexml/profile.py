@@ -47,7 +47,10 @@ class ProviderProfile:
 
 
 class Permissions:
-    """The Kit's test: exact text, no wildcards, and one fallback."""
+    """Which publishers may use a locality, authority and type.
+
+    This is the Kit's test: exact text, no wildcards, and one fallback.
+    """
 
     def __init__(self, rules: Iterable[tuple[int, Rule]] = ()) -> None:
         self._permitted: dict[tuple[Core, str], set[int]] = {}
@@ -68,6 +71,7 @@ class Permissions:
             self._permitted.setdefault((rule[:3], use), set()).add(publisher)
 
     def publishers(self, core: Core, use: Use) -> set[int]:
+        """Return the numbers of the publishers that may make this use of the core."""
         locality, authority, type_ = core
         found = self._exactly(core, use)
         if ";" in authority and ";" in type_:
@@ -84,7 +88,9 @@ class Permissions:
 
 
 def read_profile(root: xml.Element) -> list[ProviderProfile]:
-    """Raises InputError at the first fault: half a profile would reject good records.
+    """Read the providers of a profile, with their publishers and rules.
+
+    Raises InputError at the first fault: half a profile would reject good records.
 
     Passwords are not read; LexML no longer uses them.
     """
@@ -161,7 +167,7 @@ def _choice(node: xml.Element, attribute: str, choices: tuple[str, ...]) -> str:
 
 
 def write_profile(providers: Iterable[ProviderProfile], generated: str, *, public: bool) -> str:
-    """With `public`, as Identify shows it: no e-mail addresses."""
+    """Write a profile as XML. With `public`, as for Identify, e-mail addresses are left out."""
 
     def contact(name: str, owner: ProviderProfile | PublisherProfile) -> str:
         shown = not public and _EMAIL.fullmatch(owner.contact_email)

@@ -32,7 +32,7 @@ _ATTRIBUTES = {
 
 
 def read_record(root: xml.Element) -> tuple[LexmlRecord, list[Problem]]:
-    """As much of the record as can be read, with every problem found."""
+    """Return as much of the record as can be read, with every problem found."""
     reading = _Reading(root)
     return reading.record(), reading.problems
 

@@ -24,7 +24,7 @@ _LARGEST_NUMBER = 10**18
 
 
 def core_of(urn: str) -> tuple[str, str, str] | None:
-    """Locality, authority and type exactly as written, which is how the Kit compares them."""
+    """Return locality, authority and type exactly as written, which is how the Kit compares."""
     fields = urn.removeprefix(PREFIX).split(":")
     if len(fields) < 3 or len(urn) > LONGEST or not _SCHEMA_URN.fullmatch(urn):
         return None
@@ -32,6 +32,7 @@ def core_of(urn: str) -> tuple[str, str, str] | None:
 
 
 def check_values(record: LexmlRecord) -> Iterator[Problem]:
+    """Yield every problem in a record's URN, items, texts and relationships."""
     yield from _check_urn(record.urn, "urn", short_error=5)
     for position, item in enumerate(record.items):
         yield from (problem.at(problem.field, position) for problem in _check_item(item))

@@ -34,7 +34,7 @@ def _name_key(name: str) -> str:
 
 
 def state_code(locality: str) -> str:
-    """`ba` for `br;bahia` and for any place within it; otherwise empty."""
+    """Return `ba` for `br;bahia` and for any place within it; otherwise empty."""
     country, state, *_ = *locality.split(";"), ""
     return _STATE_CODES.get(state, "").lower() if country == "br" else ""
 
@@ -48,7 +48,9 @@ def _municipality(key: str) -> Term | None:
 
 
 class Vocabulary:
-    """A later term replaces an earlier one with the same key, and inherits its synonyms.
+    """The terms of every scheme, looked up by key or by name.
+
+    A later term replaces an earlier one with the same key, and inherits its synonyms.
 
     Every vocabulary knows the municipalities, though `terms` lists only those that it was given.
     """
@@ -79,11 +81,12 @@ class Vocabulary:
         return found or (self._scoped_types.get(key) if scheme == TYPE else None)
 
     def knows(self, scheme: str, key: str) -> bool:
+        """Tell whether a key is listed; for joint authorities, whether each one is."""
         parts = key.split(",") if scheme == AUTHORITY else [key]
         return all(self.term(scheme, part) for part in parts)
 
     def label(self, scheme: str, key: str) -> str:
-        """For a key that is not listed, a readable guess built on its listed parent."""
+        """Return a key's label, or for an unlisted key a readable guess built on its parent."""
         if term := self.term(scheme, key):
             return term.label
         if scheme == AUTHORITY and "," in key:
@@ -95,7 +98,7 @@ class Vocabulary:
         return f"{self.label(scheme, parent)}. {name}" if parent else name
 
     def keys_named(self, scheme: str, name: str) -> list[str]:
-        """Every key that the name may mean: a key, a label, an acronym, a synonym, a plural."""
+        """Return every key that a name may mean, be it a key, label, acronym, synonym or plural."""
         if self.term(scheme, name):
             return [name]
         labels, synonyms = self._names[scheme]
@@ -105,7 +108,7 @@ class Vocabulary:
         return sorted(labels.get(wanted) or synonyms.get(wanted) or ())
 
     def cities_named(self, name: str, code: str = "") -> list[str]:
-        """The keys of the cities with this name, in the state with this code or in any."""
+        """Return the keys of the cities with this name, in the state with this code or in any."""
         listed = {
             key
             for key in self._names[LOCALITY][1].get(_name_key(name), ())
@@ -122,7 +125,10 @@ class Vocabulary:
         return [term.label, *term.synonyms] if term else []
 
     def suggest(self, scheme: str, typed: str, keys: Iterable[str] | None = None) -> list[str]:
-        """Keys with a word that starts with each typed word: shortest label first, cities last."""
+        """Return the keys that have a word starting with each typed word, for autocompletion.
+
+        The shortest label comes first, and cities last.
+        """
         starts = [f" {word}" for word in words(typed)]
         if keys is None:
             keys = {key.rpartition(":")[2] for key in self._terms[scheme]}

@@ -22,7 +22,7 @@ _LONGEST_KEY = 500
 
 
 def read_rows(rows: Iterable[dict[str, str]], file_name: str) -> list[Term]:
-    """Rows by header, in any case."""
+    """Read terms from the rows of a vocabulary's CSV file. Headers may be in any case."""
     terms = []
     for row in rows:
         cells = {match_key(header).replace(" ", ""): value for header, value in row.items()}
@@ -32,7 +32,10 @@ def read_rows(rows: Iterable[dict[str, str]], file_name: str) -> list[Term]:
 
 
 def read_rdf(root: xml.Element, file_name: str) -> list[Term]:
-    """Read as plain XML: the files use a draft SKOS namespace and are not valid RDF."""
+    """Read terms from a SKOS file, as plain XML.
+
+    The files use a draft SKOS namespace and are not valid RDF.
+    """
     names = [_attribute(node, "about") for node in xml.children(root, "ConceptScheme")]
     return _with_scheme(list(_concepts(root)), names[0] if names else file_name)
 

@@ -1,4 +1,4 @@
-"""What calamine does not tell of a workbook's cells: errors, links, and dates before 1900."""
+"""Reads what calamine leaves out of a workbook's cells: errors, links and dates before 1900."""
 
 import datetime
 import io
@@ -35,6 +35,8 @@ Address = list[str | int]
 
 @dataclass(slots=True)
 class Detail:
+    """What is known of one cell beyond the value that calamine gives."""
+
     error: str = ""
     # What the cell holds if it is formatted as a date.
     date: datetime.date | None = None
@@ -52,7 +54,7 @@ def _new_details() -> Details:
 
 
 def read_details(path: Path) -> dict[str, Details]:
-    """By sheet name."""
+    """Return the details of a workbook's cells, by sheet name."""
     with path.open("rb") as file:
         if file.read(2) != b"PK":
             return dict(_xls(path))
@@ -82,7 +84,7 @@ def apply_details(row: list[Any], details: dict[int, Detail], first: int) -> dic
 
 
 def _place(reference: str) -> tuple[int, int]:
-    """Row and column from 0: `B3` is (2, 1)."""
+    """Return a cell reference's row and column, from 0: `B3` is (2, 1)."""
     found = _REFERENCE.search(reference.upper())
     if not found:
         raise ValueError(f"no such cell: {reference}")
@@ -97,7 +99,10 @@ def _unquoted(text: str) -> str:
 
 
 def _hyperlink(formula: str, row: int) -> Detail | None:
-    """For an address that joins text and cells of its own row; no formula is ever run."""
+    """Read a HYPERLINK formula whose address joins text and cells of its own row.
+
+    Returns None for any other formula. No formula is ever run.
+    """
     found = _HYPERLINK.fullmatch(formula.strip())
     if not found:
         return None
@@ -117,7 +122,7 @@ def _early_date(days: float, epoch: datetime.date) -> datetime.date | None:
 
 
 def _marks_in(archive: zipfile.ZipFile, name: str, marks: re.Pattern[bytes]) -> bool:
-    """Searching the bytes spares most sheets a second parsing."""
+    """Search an archive member's bytes for `marks`, which spares most sheets a second parsing."""
     with archive.open(name) as file:
         end = b""
         while chunk := file.read(1 << 20):

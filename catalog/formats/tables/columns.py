@@ -13,6 +13,8 @@ _CAMEL_CASE = re.compile(r"(?<=[a-z])(?=[A-Z])")
 
 @dataclass(frozen=True)
 class Column:
+    """A field that a sheet may hold, and how to recognise its column."""
+
     field: str
     # Other names for the field, the most telling first. Case and accents do not matter.
     headers: tuple[str, ...] = ()
@@ -34,6 +36,7 @@ class Column:
 
 
 def header_key(header: str) -> str:
+    """Reduce a header to a key that ignores case, accents, spacing and words such as “de”."""
     parts = words(header)
     return "".join([part for part in parts if part not in _FILLERS] or parts) or header.strip()
 
@@ -44,7 +47,7 @@ def map_columns(
     columns: Sequence[Column],
     chosen: Mapping[str, str],
 ) -> dict[str, list[int]]:
-    """Field → positions of its columns, best first.
+    """Return the positions of each field's columns, best first.
 
     `chosen` maps a header to a field, or to "" to leave the column out, and overrules guesses.
     """

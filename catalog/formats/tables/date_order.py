@@ -1,4 +1,4 @@
-"""Whether a sheet's 3/5/1998 is the third of May or the fifth of March."""
+"""Decides whether a sheet's 3/5/1998 is the third of May or the fifth of March."""
 
 from collections.abc import Iterable, Sequence
 
@@ -25,6 +25,7 @@ class DateOrder:
         self._unpadded = False
 
     def see(self, position: int, text: str) -> None:
+        """Note what one cell of the column at `position` shows about the order."""
         if not (date := DAY_FIRST.match(text)):
             return
         first, second = int(date[1]), int(date[2])
@@ -38,14 +39,17 @@ class DateOrder:
             self._unpadded = self._unpadded or len(date[1] + date[2]) < 4
 
     def month_first(self) -> dict[int, str]:
-        """A column that proves nothing follows the others."""
+        """Return the month-first columns, each with a value that proves it.
+
+        A column that proves nothing follows the others.
+        """
         proven = {p: text for p, text in self._month_first.items() if p not in self._day_first}
         if proven and not self._day_first:
             return dict.fromkeys(self._either, next(iter(proven.values()))) | proven
         return proven
 
     def doubts(self, headers: Sequence[str]) -> list[Problem]:
-        """One warning, if dates were read day first and nothing says that they are."""
+        """Return one warning, if dates were read day first and nothing says that they are."""
         if self._day_first and not self._month_first:
             return []
         settled = self.month_first().keys() | (self._day_first - self._month_first.keys())
@@ -72,7 +76,7 @@ def _is_day_first_language(headers: Iterable[str]) -> bool:
 
 
 def put_day_first(text: str, problems: list[Problem]) -> str:
-    """A month-first date as the readers of dates expect it."""
+    """Rewrite a month-first date as day/month/year, or add an error to `problems`."""
     date = DAY_FIRST.match(text)
     if date and int(date[2]) <= 12 < int(date[1]):
         problems.append(

@@ -27,6 +27,7 @@ csv.field_size_limit(_LONGEST_CELL)
 
 
 def read_delimited(path: Path) -> Sheet:
+    """Open a CSV or TSV file as a sheet, detecting its encoding and delimiter."""
     encoding = detect_encoding(path)
     with open_text(path, encoding) as file:
         sample = file.read(_SAMPLE)
@@ -36,7 +37,10 @@ def read_delimited(path: Path) -> Sheet:
 
 
 def _delimiter(sample: str) -> str:
-    """The one that gives the most rows the same width. csv.Sniffer is fooled by titles."""
+    """Pick the delimiter that gives the most rows the same width.
+
+    csv.Sniffer is fooled by titles above the table.
+    """
     if hint := _SEPARATOR_HINT.match(re.split(r"[\r\n]", sample)[0]):
         return hint[1]
 
@@ -106,7 +110,7 @@ def _lines(path: Path, encoding: str, delimiter: str) -> Iterator[Line]:
 
 
 def _swallows(lines: list[str], delimiter: str) -> bool:
-    """Whether a row holds a quotation mark that opens a cell and is never closed."""
+    """Tell whether a row holds a quotation mark that opens a cell and is never closed."""
     text, mark = "".join(lines), re.escape(delimiter)
     if len(lines) == 1:
         left_open = rf'(?:\A|{mark}) *"(?:[^"]|"")*+\Z'

@@ -27,12 +27,16 @@ _COMMENTS = re.compile(r"\A(?:\s*(?://|#|```).*)+")
 
 
 def is_json(probe: Probe) -> bool:
-    """Also after a comment, so that the error is about JSON and not about columns."""
+    """Tell whether a file starts like JSON, even after a comment.
+
+    JSON allows no comments, but the error should then be about JSON and not about columns.
+    """
     start = "".join(_COMMENTS.sub("", probe.text[:2000]).split())
     return start.startswith(('{"', "[{", "[[", '["', "[]", "{}"))
 
 
 def read_json(path: Path) -> Sheet:
+    """Open a JSON file as a sheet, whose headers are all the keys of its rows."""
     encoding = detect_encoding(path)
     opened = partial(_opened, path, encoding)
     with opened() as file:
@@ -83,7 +87,10 @@ def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
 
 
 def _check_depth(file: _AsUtf8) -> None:
-    """ijson names every level by its whole path, which takes the square of the depth."""
+    """Refuse JSON that is nested too deep.
+
+    ijson names every level by its whole path, which takes the square of the depth.
+    """
     steps, depth = {"start_map": 1, "start_array": 1, "end_map": -1, "end_array": -1}, 0
     for event, _ in ijson.basic_parse(file, multiple_values=True):
         if event in steps and (depth := depth + steps[event]) > _DEEPEST:
@@ -107,7 +114,7 @@ class _Shape:
         return self.values[prefix] / ((self.objects[prefix] + self.lists[prefix]) or 1)
 
     def tables_in(self, outer: str) -> list[str]:
-        """The prefixes of the rows of each list inside, the longest first."""
+        """Return the prefixes of the rows of each list inside, the longest first."""
         start = f"{outer}." if outer else ""
         return [
             prefix
@@ -131,7 +138,7 @@ def _shape(file: _AsUtf8) -> _Shape:
 
 
 def _rows(file: _AsUtf8, shape: _Shape) -> Iterator[Any]:
-    """The top list's entries, those of the longest list inside, or the objects at the top."""
+    """Yield the top list's entries, those of the longest list inside, or the objects at the top."""
     outer = "item" if shape.lists[""] else ""
     tables = shape.tables_in(outer)
     if outer:
@@ -150,12 +157,12 @@ def _rows(file: _AsUtf8, shape: _Shape) -> Iterator[Any]:
 
 
 def _is_a_group(prefix: str) -> bool:
-    """Whether the list is one of several, each under its year."""
+    """Tell whether the list is one of several, each under its year."""
     return bool(_YEAR.fullmatch(prefix.removesuffix(".item").rpartition(".")[2]))
 
 
 def _unwrapped(wrapper: Any, path: str, inherits: bool) -> Iterator[Any]:
-    """The rows of a table inside an object; with `inherits`, each has the object's values."""
+    """Yield the rows of a table inside an object; with `inherits`, each gets its values too."""
     *parents, name = path.removesuffix(".item").split(".")
     for parent in parents:
         wrapper = wrapper.get(parent) if isinstance(wrapper, dict) else None
@@ -175,7 +182,7 @@ def _unwrapped(wrapper: Any, path: str, inherits: bool) -> Iterator[Any]:
 
 
 def _spread(row: Any) -> Any:
-    """The members of an object inside a row are columns too: `edition.isbn`."""
+    """Add the members of a row's inner objects as columns of their own: `edition.isbn`."""
     if not isinstance(row, dict):
         return row
     return row | {
@@ -188,7 +195,7 @@ def _spread(row: Any) -> Any:
 
 
 def _flat(value: Any) -> str:
-    """An object that has a name stands for that name."""
+    """Turn a JSON value into a cell's text. An object that has a name stands for that name."""
     if isinstance(value, dict):
         value = [value[key] for key in (*_NAMES, "__str__") if key in value][:1] or list(
             value.values()

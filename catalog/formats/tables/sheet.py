@@ -47,7 +47,7 @@ class Sheet:
 
 
 def cell_text(value: object) -> str:
-    """A cell as its user sees it: `8078.0` is `8078`, a date is `1990-09-11`."""
+    """Return a cell as its user sees it: `8078.0` is `8078`, a date is `1990-09-11`."""
     if isinstance(value, str):
         text = value.strip(_INVISIBLE)
         if "\r" in text:

@@ -1,4 +1,4 @@
-"""From a file as someone saved it to rows of named fields."""
+"""Turns a file, as someone saved it, into rows of named fields."""
 
 import itertools
 import re
@@ -25,13 +25,15 @@ PRIVATE = "private"
 
 
 def read_sheets(probe: Probe) -> list[Sheet]:
-    """Raises InputError for a file that is no table."""
+    """Open a workbook, JSON or CSV file as sheets. Raises InputError if it is no table."""
     if is_workbook(probe):
         return read_workbook(probe.path)
     return [read_json(probe.path) if is_json(probe) else read_delimited(probe.path)]
 
 
 class Row(msgspec.Struct, frozen=True):
+    """One row of a table, with its cells assigned to fields."""
+
     number: int
     # Every filled cell as it came, by header, unused ones too.
     cells: dict[str, str]
@@ -43,6 +45,7 @@ class Row(msgspec.Struct, frozen=True):
     defaults: Mapping[str, str] = {}
 
     def get(self, field: str) -> str:
+        """Return the field's best value, or an empty string."""
         found = self.fields.get(field)
         return found[0][1] if found else ""
 
@@ -51,6 +54,7 @@ class Row(msgspec.Struct, frozen=True):
 
 
 def sample_lines(sheet: Sheet) -> list[Line]:
+    """Return the sheet's first lines that are not blank."""
     return list(itertools.islice((ln for ln in sheet.lines() if any(ln.cells)), _SAMPLE_LINES))
 
 
@@ -73,7 +77,10 @@ class Table:
         columns: Sequence[Column],
         chosen: Mapping[str, str] | None = None,
     ) -> "Table":
-        """The header is the line that names most fields; titles above it are passed over."""
+        """Find a sheet's header and map its columns to fields.
+
+        The header is the line that names most fields; titles above it are passed over.
+        """
         chosen = chosen or {}
         known = {header_key(name) for c in columns for name in (c.field, *c.headers)}
         known |= set(map(header_key, chosen))
@@ -108,7 +115,7 @@ class Table:
         return cls(sheet, columns, headers, header, mapping)
 
     def survey(self, dates: str = "") -> "Survey":
-        """One pass to learn what only the whole sheet can tell.
+        """Read the whole sheet once, to count rows and find unused columns and the date order.
 
         `dates` is "dmy" or "mdy", or empty to let the values decide.
         """
@@ -135,6 +142,7 @@ class Table:
         return Survey(rows, unused, order.month_first(), order.doubts(self.headers))
 
     def notices(self, survey: "Survey") -> Iterator[Problem]:
+        """Yield the warnings that concern the whole sheet."""
         yield from self.sheet.problems
         for header in survey.unused:
             yield warning(
@@ -156,6 +164,7 @@ class Table:
             )
 
     def rows(self, survey: "Survey", defaults: Mapping[str, str] | None = None) -> Iterator[Row]:
+        """Yield each data row, with dates put day first and `defaults` in its empty fields."""
         headers, width = self.headers, len(self.headers)
         for line in self._lines():
             cells = line.cells + [""] * (width - len(line.cells))
@@ -190,7 +199,7 @@ class Table:
                     cells[position] = target
 
     def _lines(self) -> Iterator[Line]:
-        """Without titles, blank lines and the header, which printed reports repeat."""
+        """Yield the data lines: no titles, blank lines or headers, which printed reports repeat."""
         header = self.header_line
         for line in self.sheet.lines():
             if any(line.cells) and (
@@ -201,6 +210,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Survey:
+    """What one pass over a whole sheet found."""
+
     rows: int
     unused: list[str]
     # Date columns in US order, with a value that proves it; with none, the order was chosen.
@@ -214,13 +225,13 @@ def _with_targets(line: Line, positions: set[int]) -> Line:
 
 
 def _names_fields(line: Line | None, columns: Sequence[Column]) -> bool:
-    """Whether a line is a header, in a sheet whose columns someone has mapped by number."""
+    """Tell whether a line is a header, in a sheet whose columns someone has mapped by number."""
     known = {header_key(name) for c in columns for name in (c.field, *c.headers)}
     return line is not None and any(header_key(cell) in known for cell in line.cells)
 
 
 def _unique(cells: list[str]) -> list[str]:
-    """A column with no header, or with a repeated one, is known by its number: `#3`."""
+    """Make headers unique: a blank or repeated one gets its column's number, as in `#3`."""
     headers: list[str] = []
     for number, cell in enumerate(cells, 1):
         headers.append(cell if cell and cell not in headers else f"{cell} #{number}".strip())

@@ -45,7 +45,7 @@ def _filled_rows(sheet: CalamineSheet, details: Details) -> Iterator[object]:
 
 
 def _parts(path: Path) -> Iterator[object]:
-    """Each sheet's name and whether it is hidden, then lists of a visible one's filled rows.
+    """Yield each sheet's name and whether it is hidden, then batches of a visible one's rows.
 
     A string before them says why the cells' details could not be read.
     """
@@ -73,6 +73,7 @@ def _parts(path: Path) -> Iterator[object]:
 
 
 def main(path: str, memory: str, seconds: str) -> int:
+    """Pickle the workbook's parts to standard output, and return the exit status."""
     _lower(resource.RLIMIT_CORE, 0)
     _lower(resource.RLIMIT_AS, int(memory))
     _lower(resource.RLIMIT_CPU, int(seconds))

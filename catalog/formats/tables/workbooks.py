@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS."""
+"""Reads XLSX, XLS and ODS workbooks."""
 
 import os
 import pickle
@@ -28,7 +28,7 @@ def is_workbook(probe: Probe) -> bool:
 
 
 def read_workbook(path: Path) -> list[Sheet]:
-    """The visible sheets."""
+    """Return a workbook's visible sheets. Raises InputError if it cannot be read."""
     rows = _Rows(path)
     if rows.hidden and not any(rows.places.values()):
         raise InputError(

@@ -18,12 +18,12 @@ _XLSX_ROWS, _XLSX_CELL = 1_048_576, 32_767
 
 
 def defused(cell: str) -> str:
-    """The table reader takes the apostrophe off again."""
+    """Put an apostrophe before a cell that would run as a formula. Our reader takes it off."""
     return f"'{cell}" if FORMULA.match(cell) else cell
 
 
 def delimited_lines(headers: Sequence[str], rows: Rows, delimiter: str = ",") -> Iterator[bytes]:
-    """Starts with a byte-order mark, without which Excel misreads UTF-8."""
+    """Yield CSV lines in UTF-8, after a byte-order mark, without which Excel misreads them."""
     yield "\ufeff".encode()
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter, quoting=csv.QUOTE_ALL)

@@ -20,6 +20,8 @@ class SourceQuerySet(models.QuerySet["Source"]):
 
 
 class Source(Scheduled):
+    """A provider, or one of its sets, that this catalog harvests."""
+
     class State(models.TextChoices):
         NEW = "new", _("not harvested yet")
         CURRENT = "current", _("up to date")

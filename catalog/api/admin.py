@@ -51,7 +51,7 @@ class TokenAdmin(EditorAdmin):
     def response_add(
         self, request: HttpRequest, obj: Any, post_url_continue: str | None = None
     ) -> HttpResponse:
-        """A page, not a message: messages pass through a cookie or the session."""
+        """Show the new key on a page. A message would pass through a cookie or the session."""
         context = self.admin_site.each_context(request) | {
             "title": _("Your new token"),
             "key": obj.key,

@@ -11,7 +11,7 @@ _MARK = "acervo_"
 
 
 def digest_of(key: str) -> str:
-    """A key is 256 random bits, so it needs no salt and no slow hash."""
+    """Hash a key for storage. It is 256 random bits, so it needs no salt and no slow hash."""
     return hashlib.sha256(key.encode()).hexdigest()
 
 
@@ -46,7 +46,7 @@ class Token(models.Model):
         return self.name or f"{self.start}…"
 
     def issue(self) -> str:
-        """Saves the token and gives its key, which cannot be had again."""
+        """Save the token with a new key, and return the key, which cannot be had again."""
         key = _MARK + secrets.token_hex(32)
         self.digest, self.start = digest_of(key), key[: len(_MARK) + 4]
         self.save()

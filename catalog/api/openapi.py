@@ -45,7 +45,10 @@ class TokenScheme(OpenApiAuthenticationExtension):
 
 
 def as_in_the_contract(endpoints: list[Any]) -> list[Any]:
-    """Every route takes a final slash or none; resources are listed with it."""
+    """Keep the `/api/v1/` routes, with a final slash on resources only.
+
+    Every route works with or without one.
+    """
     return [
         (path if path.split("/")[3] in RESOURCES else path.rstrip("/"), *rest)
         for path, *rest in endpoints
@@ -54,6 +57,7 @@ def as_in_the_contract(endpoints: list[Any]) -> list[Any]:
 
 
 def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
+    """Add to each operation the error responses that it can give."""
     result["components"]["schemas"]["Error"] = _ERROR
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
     for path, operations in result["paths"].items():

@@ -48,7 +48,7 @@ def _operation(path: str, method: str, operation: dict[str, Any]) -> dict[str, A
 
 
 def _public_name(name: str) -> str:
-    """What is read and what is written are shown as one shape."""
+    """Strip a schema name's affixes, so that what is read and written show as one shape."""
     return name.removeprefix("Patched").removesuffix("Request")
 
 
@@ -57,7 +57,7 @@ def _body(message: dict[str, Any]) -> list[tuple[str, bool]]:
 
 
 def _type(schema: dict[str, Any]) -> Iterator[tuple[str, bool]]:
-    """Pieces of text, each with whether it names a shape."""
+    """Describe a schema's type as pieces of text, each with whether it names a shape."""
     if "$ref" in schema:
         yield _public_name(schema["$ref"].rpartition("/")[2]), True
     elif options := schema.get("anyOf") or schema.get("oneOf") or schema.get("allOf"):

@@ -12,7 +12,7 @@ counts = LocMemCache("throttle", {"TIMEOUT": _WINDOW, "OPTIONS": {"MAX_ENTRIES":
 
 
 class Throttle(throttling.BaseThrottle):
-    """So many requests a minute for each user, or for each address that sends no token."""
+    """Limits the requests a minute of each user, or of each address that sends no token."""
 
     ends: float
 

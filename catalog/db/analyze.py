@@ -1,4 +1,4 @@
-"""What the database's planner knows of the tables. Without it, it scans a large one for one page.
+"""Runs ANALYZE, without which the database's planner scans a large table for one page.
 
 SQLite never gathers this by itself, and PostgreSQL's autovacuum may be off, or behind an import.
 """
@@ -11,6 +11,7 @@ _REVISIONS = "records_revision"
 
 
 def changes_when_analysed() -> int:
+    """Return how many revisions there were at the last ANALYZE."""
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute("SELECT reltuples FROM pg_class WHERE oid = %s::regclass", [_REVISIONS])
@@ -23,7 +24,7 @@ def changes_when_analysed() -> int:
 
 
 def refresh(growth: float = 1.05) -> None:
-    """If the catalog has grown that many times since the last."""
+    """Analyse every table, if the catalog has grown `growth` times since it was last done."""
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT coalesce(max(sequence), 0) FROM {_REVISIONS}")
         changes = cursor.fetchone()[0]

@@ -1,4 +1,7 @@
-"""Many rows in one statement. The ORM's bulk methods spend most of an import building objects."""
+"""Writes many rows in one statement.
+
+The ORM's bulk methods would spend most of an import building objects.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
@@ -14,13 +17,17 @@ Item = TypeVar("Item")
 
 
 def batches(items: Iterable[Item], size: int) -> Iterator[list[Item]]:
+    """Split items into lists of up to `size`. (itertools.batched needs Python 3.12.)"""
     remaining = iter(items)
     while batch := list(islice(remaining, size)):
         yield batch
 
 
 def expect_many() -> None:
-    """Each batch alters pages all over SQLite's indexes: keep more, and copy them back seldom."""
+    """Tune SQLite for a large import: a larger cache, and fewer checkpoints.
+
+    Each batch alters pages all over its indexes.
+    """
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
             cursor.execute("PRAGMA cache_size=-48000")
@@ -49,7 +56,7 @@ def insert(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
 
 
 def update(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> None:
-    """Each row ends with its id."""
+    """Set the `columns` of many rows. Each row holds their values and then its id."""
     if rows:
         assignments = ", ".join(f"{_quoted(column)} = %s" for column in columns)
         with connection.cursor() as cursor:
@@ -58,7 +65,10 @@ def update(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
 
 
 def delete(model: type[Model], column: str, values: Sequence[int]) -> None:
-    """No cascade: the rows are about to be written again."""
+    """Delete the rows whose `column` is among `values`, with no cascade.
+
+    It is for rows that are about to be written again.
+    """
     if values:
         with connection.cursor() as cursor:
             table = _table(model)
@@ -73,6 +83,6 @@ def _marks(values: Sequence[Any]) -> str:
 
 @cache
 def own_fields(model: type[Model]) -> "list[Field[Any, Any]]":
-    """Those in the model's own table that the database does not fill."""
+    """List the fields in the model's own table that the database does not fill."""
     meta = model._meta
     return [f for f in meta.local_fields if f.concrete and f is not meta.auto_field]

@@ -11,13 +11,13 @@ from filelock import FileLock, Timeout
 
 @contextmanager
 def exclusive(name: str, wait: bool = True) -> Iterator[bool]:
-    """Gives whether the lock was got, which it always is after waiting."""
+    """Hold the named lock. Yields whether it was acquired, which with `wait` it always is."""
     with (_advisory if connection.vendor == "postgresql" else _file)(_key(name), wait) as got:
         yield got
 
 
 def forget(name: str) -> None:
-    """For a lock that guards nothing any more."""
+    """Remove the file of a lock that guards nothing any more."""
     if connection.vendor == "sqlite":
         _path(_key(name)).unlink(missing_ok=True)
 
@@ -27,7 +27,7 @@ def _key(name: str) -> int:
 
 
 def _path(key: int) -> Path:
-    """Beside the SQLite file, which nodes with different data folders may share."""
+    """Return a lock's file, beside the SQLite file: nodes with other data folders may share it."""
     return Path(f"{connection.settings_dict['NAME']}-locks", f"{key:x}")
 
 

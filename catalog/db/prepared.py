@@ -1,4 +1,4 @@
-"""For the commonest queries, where building and planning them costs more than running them."""
+"""Runs the commonest queries without the ORM, where building them costs more than running them."""
 
 from collections.abc import Callable, Collection, Sequence
 from functools import lru_cache, wraps
@@ -32,7 +32,10 @@ def _run(alias: str, sql: str, values: Sequence[Any]) -> Rows:
 
 
 def fetch(model: type[Model], sql: str, values: Sequence[Any] = (), alias: str = "") -> Rows:
-    """`{table}` stands for the model's. Unless told otherwise, it reads where the ORM would."""
+    """Run raw SQL, in which `{table}` stands for the model's table, and return its rows.
+
+    Without `alias`, it reads from the database that the ORM would use.
+    """
     return _run(alias or router.db_for_read(model), sql.format(table=model._meta.db_table), values)
 
 
@@ -58,7 +61,9 @@ def _compile(rows: QuerySet[Any, Any], places: dict[str, int], name: str) -> _Co
 
 
 def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Arguments, Rows]:
-    """Compiles a `values_list` once, and then only runs it. It may not select JSON.
+    """Decorate a function that builds a `values_list`, so that its SQL is compiled once.
+
+    The decorated function returns the rows. It may not select JSON.
 
     Its arguments are texts, numbers or collections of them, by position. `build` may only hand
     them to look-ups that leave them as they are, such as `exact` and `in`. An empty collection
@@ -97,13 +102,13 @@ def prepared(build: Callable[Arguments, QuerySet[Any, Any]]) -> Callable[Argumen
 
 
 def as_utf8(text: str) -> str:
-    """SQL that gives a text's bytes, which saves decoding what would only be encoded again."""
+    """Wrap an SQL text expression so that it gives bytes, which need no decoding and encoding."""
     is_postgresql = connections[DEFAULT_DB_ALIAS].vendor == "postgresql"
     return f"convert_to({text}, 'UTF8')" if is_postgresql else f"CAST({text} AS BLOB)"
 
 
 def rows_of(query: QuerySet[Any, Any]) -> Rows:
-    """A `values_list` as the driver gives it."""
+    """Run a `values_list` and return its rows as the driver gives them."""
     try:
         return _run(query.db, *query.query.sql_with_params())
     except EmptyResultSet:
@@ -115,5 +120,8 @@ def columns(model: type[Model]) -> list[str]:
 
 
 def instance(model: type[Instance], names: Sequence[str], row: Sequence[Any]) -> Instance:
-    """The names are in the order of `columns`; those left out are deferred."""
+    """Build a model instance from a row.
+
+    `names` are in the order of `columns`; those left out are deferred.
+    """
     return model.from_db(DEFAULT_DB_ALIAS, names, row)

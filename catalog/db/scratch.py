@@ -33,7 +33,7 @@ def is_dry_run() -> bool:
 
 @contextmanager
 def dry_run() -> Iterator[None]:
-    """Nothing that is written inside is kept, and no other writer waits for it."""
+    """Run the block and discard all that it writes. No other writer waits for it."""
     with _unlocked_transaction(), connection.execute_wrapper(_shadow_first):
         token = _shadowed.set(set())
         try:
@@ -50,7 +50,7 @@ def dry_run() -> Iterator[None]:
 
 
 def table_to_write(table: str) -> str:
-    """Where rows for a table go: the table itself, except in a dry run."""
+    """Return the table that rows for `table` go to: itself, except in a dry run."""
     if not is_dry_run():
         return table
     if table in _OVERLAID:
@@ -61,7 +61,7 @@ def table_to_write(table: str) -> str:
 
 @contextmanager
 def _unlocked_transaction() -> Iterator[None]:
-    """SQLite's usual BEGIN IMMEDIATE is the write lock."""
+    """Open a transaction without SQLite's usual BEGIN IMMEDIATE, which takes the write lock."""
     database: Any = connections[DEFAULT_DB_ALIAS]
     database.ensure_connection()
     usual = getattr(database, "transaction_mode", None)
@@ -86,7 +86,7 @@ def _shadow_first(execute: Callable[..., Any], statement: str, *rest: Any) -> An
 
 
 def _real(table: str) -> str:
-    """The table's name with its schema, which no temporary table hides."""
+    """Return the table's name with its schema, which no temporary table hides."""
     if connection.vendor == "sqlite":
         return f'main."{table}"'
     [[schema]] = _execute(
@@ -104,6 +104,7 @@ def _is_new(*tables: str) -> bool:
 
 
 def _shadow(table: str) -> None:
+    """Copy a table to a temporary one of the same name, the first time that it is written to."""
     if not _is_new(table):
         return
     real = _real(table)
@@ -121,6 +122,7 @@ def _shadow(table: str) -> None:
 
 
 def _overlay(table: str, columns: Sequence[str]) -> None:
+    """Hide a table behind a temporary view that adds the rows of `new_<table>` to it."""
     real, new = _real(table), f"new_{table}"
     _is_new(table, new)
     _execute(f"CREATE TEMP TABLE {new} AS SELECT * FROM {real} LIMIT 0")

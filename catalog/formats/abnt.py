@@ -7,7 +7,10 @@ from catalog.formats.dates import MONTHS
 
 
 class Reference(NamedTuple):
-    """Joined as they are, so each part carries its own spaces and punctuation."""
+    """A bibliographic reference, split around its part in bold.
+
+    The parts are joined as they are, so each carries its own spaces and punctuation.
+    """
 
     before: str
     bold: str = ""
@@ -18,7 +21,7 @@ class Reference(NamedTuple):
 
 
 def sentence(text: str) -> str:
-    """With one closing mark."""
+    """End a text with a full stop, unless it already has a closing mark."""
     text = text.strip()
     return text if not text or text.endswith((".", "?", "!")) else f"{text}."
 

@@ -12,7 +12,10 @@ ALWAYS_ALLOWED = 100_000_000
 
 
 def unpacked_size(path: Path) -> int:
-    """As the archive declares it; raises InputError past the limit. Other files: their own size."""
+    """Return the size that a ZIP archive declares it unpacks to, or another file's own size.
+
+    Raises InputError past the limit.
+    """
     packed = path.stat().st_size
     try:
         with zipfile.ZipFile(path) as archive:

@@ -80,7 +80,7 @@ def _codes_by_name() -> dict[str, str]:
 
 @lru_cache(maxsize=1000)
 def country_code(text: str) -> str:
-    """`bra` for `Brasil`, `Brazil`, `BR`, `BRA` or `076`; empty if it is no country.
+    """Return `bra` for `Brasil`, `Brazil`, `BR`, `BRA` or `076`; empty if it is no country.
 
     A MARC code is taken where it cannot be mistaken for an ISO one.
     """
@@ -93,6 +93,7 @@ def country_code(text: str) -> str:
 
 
 def from_marc(code: str) -> str:
+    """Convert a MARC country code to ISO 3166 alpha-3; empty if it is unknown."""
     code = code.strip(" \\|#^").lower()
     if code in _FROM_MARC:
         return _FROM_MARC[code].strip("-")
@@ -111,7 +112,10 @@ def two_letter_code(code: str) -> str:
 
 
 def country_name(code: str, locale: str = "en") -> str:
-    """In Portuguese for a locale such as `pt-br`, else in English. Unknown codes are returned."""
+    """Return a country's name: in Portuguese for a locale such as `pt-br`, else in English.
+
+    An unknown code is returned as it is.
+    """
     country = _countries().get(code)
     if country is None:
         return code

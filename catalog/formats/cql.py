@@ -39,7 +39,7 @@ class Clause:
 
 @dataclass(frozen=True)
 class Boolean:
-    """Applied from left to right: `a not b not c` is one node."""
+    """Operands joined by one operator, from left to right: `a not b not c` is one node."""
 
     operator: str
     operands: tuple["Clause | Boolean", ...]
@@ -68,7 +68,10 @@ class _Token(NamedTuple):
 
 
 def read_cql(text: str, is_index: Callable[[str], bool] = lambda name: False) -> Query:
-    """Raises InputError. `is_index` tells `index relation term` from three words."""
+    """Parse a query. Raises InputError.
+
+    `is_index` tells `index relation term` from three plain words.
+    """
     if len(text) > LONGEST:
         raise InputError(
             "cql-too-long", "The query is longer than {limit} characters.", limit=LONGEST
@@ -161,7 +164,7 @@ class _Reader:
         return node
 
     def skip_prefixes(self) -> None:
-        """`> dc = "info:…"`: an index is known by its name, whatever set it is said to be of."""
+        """Skip prefix assignments such as `> dc = "info:…"`: an index is known by name alone."""
         while self.peek()[:2] == ("comparison", ">"):
             self.take("comparison")
             self.term()
@@ -205,7 +208,7 @@ class _Reader:
         return " ".join(found)
 
     def stands_as_boolean(self) -> bool:
-        """The next word comes between two clauses, as in `a = 1 xor b = 2`."""
+        """Tell whether the next word comes between two clauses, as in `a = 1 xor b = 2`."""
         following, after = self.peek(1), self.peek(2)
         is_relation = after.kind == "comparison" or _bare(after.text) in _NAMED_RELATIONS
         return following.kind == "(" or (following.kind == "word" and is_relation)

@@ -40,13 +40,13 @@ EARLIEST_YEAR, LATEST_YEAR = 1000, 2100
 
 
 def expand_year(two_digits: int) -> int:
-    """The latest year with this ending that is not in the future."""
+    """Return the latest year with this ending that is not in the future."""
     this_year = datetime.date.today().year
     return this_year - (this_year - two_digits) % 100
 
 
 def read_date(text: str, problems: list[Problem], year_hint: int | None = None) -> str:
-    """`YYYY`, `YYYY-MM` or `YYYY-MM-DD`. The day comes before the month, as in Brazil.
+    """Read a date as `YYYY`, `YYYY-MM` or `YYYY-MM-DD`. The day comes first, as in Brazil.
 
     Raises InputError; each assumption made is added to `problems`.
     """
@@ -89,7 +89,7 @@ def read_date(text: str, problems: list[Problem], year_hint: int | None = None) 
 
 
 def exists(year: int, month: int, day: int) -> bool:
-    """Zero stands for an unknown month or day."""
+    """Tell whether a date is in the calendar. Zero stands for an unknown month or day."""
     try:
         datetime.date(year, month or 1, day or 1)
     except ValueError:
@@ -118,7 +118,7 @@ def _parts(cleaned: str, text: str) -> tuple[str, int, int]:
 
 
 def in_portuguese(date: str) -> str:
-    """`1990-09-01` as an epígrafe has it: `1º de setembro de 1990`."""
+    """Write `1990-09-01` as an epígrafe has it: `1º de setembro de 1990`."""
     year, month, day = (*map(int, date.split("-")), 0, 0)[:3]
     parts = ["1º" if day == 1 else str(day or ""), MONTHS[month - 1] if month else "", str(year)]
     return " de ".join(filter(None, parts))

@@ -1,4 +1,4 @@
-"""Finding out how a text file was saved. Every reader of text goes through here."""
+"""Detects a text file's encoding and decodes it. Every reader of text goes through here."""
 
 import codecs
 import io
@@ -29,7 +29,7 @@ _STRAY = "acervo-windows-1252"
 
 
 def _as_windows_1252(failure: UnicodeError) -> tuple[str, int]:
-    """Files pasted together from several sources mix UTF-8 with Windows-1252."""
+    """Decode stray bytes as Windows-1252, which files pasted together mix with UTF-8."""
     assert isinstance(failure, UnicodeDecodeError)
     stray = failure.object[failure.start : failure.end]
     return stray.decode("cp1252", "replace"), failure.end
@@ -51,7 +51,7 @@ def _marked_encoding(head: bytes) -> str | None:
 
 
 def detect_unicode(head: bytes) -> str | None:
-    """The Unicode encoding that these bytes prove, if any."""
+    """Return the Unicode encoding that these bytes prove, if any."""
     if marked := _marked_encoding(head):
         return marked
     return "utf-8" if not head.isascii() and _detect([head]) == "utf-8" else None
@@ -75,7 +75,10 @@ def _detect(chunks: Iterable[bytes]) -> str:
 
 
 def _legacy_encoding(sample: bytes) -> str:
-    """Statistical detectors mistake short Portuguese texts, so Western code pages go first."""
+    """Guess the code page of text that is not Unicode.
+
+    Western code pages go first, since statistical detectors mistake short Portuguese texts.
+    """
     high = b"".join(_HIGH_BYTE.findall(sample))
 
     def plausible(encoding: str) -> int:
@@ -91,7 +94,10 @@ def _legacy_encoding(sample: bytes) -> str:
 
 
 def detect_encoding(path: Path) -> str:
-    """Reads the whole file, in constant memory: the first accent may be on the last line."""
+    """Detect a file's encoding.
+
+    Reads the whole file, in constant memory: the first accent may be on the last line.
+    """
     with path.open("rb") as file:
         if marked := _marked_encoding(file.read(400)):
             return marked
@@ -100,7 +106,7 @@ def detect_encoding(path: Path) -> str:
 
 
 def doubts(encoding: str) -> list[Problem]:
-    """Only Unicode can be proved from the bytes; any other detected encoding is a guess."""
+    """Return a warning unless the encoding is Unicode, which alone the bytes can prove."""
     if encoding.startswith("utf"):
         return []
     problem = warning(
@@ -128,11 +134,12 @@ def _errors(encoding: str) -> str:
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
+    """Decode bytes, detecting the encoding if none is given. Bad bytes never raise."""
     encoding = _known(encoding) or _marked_encoding(data) or _detect([data])
     return data.decode(encoding, _errors(encoding)).lstrip("\ufeff")
 
 
 def open_text(path: Path, encoding: str | None = None) -> TextIO:
-    """Line ends are left as they are, as the csv module needs."""
+    """Open a file as text, leaving line ends as they are, as the csv module needs."""
     encoding = _known(encoding) or detect_encoding(path)
     return io.TextIOWrapper(path.open("rb"), encoding, _errors(encoding), newline="")

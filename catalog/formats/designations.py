@@ -1,4 +1,4 @@
-"""What an act is called, at the start of a cell: `Lei nº 1.234, de 6 de março de 2021`."""
+"""Reads what an act is called, at the start of a cell: `Lei nº 1.234, de 6 de março de 2021`."""
 
 import re
 from functools import lru_cache
@@ -36,7 +36,7 @@ class Designation(NamedTuple):
 
 
 def read_sphere(text: str) -> str:
-    """`estadual` for `Estadual/ SEMARH` and for `E`."""
+    """Return `estadual` for `Estadual/ SEMARH` and for `E`."""
     folded = fold(text[:20])
     if found := _SPHERE.match(folded):
         return f"{found[1]}l" if found[1] else "federal"
@@ -44,7 +44,7 @@ def read_sphere(text: str) -> str:
 
 
 def split_type(name: str) -> tuple[str, str]:
-    """`LEIS MUNICIPAIS` is the type `LEIS` and the sphere `municipal`."""
+    """Split `LEIS MUNICIPAIS` into the type `LEIS` and the sphere `municipal`."""
     found = _SPHERE_AT_END.fullmatch(name[:_LONGEST])
     if not found or fold(found[1]).endswith(("senado", "camara", "distrito")):
         return name, ""
@@ -57,14 +57,14 @@ def is_listed_type(name: str, vocabulary: Vocabulary) -> bool:
 
 
 def in_brackets(text: str) -> str:
-    """`Lei 11.340/2006` in `Lei Maria da Penha (Lei 11.340/2006)`."""
+    """Return `Lei 11.340/2006` from `Lei Maria da Penha (Lei 11.340/2006)`, or else nothing."""
     found = _AFTER_NICKNAME.fullmatch(text[:_LONGEST])
     return found[1] if found else ""
 
 
 @lru_cache(maxsize=256)
 def read_designation(text: str, vocabulary: Vocabulary) -> Designation | None:
-    """None unless the text, or what follows a nickname, starts with a type and a number."""
+    """Read the type and number that start a text, or follow a nickname; None if there are none."""
     text = collapse(text[:_LONGEST]).replace("˚", "º")
     text = in_brackets(text) or text
     parts = _PARTS.match(text)
@@ -113,12 +113,12 @@ def _cited(text: str, vocabulary: Vocabulary) -> Designation | None:
 
 
 def _type_and_body(name: str, vocabulary: Vocabulary) -> tuple[str, str]:
-    """`Ato Declaratório PGFN` is a listed type and a body's acronym."""
+    """Split `Ato Declaratório PGFN` into a listed type and a body's acronym."""
     act_type, _, body = name.rpartition(" ")
     is_body = (body.isupper() and not name.isupper()) or vocabulary.keys_named(AUTHORITY, body)
     return (act_type, body) if is_body and vocabulary.keys_named(TYPE, act_type) else (name, "")
 
 
 def _starts_as_act(name: str, vocabulary: Vocabulary) -> bool:
-    """`Resolução Plenária` is not listed, but is a type; `Altera a Lei` and `Batman` are not."""
+    """Tell whether a name starts with a type: `Resolução Plenária` does, `Altera a Lei` not."""
     return bool(vocabulary.keys_named(TYPE, name.partition(" ")[0]))

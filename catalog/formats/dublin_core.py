@@ -27,7 +27,7 @@ class Statement(NamedTuple):
 
 
 def write_dublin_core(statements: Iterable[Statement]) -> str:
-    """Empty and repeated statements are left out."""
+    """Write an `oai_dc` document, leaving out empty and repeated statements."""
     parts = [_OPENING]
     for name, value, language in dict.fromkeys(statements):
         if value:

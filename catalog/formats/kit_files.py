@@ -4,11 +4,11 @@ from urllib.parse import quote_plus, unquote_plus
 
 
 def file_name(identifier: str) -> str:
-    """Form-encoded the way Java does it."""
+    """Return a record's file name: its identifier, form-encoded the way Java does it."""
     return quote_plus(identifier, safe="*").replace("~", "%7E") + ".xml"
 
 
 def identifier_in(name: str) -> str:
-    """Empty for a file that is not named after an identifier."""
+    """Return the identifier that a file is named after, or an empty string."""
     stem = unquote_plus(name.rpartition(".")[0] if name.lower().endswith(".xml") else name)
     return stem if ":" in stem else ""

@@ -63,20 +63,23 @@ def _codes_by_name() -> dict[str, str]:
 
 @lru_cache(maxsize=1000)
 def language_code(text: str) -> str:
-    """`por` for `Português`, `Portuguese`, `pt`, `pt_BR` or `POR`; empty if it is no language."""
+    """Return `por` for `Português`, `Portuguese`, `pt`, `pt_BR` or `POR`; empty if unknown."""
     tag = _TAG.fullmatch(text.strip())
     spellings = (text, tag[1] if tag else re.split(r"\(| - |-BR\b| BR\b", text)[0])
     return next(filter(None, (_codes_by_name().get(match_key(each)) for each in spellings)), "")
 
 
 def two_letter_code(text: str) -> str:
-    """ISO 639-1, for a name or any code; empty if the language has none."""
+    """Return the ISO 639-1 code for a name or any code; empty if the language has none."""
     code = language_code(text)
     return _languages()[code].pt1 if code else ""
 
 
 def language_name(code: str, locale: str = "en") -> str:
-    """In Portuguese for a locale such as `pt-br`, else in English. Unknown codes are returned."""
+    """Return a language's name: in Portuguese for a locale such as `pt-br`, else in English.
+
+    An unknown code is returned as it is.
+    """
     if code not in _languages():
         return code
     name = _languages()[code].name
@@ -86,5 +89,5 @@ def language_name(code: str, locale: str = "en") -> str:
 
 
 def language_codes() -> list[str]:
-    """The whole of ISO 639-2/B."""
+    """List every code of ISO 639-2/B."""
     return list(_languages())

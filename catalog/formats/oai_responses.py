@@ -12,7 +12,7 @@ OPENING = f'<{ROOT} xmlns="{NAMESPACE}" {xml.schema_location(NAMESPACE, SCHEMA)}
 
 
 def datestamp(moment: datetime.datetime) -> str:
-    """UTC in whole seconds (section 3.3.1)."""
+    """Format a moment as UTC in whole seconds (section 3.3.1)."""
     return moment.astimezone(datetime.UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
 
 

@@ -17,6 +17,8 @@ _PROLOG = re.compile(r"\s*(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(?:\[.*?\])?\s
 
 @dataclass(frozen=True)
 class Probe:
+    """A file and facts about its start, each worked out when first needed."""
+
     path: Path
 
     @cached_property
@@ -30,14 +32,17 @@ class Probe:
         return decode(self.head)
 
     def encoding_doubts(self) -> list[Problem]:
-        """None for an archive or ISO 2709, or for XML that declares its encoding."""
+        """Return a warning if the file's encoding had to be guessed.
+
+        There is none for an archive or ISO 2709, or for XML that declares its encoding.
+        """
         if self.zip_names or _END_OF_MARC_FIELD in self.head or declared_encoding(self.head):
             return []
         return doubts(detect_encoding(self.path))
 
     @cached_property
     def zip_names(self) -> list[str]:
-        """Empty unless the file is a readable ZIP archive."""
+        """The names of the members; empty unless the file is a readable ZIP archive."""
         if not self.head.startswith(b"PK"):
             return []
         try:

@@ -16,6 +16,8 @@ def translate_with(gettext: Callable[[str], str]) -> None:
 
 
 class Problem(msgspec.Struct, frozen=True, omit_defaults=True):
+    """An error or a warning about one field, with its message as a template and values."""
+
     severity: Literal["error", "warning"]
     code: str
     field: str
@@ -30,6 +32,7 @@ class Problem(msgspec.Struct, frozen=True, omit_defaults=True):
         return _translate(self.template).format(**self.values)
 
     def at(self, field: str, position: int | None = None) -> "Problem":
+        """Return a copy of this problem that points at another field."""
         return msgspec.structs.replace(self, field=field, position=position)
 
     def as_warning(self) -> "Problem":
@@ -37,7 +40,7 @@ class Problem(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 def _quote(value: object) -> str:
-    """Users' text, short and printable enough for a terminal, a log or a database."""
+    """Make users' text short and printable enough for a terminal, a log or a database."""
     text = str(value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"
@@ -53,12 +56,15 @@ def _quoted(values: dict[str, object]) -> dict[str, str]:
 def error(
     code: str, field: str, template: str, /, kit_error: int | None = None, **values: object
 ) -> Problem:
-    """A fault that keeps the record from being published. The template uses `{name}` fields."""
+    """Make a problem that keeps a record from being published.
+
+    The template uses `{name}` fields.
+    """
     return Problem("error", code, field, template, _quoted(values), kit_error)
 
 
 def warning(code: str, field: str, template: str, /, **values: object) -> Problem:
-    """A repair that was made, or a doubt that does not stop publication."""
+    """Make a problem that reports a repair or a doubt, and does not stop publication."""
     return Problem("warning", code, field, template, _quoted(values))
 
 

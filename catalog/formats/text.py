@@ -12,7 +12,7 @@ _DIGITS = re.compile(r"[0-9]+")
 
 
 def fold(text: str) -> str:
-    """Lower case without accents: `Licitação nº 1` gives `licitacao no 1`."""
+    """Lower the case and drop accents: `Licitação nº 1` gives `licitacao no 1`."""
     if text.isascii():
         return text.lower()
     folded = _MARKS.sub("", unicodedata.normalize("NFKD", text)).casefold()
@@ -20,26 +20,28 @@ def fold(text: str) -> str:
 
 
 def words(text: str) -> list[str]:
+    """Split a text into folded words."""
     return _WORD.findall(fold(text))
 
 
 def match_key(text: str) -> str:
-    """Equal for spellings that differ only in case, accents, spacing and punctuation."""
+    """Return a key that ignores case, accents, spacing and punctuation."""
     return _key_of_name(text) if len(text) <= _LONGEST_NAME else " ".join(words(text))
 
 
 @lru_cache(maxsize=10_000)
 def _key_of_name(text: str) -> str:
-    """Names repeat from row to row, and each is asked for several times."""
+    """Cache the keys of short texts: names repeat from row to row."""
     return " ".join(words(text))
 
 
 def collapse(text: str) -> str:
+    """Trim a text, and reduce each run of white space to one space."""
     return " ".join(text.split())
 
 
 def natural_key(text: str) -> str:
-    """A string that sorts `Lei 9` before `Lei 10` and `Lei 8.078` after both."""
+    """Return a key that sorts `Lei 9` before `Lei 10` and `Lei 8.078` after both."""
 
     def counted(number: re.Match[str]) -> str:
         digits = number[0].lstrip("0") or "0"
@@ -52,7 +54,7 @@ _PLURALS = (("oes", "ao"), ("aes", "ao"), ("ais", "al"), ("eis", "el"), ("ns", "
 
 
 def singular(word: str) -> str:
-    """The singular of a folded Portuguese word, close enough to compare names by."""
+    """Return the singular of a folded Portuguese word, close enough to compare names by."""
     if len(word) > 4:
         for plural, ending in _PLURALS:
             if word.endswith(plural):

@@ -36,13 +36,13 @@ _DROPPED_WORDS = {
 
 
 def make_word(name: str) -> str:
-    """`Câmara dos Deputados` gives `camara.deputados`."""
+    """Turn a name into a URN's word: `Câmara dos Deputados` gives `camara.deputados`."""
     parts = words(name)
     return ".".join([part for part in parts if part not in _DROPPED_WORDS] or parts)
 
 
 def make_number(number: str) -> str:
-    """`8.078` gives `8078`, `409/98` gives `409-98`."""
+    """Turn a number into a URN's form: `8.078` gives `8078`, `409/98` gives `409-98`."""
     cleaned = _NOT_IN_ID.sub("-", fold(number).strip())
     if dotted := _THOUSANDS.match(cleaned):
         return dotted[0].replace(".", "") + cleaned[dotted.end() :]
@@ -61,7 +61,7 @@ def _invalid(text: str) -> InputError:
 
 @dataclass(frozen=True, slots=True)
 class Urn:
-    """Always canonical: the constructor refuses parts that the grammar does not allow."""
+    """A LexML URN in parts. It is always canonical: the constructor refuses any other."""
 
     locality: str
     authority: str
@@ -90,7 +90,7 @@ class Urn:
 
     @classmethod
     def parse(cls, text: str) -> "Urn":
-        """Strict: raises InputError unless the text is already canonical."""
+        """Parse a canonical URN. Raises InputError for any other text."""
         urn, _ = cls.read(text)
         if str(urn) != text:
             raise InputError(
@@ -104,7 +104,7 @@ class Urn:
 
     @classmethod
     def read(cls, text: str) -> tuple["Urn", list[Problem]]:
-        """Lenient: the nearest canonical URN, and warnings about what was odd.
+        """Read a URN leniently: return the nearest canonical one, and warnings about the text.
 
         Takes any case, accents, spaces, percent-encoding, a portal address before the URN,
         state codes, thousands dots and the separators of older drafts.
@@ -192,12 +192,12 @@ class Urn:
         return self
 
     def within(self, work: "Urn") -> "Urn":
-        """This version, form and fragment, of a work named more fully."""
+        """Return `work` with this URN's version, form and fragment."""
         return replace(work, version=self.version, form=self.form, fragment=self.fragment)
 
 
 def canonical(text: str) -> Urn | None:
-    """The lenient reading without its warnings; None if the text is no URN."""
+    """Read a URN leniently, without warnings; None if the text is no URN."""
     return _remembered(text) if len(text) <= LONGEST * 3 else None
 
 

@@ -19,26 +19,27 @@ _LONGEST_NICKNAME = 200
 
 
 def nickname_key(name: str) -> str:
-    """Equal for `Lei Maria da Penha`, `lei.maria.penha` and `maria.penha`."""
+    """Return a key that is equal for `Lei Maria da Penha`, `lei.maria.penha` and `maria.penha`."""
     word = make_word(name).removeprefix("lei.")
     return ".".join(map(singular, word.split(".")))[:_LONGEST_NICKNAME]
 
 
 def number_keys(urn: Urn) -> list[str]:
+    """Return the keys that a URN's numbers, or its nickname, are looked up by."""
     if urn.nickname:
         return [nickname_key(urn.nickname)]
     return [number.lstrip("0") or "0" for number in urn.numbers]
 
 
 def _plain_number(number: str) -> str:
-    """`2133a` and `2.133a` are `2133-a`."""
+    """Normalise a lettered number: `2133a` and `2.133a` are `2133-a`."""
     if found := _LETTERED.fullmatch(number):
         return f"{found[1].replace('.', '')}-{found[2]}"
     return number.rstrip("-") or number
 
 
 def spellings(key: str) -> list[str]:
-    """The number keys under which the same number may be stored, this one first."""
+    """List the number keys under which the same number may be stored, this one first."""
     if key.isdigit():
         return [key]
     found = [key, _plain_number(key)]
@@ -49,12 +50,12 @@ def spellings(key: str) -> list[str]:
 
 
 def is_bill(act_type: str) -> bool:
-    """Whether it is something put before a legislature."""
+    """Tell whether a type is of something put before a legislature."""
     return act_type.startswith(_BILLS)
 
 
 def type_names(act_type: str) -> list[str]:
-    """A type, and the other name that its documents go by: `projeto.lei;pl` and `projeto.lei`."""
+    """List a type and any other name that it goes by: `projeto.lei;pl` and `projeto.lei`."""
     plain, _, series = act_type.partition(";")
     if series and (is_bill(plain) or type_for(series, _CONGRESS[0]) == act_type):
         return [act_type, plain]
@@ -67,18 +68,19 @@ def _is_same_type(one: str, other: str) -> bool:
 
 
 def target_key(reference: Urn) -> str:
-    """One of `keys_of` the document that the reference names, whatever its date's precision."""
+    """Return a reference's look-up key: one of its target's `keys_of`, whatever its date."""
     return f"{reference.locality}:{next(iter(number_keys(reference)), reference.type)}"
 
 
 def keys_of(urn: Urn, nicknames: list[str]) -> list[str]:
+    """List every key under which a reference to this document may be stored."""
     numbers = [each for key in number_keys(urn) for each in spellings(key)]
     names = [*numbers, *map(nickname_key, nicknames), *type_names(urn.type)]
     return [f"{urn.locality}:{name}" for name in names]
 
 
 def normalised(urn: Urn, vocabulary: Vocabulary) -> list[Urn]:
-    """With the vocabularies' own keys for acronyms and synonyms; several if one is ambiguous."""
+    """Replace acronyms and synonyms by the vocabulary's keys; several URNs if ambiguous."""
     issuers = [_meanings(AUTHORITY, each, vocabulary) for each in urn.authority.split(",")[:8]]
     issuers += [[each] for each in urn.authority.split(",")[8:]]
     types = _meanings(TYPE, urn.type, vocabulary)
@@ -111,7 +113,10 @@ def _places(locality: str, vocabulary: Vocabulary) -> list[str]:
 
 
 def is_same_work(one: Urn, other: Urn) -> bool:
-    """Numbers may come in any order and spelling, and a bill with or without its series."""
+    """Tell whether two URNs name one work.
+
+    Numbers may come in any order and spelling, and a bill with or without its series.
+    """
     return (
         (one.locality, one.authority, one.dates, one.components)
         == (other.locality, other.authority, other.dates, other.components)
@@ -121,12 +126,15 @@ def is_same_work(one: Urn, other: Urn) -> bool:
 
 
 def is_within(name: str, wider: str) -> bool:
-    """`acordao;re` is within `acordao`; `lei.complementar` is not within `lei`."""
+    """Tell whether a name is `wider` or a level of it.
+
+    `acordao;re` is within `acordao`; `lei.complementar` is not within `lei`.
+    """
     return f"{name};".startswith(f"{wider};")
 
 
 def dates_agree(reference: str, actual: str) -> bool:
-    """At the coarser precision of the two; a missing date agrees with any."""
+    """Compare dates at the coarser precision of the two. A missing date agrees with any."""
     if not reference or not actual:
         return True
     return all(
@@ -145,6 +153,7 @@ def _overlap(one: tuple[str, str], other: tuple[str, str]) -> bool:
 
 
 def core_matches(reference: Urn, urn: Urn, any_issuer: bool = False) -> bool:
+    """Tell whether a URN's locality, authority and type fit a reference."""
     issuers = urn.authority.split(",")
     return (
         (is_within(urn.type, reference.type) or _is_same_type(urn.type, reference.type))
@@ -160,7 +169,10 @@ def core_matches(reference: Urn, urn: Urn, any_issuer: bool = False) -> bool:
 
 
 def _may_issue(issuer: str, wanted: str, act_type: str) -> bool:
-    """A `federal` bill is one of either house of Congress."""
+    """Tell whether an issuer fits the one wanted.
+
+    A `federal` bill is one of either house of Congress.
+    """
     return (
         is_within(issuer, wanted)
         or (wanted == "federal" and issuer in _CONGRESS and is_bill(act_type))
@@ -169,6 +181,7 @@ def _may_issue(issuer: str, wanted: str, act_type: str) -> bool:
 
 
 def descriptor_matches(reference: Urn, urn: Urn) -> bool:
+    """Tell whether a URN's dates, numbers and annexes fit a reference."""
     return (
         dates_agree(reference.dates, urn.dates)
         and set(map(_plain_number, number_keys(reference)))
@@ -178,7 +191,7 @@ def descriptor_matches(reference: Urn, urn: Urn) -> bool:
 
 
 def components_match(reference: Urn, urn: Urn) -> bool:
-    """An annex is known by its id, its title or both."""
+    """Tell whether two URNs name the same annexes, by id, title or both."""
     return len(reference.components) == len(urn.components) and all(
         set(wanted.split(",")) <= set(actual.split(","))
         for wanted, actual in zip(reference.components, urn.components, strict=True)

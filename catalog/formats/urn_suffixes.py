@@ -25,7 +25,7 @@ _NUMERALS = (
 
 
 def _fields(urn: Urn) -> list[str]:
-    """Start, event, view date."""
+    """Split a URN's version into its start, event and view date."""
     return [*urn.version.split(";"), "", ""][:3]
 
 
@@ -40,7 +40,7 @@ def is_original(urn: Urn) -> bool:
 
 
 def version_start(urn: Urn) -> str:
-    """When the version took effect, as nearly as its name says."""
+    """Return when the version took effect, as nearly as its name says."""
     start, _, seen = _fields(urn)
     return _first_date(start) or _first_date(seen) or urn.date
 
@@ -50,22 +50,23 @@ def version_event(urn: Urn) -> str:
 
 
 def is_compilation(urn: Urn) -> bool:
-    """One text that shows every version."""
+    """Tell whether the URN names one text that shows every version."""
     return _fields(urn)[0] == _ALL_VERSIONS
 
 
 def version_order(urn: Urn) -> tuple[bool, str, str]:
-    """Sorts the latest known version last."""
+    """Return a sort key that puts the latest known version last."""
     return not is_compilation(urn), version_start(urn), _first_date(_fields(urn)[2])
 
 
 def day_asked_for(reference: Urn) -> str:
-    """The date of `@versao.vigente.em;2001-05-01`."""
+    """Return the date in `@versao.vigente.em;2001-05-01`, or an empty string."""
     kind, day, _ = _fields(reference)
     return day if kind in _DATED_REFERENCES and _DATE.fullmatch(day) else ""
 
 
 def versions_named(reference: Urn, urns: list[Urn]) -> list[Urn]:
+    """Select the URNs whose version is the one that the reference asks for."""
     if day := day_asked_for(reference):
         # A month or a year means its last day.
         begun = [urn for urn in urns if not is_compilation(urn) and version_start(urn) <= day + "~"]
@@ -91,13 +92,16 @@ def _version_matches(reference: Urn, urn: Urn) -> bool:
 
 
 def form_of(urn: Urn) -> tuple[str, list[str]]:
-    """Content type and languages; Portuguese text unless the name says otherwise."""
+    """Return the content type and languages: Portuguese text unless the URN says otherwise."""
     content_type, _, languages = urn.form.partition(";")
     return content_type or "texto", (languages or "pt-br").split(",")
 
 
 def has_form(urn: Urn, form: str) -> bool:
-    """`form` may leave out the content type or the languages; `pt` takes in `pt-br`."""
+    """Tell whether a URN has this form.
+
+    `form` may leave out the content type or the languages; `pt` takes in `pt-br`.
+    """
     content_type, _, languages = form.partition(";")
     actual_type, actual_languages = form_of(urn)
     return content_type in ("", actual_type) and all(
@@ -123,7 +127,7 @@ def _holds(span: tuple[str, str], name: str) -> bool:
 
 
 def fragments_meet(wanted: str, actual: str) -> bool:
-    """Whether two lists of ids and ranges have a provision in common."""
+    """Tell whether two lists of ids and ranges have a provision in common."""
     return any(
         any(_holds(one, end) for end in other) or any(_holds(other, end) for end in one)
         for one in _spans(wanted)
@@ -132,7 +136,7 @@ def fragments_meet(wanted: str, actual: str) -> bool:
 
 
 def enclosing(fragment: str) -> str:
-    """`art5_par2` lies in `art5`, which lies in the whole document: the empty fragment."""
+    """Return the fragment one level up: `art5` for `art5_par2`, and nothing for `art5`."""
     ends = (end for first, last, one in _PART.findall(fragment) for end in (first, last, one))
     return ",".join(dict.fromkeys(filter(None, (end.rpartition("_")[0] for end in ends))))
 
@@ -143,7 +147,7 @@ def gazette_page(fragment: str) -> int | None:
 
 
 def fragment_label(fragment: str) -> str:
-    """`art5_par2_inc2` as a lawyer writes it: `art. 5º, § 2º, inciso II`."""
+    """Write `art5_par2_inc2` as a lawyer writes it: `art. 5º, § 2º, inciso II`."""
     return "; ".join(
         " a ".join(", ".join(map(_level_label, end.split("_"))) for end in ends if end)
         for ends in _PART.findall(fragment)

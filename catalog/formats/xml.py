@@ -40,7 +40,10 @@ _ANY_URI = etree.XMLSchema(
 
 
 def without_forbidden(text: str) -> str:
-    """Word processors use U+000B and U+000C as line breaks, so those keep words apart."""
+    """Remove the characters that XML forbids.
+
+    U+000B and U+000C become spaces, since word processors use them as line breaks.
+    """
     return FORBIDDEN.sub(lambda found: " " if found[0] in "\x0b\x0c" else "", text)
 
 
@@ -52,7 +55,7 @@ def escape(text: str) -> str:
 
 
 def attributes(values: dict[str, object]) -> str:
-    """The attributes of a start tag, leaving out those that are None."""
+    """Write the attributes of a start tag, leaving out those that are None."""
     return "".join(
         f' {name}="{_escape_attribute(str(value))}"'
         for name, value in values.items()
@@ -73,7 +76,7 @@ def schema_location(namespace: str, schema: str) -> str:
 
 
 def is_uri(text: str) -> bool:
-    """Whether a schema validator takes the text as an `anyURI`."""
+    """Tell whether a schema validator takes the text as an `anyURI`."""
     if _PLAIN_URI.fullmatch(text):
         return True
     if FORBIDDEN.search(text):
@@ -84,7 +87,7 @@ def is_uri(text: str) -> bool:
 
 
 def local_name(node: Element) -> str:
-    """The tag without its namespace; empty for an entity reference or a comment."""
+    """Return the tag without its namespace; empty for an entity reference or a comment."""
     return node.tag.rpartition("}")[2] if isinstance(node.tag, str) else ""
 
 
@@ -93,7 +96,7 @@ def namespace(node: Element) -> str:
 
 
 def children(node: Element, name: str) -> list[Element]:
-    """Children by local name: real files put them in every possible namespace."""
+    """Return the children with a local name. Real files put them in every possible namespace."""
     return [child for child in node if local_name(child) == name]
 
 
@@ -110,7 +113,7 @@ def indented(document: str) -> str:
 
 
 def declared_encoding(head: bytes) -> str | None:
-    """The legacy encoding that a declaration names, unless the bytes prove it wrong.
+    """Return the legacy encoding that a declaration names, unless the bytes prove it wrong.
 
     Editors save in another encoding and leave the declaration as it was.
     """
@@ -121,12 +124,12 @@ def declared_encoding(head: bytes) -> str | None:
 
 
 def without_declaration(text: str) -> str:
-    """Keeps the line breaks, so that errors name the line that the user sees."""
+    """Remove the XML declaration but not its line breaks, so that errors name the right line."""
     return _DECLARATION.sub(lambda found: "\n" * found[0].count("\n"), text)
 
 
 def too_large(line: int | None) -> InputError:
-    """But for the number of elements, these limits are libxml2's."""
+    """Make the error for XML past a limit. All but the number of elements are libxml2's."""
     return InputError(
         "xml-too-large",
         "At line {line} the XML passes a limit: 256 levels of nesting, 10 MB in one text, "
@@ -149,7 +152,7 @@ def malformed(failure: etree.XMLSyntaxError) -> InputError:
 
 
 def parse(data: bytes) -> Element:
-    """One whole document, in whatever encoding it was saved. No entity is ever resolved."""
+    """Parse a whole document, in whatever encoding it was saved. No entity is ever resolved."""
     text = without_declaration(decode(data, declared_encoding(data)))
     try:
         return etree.fromstring(text.encode(), etree.XMLParser(**PARSER_OPTIONS))

@@ -13,7 +13,7 @@ _CHUNK = 1 << 16
 
 
 def stream_elements(path: Path, wanted: Callable[[xml.Element], bool]) -> Iterator[xml.Element]:
-    """The outermost wanted elements, each whole. `wanted` sees only the start tag.
+    """Yield the outermost wanted elements, each whole. `wanted` sees only the start tag.
 
     Raises InputError where the file stops being well formed.
     """

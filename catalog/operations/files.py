@@ -7,7 +7,10 @@ from pathlib import Path
 
 @contextmanager
 def written_whole(path: Path) -> Iterator[Path]:
-    """Gives a draft, which only its owner may read. It takes the name once it is safely on disk."""
+    """Yield a temporary path, which replaces `path` once it is safely on disk.
+
+    Only its owner may read the file.
+    """
     handle, name = tempfile.mkstemp(dir=path.parent, prefix=f".{path.name}.", suffix=".part")
     draft = Path(name)
     try:

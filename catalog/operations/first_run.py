@@ -14,7 +14,10 @@ ADMINISTRATOR = "admin"
 
 
 def create_administrator() -> str | None:
-    """Its password, which is not kept anywhere; None if the catalog has an administrator."""
+    """Create the first administrator and return the password; None if there is one already.
+
+    The password is not kept anywhere.
+    """
     with writing():
         if (
             User.objects.filter(is_superuser=True) | User.objects.filter(username=ADMINISTRATOR)
@@ -26,7 +29,7 @@ def create_administrator() -> str | None:
 
 
 def load_demo() -> bool:
-    """False, and nothing is loaded, if the catalog has ever had a record."""
+    """Load the demo records. Returns False, loading none, if the catalog has ever had a record."""
     with writing():
         if Record.objects.exists():
             return False

@@ -48,7 +48,10 @@ def health(request: HttpRequest) -> JsonResponse:
 
 
 class HealthMiddleware(Middleware):
-    """A load balancer asks each node by its own address, which no Host rule or redirect fits."""
+    """Answers `/healthz` before any Host check or redirect.
+
+    A load balancer asks each node by its own address, which neither of them fits.
+    """
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         return health(request) if request.path_info == "/healthz" else self.get_response(request)

@@ -34,7 +34,10 @@ def _printable(text: str) -> str:
 
 
 class SafeFormatter(logging.Formatter):
-    """An entry starts at the margin; a traceback's lines are indented under it."""
+    """Formats log entries with secrets hidden and control characters escaped.
+
+    An entry starts at the margin; a traceback's lines are indented under it.
+    """
 
     def format(self, record: logging.LogRecord) -> str:
         moment = time.strftime("%Y-%m-%dT%H:%M:%SZ", time.gmtime(record.created))

@@ -10,6 +10,7 @@ from catalog.records.write.refreshing import refresh_outdated
 
 
 def prepare() -> None:
+    """Apply pending migrations, create the site's settings and render outdated records again."""
     with exclusive("prepare"):
         schema = Schema()
         if later := schema.unknown(schema.applied):

@@ -21,7 +21,10 @@ class Abandoned(Exception):
 
 
 def run_next_task() -> bool:
-    """Whether there was one. Tasks must be safe to run again."""
+    """Run one waiting or interrupted task, and return whether there was one.
+
+    Tasks must be safe to run again.
+    """
     for waiting in (DBTaskResult.objects.running(), DBTaskResult.objects.ready()):
         for pk in list(waiting.values_list("pk", flat=True)[:_CANDIDATES]):
             with exclusive(f"task {pk}", wait=False) as got:

@@ -18,7 +18,7 @@ _NOT_AN_ID = re.compile(r"Field '\w+' expected a number")
 
 
 class Refused(Exception):
-    """Raised anywhere under a view."""
+    """Raised anywhere under a view, to answer with this status and message."""
 
     def __init__(self, status: int, message: str, retry_after: int = 0) -> None:
         super().__init__(message)

@@ -46,6 +46,7 @@ def _position(alias: str) -> tuple[Any, ...] | None:
 
 
 def state_of(replica: str) -> str:
+    """Return whether a replica is "ok", "behind" or "unreachable"."""
     if time.monotonic() < _failed_at.get(replica, float("-inf")) + _SECONDS_LEFT_ALONE:
         return "unreachable"
     wanted = _position(DEFAULT_DB_ALIAS)
@@ -60,7 +61,7 @@ def state_of(replica: str) -> str:
 
 @cache
 def _sequenced_tables() -> set[type[Model]]:
-    """Those that change only together with the clock."""
+    """Return the models whose tables change only together with the clock."""
     return {Record, Rendition, *(t for kind in all_kinds() for t in (kind.model, *kind.tables))}
 
 

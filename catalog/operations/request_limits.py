@@ -22,7 +22,7 @@ class RequestLimitsMiddleware(Middleware):
 
 
 def _replace_nul(request: HttpRequest) -> None:
-    """PostgreSQL refuses even to look for a NUL.
+    """Replace NUL in the path and the query, since PostgreSQL refuses even to look for one.
 
     SUBSTITUTE is a control character too, so each view still answers in its own protocol.
     """

@@ -16,7 +16,10 @@ def _is_due(job: Job) -> bool:
 
 
 def run_if_due(job: Job) -> None:
-    """A run that fails or is killed does not count, so some node soon makes another."""
+    """Run a job if its period has passed and no other node is running it.
+
+    A run that fails or is killed does not count, so some node soon makes another.
+    """
     if job.each_node:
         job.run()
     elif _is_due(job):

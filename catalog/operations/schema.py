@@ -18,7 +18,7 @@ class Schema:
         return not self.applied.issuperset(self.loader.graph.nodes)
 
     def unknown(self, migrations: Iterable[Migration]) -> str:
-        """Names those that only a later version of Acervo has."""
+        """Name, in one string, the migrations that only a later version of Acervo has."""
         known = {*self.loader.disk_migrations}
         known.update(*(each.replaces for each in self.loader.disk_migrations.values()))
         return ", ".join(sorted(".".join(each) for each in set(migrations) - known))

@@ -66,7 +66,10 @@ class _Background:
 
 class _Supervisor(Arbiter):
     def manage_workers(self) -> None:
-        """Gunicorn calls this every second, and whenever a child dies."""
+        """Keep the background worker running too.
+
+        Gunicorn calls this every second, and whenever a child dies.
+        """
         self.app.background.keep_running()
         super().manage_workers()
 

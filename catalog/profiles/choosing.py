@@ -27,7 +27,10 @@ class TermField(forms.CharField):
 
 
 def term_choices(request: HttpRequest, scheme: str) -> JsonResponse:
-    """An editor gets the terms of their profile; a superuser gets those first, then any."""
+    """Answer an autocomplete request for vocabulary terms.
+
+    An editor gets the terms of their profile; a superuser gets those first, then any.
+    """
     typed = request.GET.get("term", "").strip()[:200]
     vocabulary = current_vocabulary()
     own = Collection.objects.editable_by(request.user)

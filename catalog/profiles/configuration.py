@@ -48,7 +48,10 @@ def store_profile(
     problems: list[Problem],
     collection: Collection | None = None,
 ) -> Counter[str]:
-    """The file has the last word on the publishers that it lists. Counts them by result."""
+    """Store a profile file's providers, publishers and rules; count the publishers by result.
+
+    The file has the last word on the publishers that it lists.
+    """
     counts: Counter[str] = Counter()
     pooled: dict[int, tuple[Provider, PublisherProfile, list[Rule]]] = {}
     with writing():

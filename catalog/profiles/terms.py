@@ -20,6 +20,7 @@ _cached: tuple[float, object, Vocabulary] | None = None
 
 
 def current_vocabulary(fresh: bool = False) -> Vocabulary:
+    """Return the vocabulary, from a cache that is checked every two seconds or when `fresh`."""
     global _cached
     cached, now = _cached, time.monotonic()
     if cached and not fresh and now - cached[0] < _TRUSTED_SECONDS:
@@ -39,7 +40,7 @@ def forget_vocabulary() -> None:
 
 
 def store_terms(terms: Iterable[vocabulary.Term], origin: Origin) -> Counter[str]:
-    """Counts by result. A repeated key adds its names to the first one's synonyms."""
+    """Store terms, and count them by result. A repeated key adds synonyms to the first."""
     counts: Counter[str] = Counter()
     wanted: dict[tuple[str, str], vocabulary.Term] = {}
     for term in terms:

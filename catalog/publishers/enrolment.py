@@ -5,6 +5,7 @@ from catalog.records.models import Collection, Site
 
 
 def enrol(publisher: Publisher) -> Publisher:
+    """Save a publisher, first giving it any number, provider or collection that it lacks."""
     if publisher.number is None:
         publisher.number = Publisher.next_number()
     if publisher.provider_id is None:

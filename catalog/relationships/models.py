@@ -6,7 +6,7 @@ from catalog.relationships.labels import LABELS, UNTYPED
 
 
 class Relationship(models.Model):
-    """Names its target by URN, so that it comes alive when that document arrives."""
+    """A typed link from a record to a URN. It leads somewhere once that document arrives."""
 
     record = models.ForeignKey(Record, models.PROTECT, related_name="relationships")
     type = models.CharField(

@@ -1,4 +1,4 @@
-"""From text to the terms that are indexed and searched. Both sides use the same functions."""
+"""Turns text into terms. Indexing and searching use the same functions."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -38,7 +38,10 @@ _STANDARD_NUMBER = re.compile(r"(?:is[bs]n(?:-1[03])?:?\s*)?([0-9][0-9 -]{6,16}[
 
 
 class _Memory(dict[str, str]):
-    """Words repeat, and a dictionary's own look-up is the cheapest call that Python has."""
+    """A bounded cache of a function's results, which does not keep long arguments.
+
+    Words repeat, and a dictionary's own look-up is the cheapest call that Python has.
+    """
 
     def __init__(self, compute: Callable[[str], str]) -> None:
         self._compute = compute
@@ -57,7 +60,7 @@ def _without_dots(found: re.Match[str]) -> str:
 
 
 def spellings(text: str) -> list[str]:
-    """Folded words as they are written, before plurals are merged."""
+    """Split a text into folded words, before plurals are merged."""
     folded = fold(text)
     if folded.isascii() and folded.isalpha():
         return [folded[:_LONGEST_TERM]]
@@ -72,7 +75,7 @@ _sort_key_of = _Memory(natural_key).__getitem__
 
 
 def analysed(text: str) -> str:
-    """The terms, separated by spaces."""
+    """Return a text's terms, separated by spaces."""
     if ". " in text:
         text = _SPACE_IN_INITIALS.sub(".", text)
     if ";" in text:
@@ -90,30 +93,30 @@ def terms(text: str) -> list[str]:
 
 
 def telling(found: Iterable[str]) -> list[str]:
-    """Without the small words, unless there is nothing else."""
+    """Drop the small words, such as “de” and “the”, unless there is nothing else."""
     every = list(found)
     return [term for term in every if term not in SMALL_WORDS] or every
 
 
 def written_words(text: str) -> Iterator[re.Match[str]]:
-    """Where each word stands in the text, for showing it as it was written."""
+    """Find where each word stands in a text, to show it as it was written."""
     return _WRITTEN.finditer(text)
 
 
 def closed_compounds(text: str) -> list[str]:
-    """`xmen` for `X-Men`, which people also type."""
+    """Return hyphenated words as single terms: `xmen` for `X-Men`, which people also type."""
     if "-" not in text and "'" not in text and "’" not in text:
         return []
     return [stem("".join(spellings(each))) for each in _HYPHENATED.findall(text)]
 
 
 def name_key(found: Iterable[str]) -> str:
-    """Equal for a whole title or name and the search that spells it out."""
+    """Return a key that is equal for a whole title or name and a search that spells it out."""
     return " ".join(telling(found))[:_LONGEST_KEY]
 
 
 def exact_key(value: str) -> str:
-    """Equal for the ways of writing one identifier, such as an ISBN with 10 digits or 13."""
+    """Return a key that is equal for all forms of an identifier, such as ISBN-10 and ISBN-13."""
     key = value.strip().lower()
     if len(key) < 30 and (found := _STANDARD_NUMBER.fullmatch(key)):
         key = found[1].replace("-", "").replace(" ", "")

@@ -36,6 +36,8 @@ _PATTERN_LETTERS = 6
 
 
 class FacetValue(NamedTuple):
+    """One value of a facet, with its count and the searches that its links lead to."""
+
     facet: str
     value: str
     label: str
@@ -56,7 +58,7 @@ class FacetValue(NamedTuple):
 
 
 def labelled(facet: Facet, counts: Counts, state: SearchState) -> list[FacetValue]:
-    """The most frequent first."""
+    """Turn counts into labelled facet values, the most frequent first."""
     labels = facet.labels(list(counts)) if facet.labels and counts else {}
     values = (FacetValue(facet.name, v, str(labels.get(v, v)), n, state) for v, n in counts.items())
     return sorted(values, key=lambda each: (-each.total, each.value))
@@ -113,7 +115,10 @@ class _Counter:
         return all(each.match != "prefix" for each in wanted_words(self.among))
 
     def _having(self, name: str, value: str) -> int:
-        """Aggregating again would read all the facet's values, which may be a million names."""
+        """Count the matches that have one value.
+
+        Aggregating again would read all the facet's values, which may be a million names.
+        """
         both = queries.all_of([self._query, queries.term(f"facet_{name}", value)])
         return hits.count(self.searcher, both)
 
@@ -133,6 +138,7 @@ class _Counter:
 def count_facets(
     searcher: Searcher, words: Expression, state: SearchState, names: Iterable[str]
 ) -> dict[str, Counts]:
+    """Count the most frequent values of each named facet, and those that are chosen."""
     by_conditions = defaultdict(list)
     for name in names:
         by_conditions[state.conditions(apart_from=name)].append(name)
@@ -168,7 +174,7 @@ def _request(name: str) -> Request:
 def list_values(
     searcher: Searcher, words_wanted: Expression, state: SearchState, name: str, typed: str
 ) -> list[FacetValue]:
-    """Up to MOST_LISTED values whose label holds each typed word."""
+    """List up to MOST_LISTED values whose label holds each typed word."""
     facet, parts = facets()[name], words(typed)
     counter = _Counter(searcher, And((words_wanted, *state.conditions(apart_from=name))), state)
     request: Request = {"size": MOST_LISTED, "segment_size": MOST_LISTED}
@@ -184,7 +190,7 @@ def list_values(
 
 
 def _holding(part: str) -> str:
-    """A pattern for values that hold the folded text, with any accents and case."""
+    """Build a pattern for values that hold the folded text, with any accents and case."""
     letters = (_forms().get(letter, letter + letter.upper()) for letter in part)
     return ".*" + "".join(f"[{forms}]" for forms in letters) + ".*"
 

@@ -14,6 +14,7 @@ logger = logging.getLogger(__name__)
 
 
 def documents_of(records: Iterable[Record]) -> dict[int, SearchDocument]:
+    """Return the search document of each record, by id."""
     by_kind = defaultdict(list)
     for record in records:
         by_kind[record.kind].append(record)
@@ -21,7 +22,10 @@ def documents_of(records: Iterable[Record]) -> dict[int, SearchDocument]:
 
 
 def _described(alike: Sequence[Record]) -> list[tuple[int, SearchDocument]]:
-    """One record that its kind cannot describe must not stop the index for all the others."""
+    """Get the search documents of records of one kind.
+
+    A record that its kind cannot describe gets only its title, and does not stop the others.
+    """
     try:
         documents = kind_named(alike[0].kind).search_documents(alike)
         return [(record.pk, each) for record, each in zip(alike, documents, strict=True)]

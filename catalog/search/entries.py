@@ -30,7 +30,7 @@ _FIRST_NUMBER = re.compile(r"[0-9]{1,18}")
 
 
 def group_number(record: Record, document: SearchDocument) -> int:
-    """0 for a record that stands alone."""
+    """Return the number shared by the copies of one publication; 0 for a record alone."""
     if not document.group or record.status != Status.LIVE:
         return 0
     name = f"{record.kind} {document.group}".encode()
@@ -38,7 +38,7 @@ def group_number(record: Record, document: SearchDocument) -> int:
 
 
 def entries(copies: Sequence[tuple[Record, SearchDocument]], group: int = 0) -> list[Entry]:
-    """For one record, or for all the members of a group, oldest first."""
+    """Build the index entries of one record, or of all the members of a group, oldest first."""
     public = [_public(record, document) for record, document in copies]
     shared = {"group": group} if group else {}
     made = []
@@ -95,7 +95,7 @@ def _public(record: Record, document: SearchDocument) -> Entry:
 
 
 def _in_time(day: int, document: SearchDocument, pk: int) -> int:
-    """A sort key: by day (YYYYMMDD), one day's records by number, and then by id."""
+    """Build a sort key: by day (YYYYMMDD), one day's records by number, and then by id."""
     day = min(day, _AFTER_ALL_DATES)
     days = (day // 10_000 * 13 + day // 100 % 100) * 32 + day % 100
     if document.date and document.numbers and (found := _FIRST_NUMBER.match(document.numbers[0])):
@@ -115,7 +115,7 @@ def _facet_fields(name: str, values: tuple[str, ...]) -> Entry:
 
 
 def _merged(public: list[Entry]) -> Entry:
-    """The words and facets of all the copies; the order and year of the first that has a date."""
+    """Merge copies' entries: the words and facets of all, the date of the first that has one."""
     dated = next((entry for entry in public if "year" in entry), public[0])
     merged: Entry = {}
     for entry in public:

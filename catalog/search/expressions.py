@@ -9,7 +9,7 @@ Sort = Literal["relevance", "newest", "oldest", "title", "title-descending", "ch
 
 @dataclass(frozen=True)
 class Words:
-    """Text without a word in it matches nothing."""
+    """Matches words in a field. Text without a word in it matches nothing."""
 
     text: str
     # "" is everywhere. Otherwise `title` (with nicknames and other names), `summary`, `number`,
@@ -22,7 +22,7 @@ class Words:
 
 @dataclass(frozen=True)
 class FacetIs:
-    """`kind`, `collection` or a kind's facet. A value includes those below it."""
+    """Matches a value of `kind`, `collection` or a kind's facet, and the values below it."""
 
     facet: str
     value: str
@@ -30,7 +30,7 @@ class FacetIs:
 
 @dataclass(frozen=True)
 class Years:
-    """Both ends are included; None is open. Records without a date never match."""
+    """Matches a range of years, ends included; None is open. Undated records never match."""
 
     first: int | None = None
     last: int | None = None
@@ -38,21 +38,21 @@ class Years:
 
 @dataclass(frozen=True)
 class Exact:
-    """A whole OAI identifier, URN or ISBN."""
+    """Matches a whole OAI identifier, URN or ISBN."""
 
     value: str
 
 
 @dataclass(frozen=True)
 class Records:
-    """By id; they rank before all others, in this order."""
+    """Matches records by id. They rank before all others, in this order."""
 
     ids: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class And:
-    """With no parts, every record."""
+    """Matches what every part does; with no parts, every record."""
 
     parts: tuple["Expression", ...] = ()
 

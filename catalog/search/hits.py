@@ -24,6 +24,8 @@ _ORDERS = {
 
 
 class Hit(NamedTuple):
+    """One search result, loaded from the database."""
+
     record: Record
     document: SearchDocument
     # Of the same publication, `record` included.
@@ -49,6 +51,7 @@ def count(searcher: Searcher, query: Query) -> int:
 def find(
     searcher: Searcher, query: Query, limit: int, offset: int = 0, sort: Sort = "relevance"
 ) -> Found:
+    """Run a query, and return the total and the ids on one page."""
     # The engine reserves room for all that is asked for.
     if limit < 1 or offset >= searcher.num_docs:
         return Found(count(searcher, query), [])
@@ -69,7 +72,7 @@ def _live(ids: Collection[int]) -> QuerySet[Any, Any]:
 
 
 def load(ids: Sequence[list[int]], preferred: Collection[str] = ()) -> list[Hit]:
-    """From the database, so that a record withdrawn a moment ago is not shown.
+    """Load hits from the database, so that a record withdrawn a moment ago is not shown.
 
     A publication is shown by its oldest copy in a `preferred` collection, or its oldest.
     """

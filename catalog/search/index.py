@@ -36,7 +36,7 @@ def folder() -> Path:
 
 
 def remove(path: Path) -> None:
-    """A folder's content, since the folder may be a link or a mount on another disk."""
+    """Delete a file, or empty a folder. The folder stays: it may be a link or a mount."""
     if not path.is_dir():
         path.unlink(missing_ok=True)
         return
@@ -61,7 +61,10 @@ def create_index(path: Path) -> tantivy.Index:
 
 
 def remove_unfinished_commit() -> None:
-    """The next commit would give its deletion files the same names, and refuse to write them."""
+    """Delete the deletion files that an interrupted commit left.
+
+    The next commit would give its own the same names, and refuse to write them.
+    """
     needed = integrity.stamps_of(folder(), _meta() or b"")
     for path in folder().glob("*.del"):
         if path.name not in needed:
@@ -74,7 +77,10 @@ def is_engine_failure(failure: BaseException) -> bool:
 
 
 def snapshot(thoroughly: bool = False) -> Snapshot | None:
-    """The last commit, by whichever process; None if there is no usable index."""
+    """Open the last commit, by whichever process; None if there is no usable index.
+
+    `thoroughly` verifies the checksums of large files too.
+    """
     tried = None
     # A merge may remove files between reading the commit and opening them.
     while (meta := _meta()) not in (None, tried):

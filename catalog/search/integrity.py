@@ -23,7 +23,7 @@ _verified: Stamps = {}
 
 
 def stamps_of(folder: Path, meta: bytes) -> Stamps:
-    """Of the files that a commit needs. Raises OSError or ValueError."""
+    """Stat each file that a commit needs. Raises OSError or ValueError."""
     try:
         names = []
         for segment in json.loads(meta)["segments"]:
@@ -38,7 +38,10 @@ def stamps_of(folder: Path, meta: bytes) -> Stamps:
 
 
 def verify(folder: Path, stamps: Stamps, thoroughly: bool) -> None:
-    """Raises ValueError. A process reads each file once, and again if it changes."""
+    """Check files against their checksums. Raises ValueError.
+
+    A process reads each file once, and again if it changes.
+    """
     for name, stamp in stamps.items():
         has_changed = _seen.setdefault(name, stamp) != stamp
         if _verified.get(name) != stamp and (thoroughly or has_changed or stamp[1] < _QUICK_SIZE):
@@ -53,11 +56,12 @@ def verify(folder: Path, stamps: Stamps, thoroughly: bool) -> None:
 
 
 def forget_verified() -> None:
-    """A failing disk changes a file without changing its stamp."""
+    """Have every file checked again: a failing disk changes a file and not its stamp."""
     _verified.clear()
 
 
 def is_finished(path: Path) -> bool:
+    """Tell whether the engine has written a file to its end."""
     with path.open("rb") as file:
         file.seek(max(os.fstat(file.fileno()).st_size - len(_MAGIC), 0))
         return file.read() == _MAGIC

@@ -1,4 +1,4 @@
-"""From an expression to the engine's query, with the weights that rank its results."""
+"""Compiles an expression to the engine's query, with the weights that rank its results."""
 
 from collections.abc import Iterable, Sequence
 from functools import partial
@@ -42,7 +42,10 @@ def only_public(query: Query) -> Query:
 
 
 def public(expression: tree.Expression, searcher: Searcher, ranked: bool = False) -> Query:
-    """With no clause that it can do without, since the engine tries each on every match."""
+    """Compile an expression to a query that finds only public records.
+
+    It has no clause that it can do without, since the engine tries each on every match.
+    """
     expression = _pruned(expression, searcher)
     query = compiled(expression, searcher if ranked else None)
     return only_public(query) if _may_find_withheld(expression) else query
@@ -63,7 +66,7 @@ def _pruned(expression: tree.Expression, searcher: Searcher) -> tree.Expression:
 
 
 def _may_find_withheld(expression: tree.Expression) -> bool:
-    """Such an entry has none of the public fields."""
+    """Tell whether an expression can match a withheld entry, which has no public fields."""
     match expression:
         case tree.Words() | tree.FacetIs() | tree.Years():
             return False
@@ -75,13 +78,17 @@ def _may_find_withheld(expression: tree.Expression) -> bool:
 
 
 def resembling(word: str, distance: int) -> Query:
+    """Match public records with a term within `distance` edits of a word."""
     return only_public(Query.fuzzy_term_query(schema(), "all", word, distance))
 
 
 def compiled(
     expression: tree.Expression, ranker: Searcher | None, everywhere: Sequence[str] = _EVERYWHERE
 ) -> Query:
-    """`ranker` is the searcher that will order the matches by score, if any will."""
+    """Compile an expression to the engine's query.
+
+    `ranker` is the searcher that will order the matches by score, if any will.
+    """
     inner = partial(compiled, ranker=ranker, everywhere=everywhere)
     match expression:
         case tree.Words(field=field):
@@ -135,13 +142,14 @@ def _phrase(field: str, found: list[str], gaps: int = 0) -> Query:
 
 
 def _starting(text: str, whole: str, fields: Sequence[str]) -> Query:
-    """The last word is unfinished, or it is whole and its stem is spelled otherwise."""
+    """Match the last word as a prefix, or whole, since its stem may be spelled otherwise."""
     start = whole if whole.isdigit() else spellings(text)[-1]
     started = (Query.regex_query(schema(), field, f"{start[:30]}.*") for field in fields)
     return any_of([*started, *(term(field, whole) for field in fields)])
 
 
 def _favoured(found: list[str], ranker: Searcher) -> list[Query]:
+    """Build the optional clauses that raise the score of titles, names and numbers."""
     words = list(dict.fromkeys(telling(found)))
     numbers = [word for word in words if word.isdigit()]
     tiers = [("whole_name", name_key(found), _WHOLE_NAME)]

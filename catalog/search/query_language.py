@@ -65,7 +65,10 @@ class Clause(NamedTuple):
 
 
 def understood(text: str) -> Expression:
-    """The words, after whatever the text names as a whole: a URN, a citation, an ISBN."""
+    """Turn typed text into a search: first what it names as a whole, then its words.
+
+    A text may name records as a URN, a citation or an ISBN.
+    """
     if text.strip() in ("", "*"):
         return And()
     words = parsed(text)
@@ -76,11 +79,13 @@ def understood(text: str) -> Expression:
 
 
 def identified(text: str) -> Expression:
+    """Match the text as a whole identifier, both as typed and as a canonical URN."""
     urn = canonical(text)
     return Or(tuple(map(Exact, {text, str(urn or text)})))
 
 
 def parsed(text: str) -> Expression:
+    """Parse typed text as words, phrases, fields and operators."""
     alternatives: list[list[Expression]] = []
     for clause in clauses(text):
         if clause.is_alternative and alternatives:
@@ -141,6 +146,7 @@ def _expression(clause: re.Match[str]) -> tuple[Expression, tuple[int, int]]:
 
 
 def wanted_words(expression: Expression) -> Iterator[Words]:
+    """Yield the Words of an expression, leaving out negated ones."""
     match expression:
         case Words():
             yield expression

@@ -60,7 +60,7 @@ def _find(index: Reading, wanted: Expression, limit: int, offset: int, sort: Sor
 
 
 def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Results:
-    """With every facet, unless some are named."""
+    """Return a page of results with facet counts: of every facet, unless some are named."""
     words = understood(state.text)
     names = list(facets() if facet_names is None else facet_names)
 
@@ -87,13 +87,13 @@ def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Resu
 def select(
     expression: Expression, offset: int = 0, limit: int = PAGE_SIZE, sort: Sort = "relevance"
 ) -> Selection:
-    """Public records. The copies of a publication are one hit."""
+    """Return a page of public records, without facets. A publication's copies are one hit."""
     found = read(lambda index: _find(index, expression, limit, offset, sort))
     return Selection(found.total, hits.load(found.ids))
 
 
 def every_hit(state: SearchState, limit: int) -> Iterator[Hit]:
-    """From the first page on, with few in memory at a time."""
+    """Yield up to `limit` hits from the first page on, with few in memory at a time."""
     wanted = And((understood(state.text), *state.conditions()))
     found = read(lambda index: _find(index, wanted, limit, 0, state.sort))
     loaded = (
@@ -103,12 +103,13 @@ def every_hit(state: SearchState, limit: int) -> Iterator[Hit]:
 
 
 def facet_values(state: SearchState, name: str, typed: str = "") -> list[FacetValue]:
+    """List one facet's values among a search's results, filtered by `typed`."""
     words = understood(state.text)
     return read(lambda index: counting.list_values(index.searcher, words, state, name, typed))
 
 
 def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> list[int]:
-    """Each copy by itself, public or not."""
+    """Return the ids of a kind's matching records, public or not, each copy by itself."""
     text = printable(text)
     wanted = Or((identified(text), parsed(text)))
     parts = [queries.term("standing", kind)]

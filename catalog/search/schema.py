@@ -55,7 +55,10 @@ def facets() -> dict[str, Facet]:
 
 @cache
 def columns_of(name: str) -> list[str]:
-    """A tree has one for each level: a column with one value a record is counted much faster."""
+    """List the index columns that a facet is counted in.
+
+    A tree has one for each level: a column with one value a record is counted much faster.
+    """
     if facets()[name].parent:
         return [f"level_{depth}_{name}" for depth in range(_LEVELS)]
     return [f"facet_{name}"]
@@ -67,12 +70,13 @@ def search_fields() -> list[str]:
 
 
 def fields_named(name: str) -> list[str]:
-    """The index's fields behind a name that a search may use."""
+    """List the index's fields behind a name that a search may use."""
     return _OWN_FIELDS.get(name, []) + ([f"field_{name}"] if name in search_fields() else [])
 
 
 @cache
 def fingerprint() -> str:
+    """Return a digest of all that shapes the index. When it changes, the index is rebuilt."""
     versions = [(kind.name, kind.search_version) for kind in all_kinds()]
     return digest(VERSION, analysis.VERSION, versions, list(facets()), search_fields())[:12]
 

@@ -13,7 +13,10 @@ _SECONDS_STALLED = 20.0
 
 
 def is_merging(folder: Path) -> bool:
-    """Right only between commits, when nothing else writes a segment."""
+    """Tell whether a merge is under way.
+
+    This is right only between commits, when nothing else writes a segment.
+    """
     segments = defaultdict(list)
     for path in folder.iterdir():
         if path.suffix[1:] in integrity.PARTS:
@@ -22,7 +25,10 @@ def is_merging(folder: Path) -> bool:
 
 
 def _is_being_written(parts: list[Path]) -> bool:
-    """The engine makes each part only when it comes to it, in an order of its own."""
+    """Tell whether a segment lacks a part or has an unfinished one.
+
+    The engine makes each part only when it comes to it, in an order of its own.
+    """
     try:
         if time.time() - max(part.stat().st_mtime for part in parts) >= _SECONDS_STALLED:
             return False

@@ -30,6 +30,7 @@ class Highlighter:
         return found
 
     def marked(self, text: str) -> SafeString:
+        """Return the text as HTML, with the searched words in `<mark>`."""
         parts, done = [], 0
         for start, end, _ in self._matches(text):
             parts += [escape(text[done:start]), f"<mark>{escape(text[start:end])}</mark>"]
@@ -37,7 +38,7 @@ class Highlighter:
         return mark_safe("".join([*parts, escape(text[done:])]))
 
     def snippet(self, text: str) -> SafeString:
-        """The stretch that has the most of the words."""
+        """Return, marked, the stretch of a text that has the most of the searched words."""
         text = collapse(text[:_SCANNED])
         if len(text) <= _LENGTH:
             return self.marked(text)
@@ -57,7 +58,7 @@ class Highlighter:
         return self.marked(opening + text[start:end] + closing)
 
     def elsewhere(self, document: SearchDocument, shown: list[str]) -> SafeString | None:
-        """Why a record was found, when the texts that are shown do not tell."""
+        """Return a snippet that shows why a record was found, if the `shown` texts do not."""
         missing = self._terms.difference(terms(" ".join(shown)))
         for text in document.shown_texts if missing else ():
             if missing.intersection(terms(text[:_SCANNED])):

@@ -22,6 +22,7 @@ _LEAST_LIKENESS = 0.65
 
 
 def correction(searcher: Searcher, state: SearchState) -> SearchState | None:
+    """Return the search with its unknown words corrected, if that finds something."""
     text = state.text
     spans = [clause.span for clause in clauses(text) if isinstance(clause.expression, Words)]
     typed = [word for word in written_words(text) if any(a <= word.start() < b for a, b in spans)]
@@ -37,7 +38,10 @@ def correction(searcher: Searcher, state: SearchState) -> SearchState | None:
 
 
 def _is_unknown(searcher: Searcher, word: str) -> bool:
-    """A number that is nearly right is another act, so numbers are never corrected."""
+    """Tell whether no public record has a word.
+
+    Numbers are never corrected: a number that is nearly right is another act.
+    """
     if len(word) < _SHORTEST or not fold(word).isalpha():
         return False
     return not hits.count(searcher, queries.public(Words(word), searcher))

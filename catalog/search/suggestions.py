@@ -23,6 +23,7 @@ class Suggestions(NamedTuple):
 
 
 def suggest(text: str) -> Suggestions:
+    """Return completions of the last word typed, and the best records so far."""
     typed = list(written_words(text))
     if not typed or len(text) < _SHORTEST:
         return Suggestions([], [])

@@ -32,12 +32,16 @@ _in_background = threading.Lock()
 
 
 class Standing(NamedTuple):
+    """The index as last committed, and how many changes it lacks."""
+
     # None if there is no whole index that belongs to this database.
     snapshot: index.Snapshot | None
     lag: int
 
 
 class Reading(NamedTuple):
+    """An open index to search in."""
+
     searcher: tantivy.Searcher
     # So many changes are missing that people should be told.
     is_behind: bool
@@ -55,12 +59,15 @@ def _standing(thoroughly: bool = False) -> Standing:
 
 
 def lag() -> int:
-    """How many changes this node's index lacks. It never indexes."""
+    """Return how many changes this node's index lacks, without indexing them."""
     return _standing().lag
 
 
 def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
-    """Raises filelock.Timeout if another process is indexing for longer than `patience`."""
+    """Index all pending changes.
+
+    Raises filelock.Timeout if another process is indexing for longer than `patience` seconds.
+    """
     with ExitStack() as held:
         follower = _write_backlog(held, patience, thoroughly)
         if follower and follower.may_merge_long:
@@ -68,7 +75,7 @@ def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
 
 
 def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> Follower | None:
-    """`held` gets the lock and the writer."""
+    """Index pending changes, if any, leaving the lock and the writer open in `held`."""
     found, backlog = _standing(thoroughly)
     if found and not backlog:
         return None
@@ -96,13 +103,16 @@ def _follower(found: index.Snapshot | None) -> Follower:
 
 
 def check_files() -> None:
-    """Reads every file again, to find damage that left no trace in its size or date."""
+    """Read every index file again, to find damage that left no trace in its size or date."""
     integrity.forget_verified()
     catch_up()
 
 
 def rebuild() -> None:
-    """Beside the present index, which answers and follows changes until the new one is whole."""
+    """Build a new index from the database, and swap it in.
+
+    The present index answers and follows changes until the new one is whole.
+    """
     if _standing(thoroughly=True).snapshot is None:
         catch_up()
         return
@@ -119,7 +129,10 @@ def rebuild() -> None:
 
 
 def read(ask: Callable[[Reading], Answer]) -> Answer:
-    """Asks an index that is up to date if that is quick, and otherwise whatever there is."""
+    """Call `ask` with the index, brought up to date first if that is quick.
+
+    If the index turns out to be damaged, it is replaced and `ask` is called again.
+    """
     try:
         return ask(_current())
     except BaseException as failure:
@@ -145,7 +158,10 @@ def _current() -> Reading:
 
 
 def _try_to_catch_up(patience: float) -> None:
-    """In short tries, since whoever has the lock may index the backlog and still keep it."""
+    """Index pending changes, waiting up to `patience` seconds for the lock.
+
+    It waits in short tries, since whoever has the lock may index the backlog and still keep it.
+    """
     deadline = time.monotonic() + patience
     with _surviving():
         while True:
@@ -160,7 +176,7 @@ def _try_to_catch_up(patience: float) -> None:
 
 
 def _merge(follower: Follower, held: ExitStack) -> None:
-    """So that no request waits for it."""
+    """Wait in this thread for segments to merge, so that no request waits for it."""
     with _surviving(), closing(connection), held:
         follower.outlast_merges(index.folder())
 
@@ -174,7 +190,7 @@ def _surviving() -> Iterator[None]:
 
 
 def _catch_up_in_background() -> None:
-    """For a node without a worker. Where there is one, it has the lock by then."""
+    """Index a long backlog on a node without a worker. A worker would have the lock by now."""
     try:
         time.sleep(_WORKERS_HEAD_START)
         _try_to_catch_up(0)

@@ -37,6 +37,7 @@ def printable(text: str | None) -> str:
 
 
 def whole_number(text: str | None, largest: int) -> int | None:
+    """Read a number from a parameter, capped at `largest`; None if it is not one."""
     text = (text or "").strip()
     return min(int(text), largest) if re.fullmatch(r"[0-9]{1,18}", text) else None
 
@@ -48,11 +49,13 @@ def _pairs(query: QueryDict, sign: str) -> Pairs:
 
 @lru_cache(maxsize=2000)
 def _encoded(parameter: tuple[str, str]) -> str:
-    """A page has hundreds of links, and they share most of their parameters."""
+    """URL-encode one parameter. It is cached: a page's hundreds of links share most of theirs."""
     return urlencode([parameter])
 
 
 class SearchState(Struct, frozen=True):
+    """A search's text, filters, order and page. Its methods return changed copies."""
+
     text: str = ""
     # (facet, value); values of one facet are alternatives.
     filters: Pairs = ()
@@ -65,7 +68,7 @@ class SearchState(Struct, frozen=True):
 
     @classmethod
     def from_query(cls, query: QueryDict) -> "SearchState":
-        """What cannot be understood is left out."""
+        """Read a search from URL parameters, leaving out what cannot be understood."""
         first, last = (whole_number(query.get(name), 9999) for name in ("year_from", "year_to"))
         if first is not None and last is not None and first > last:
             first, last = last, first
@@ -118,7 +121,10 @@ class SearchState(Struct, frozen=True):
         return [value for name, value in self.filters if name == facet]
 
     def conditions(self, apart_from: str = "") -> tuple[Expression, ...]:
-        """A facet is counted apart from its own choices, so that more can be added to them."""
+        """Return the filters as expressions, without the choices of the facet `apart_from`.
+
+        A facet is counted apart from its own choices, so that more can be added to them.
+        """
         names = [name for name in dict(self.filters) if name != apart_from]
         years = self.has_years and apart_from != YEAR
         return (
@@ -136,7 +142,10 @@ class SearchState(Struct, frozen=True):
         )
 
     def toggled(self, name: str, value: str) -> "SearchState":
-        """A new value replaces those above and below it, or choosing it would change nothing."""
+        """Choose a facet's value, or drop it if it is chosen.
+
+        A new value replaces those above and below it, or choosing it would change nothing.
+        """
         state = self.without(name, value)
         if (name, value) in self.filters:
             return state
@@ -151,10 +160,12 @@ class SearchState(Struct, frozen=True):
         return replace(state, excluded=(*state.excluded, (name, value)))
 
     def between(self, first: int | None, last: int | None) -> "SearchState":
+        """Set the range of years."""
         others = tuple(each for each in self.filters if each[0] != YEAR)
         return replace(self, filters=others, first_year=first, last_year=last, page=1)
 
     def saying(self, text: str) -> "SearchState":
+        """Replace the text."""
         return replace(self, text=text, page=1)
 
     def sorted_by(self, sort: Sort) -> "SearchState":
@@ -164,4 +175,5 @@ class SearchState(Struct, frozen=True):
         return replace(self, page=page)
 
     def widened(self) -> "SearchState":
+        """Drop every filter."""
         return SearchState(self.text, sort=self.sort, size=self.size)

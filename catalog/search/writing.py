@@ -56,6 +56,8 @@ def _with_documents(records: list[Record]) -> Copies:
 
 
 class Follower:
+    """Holds the index's writer, and indexes the changes after a sequence number."""
+
     def __init__(self, index: tantivy.Index, sequence: int) -> None:
         self._index, self._sequence = index, sequence
         self._writer = index.writer(_WRITER_MEMORY, 1)
@@ -64,11 +66,12 @@ class Follower:
         self._new_members: dict[int, set[int]] = defaultdict(set)
 
     def follow(self) -> None:
+        """Index all pending changes, and close."""
         with closing(self):
             self.write()
 
     def close(self) -> None:
-        """This also frees the engine's own lock, whatever has failed."""
+        """Wait for merges and release the writer. This frees the engine's lock, whatever failed."""
         self._writer.wait_merging_threads()
 
     @property
@@ -76,7 +79,10 @@ class Follower:
         return self._index.searcher().num_docs >= _MERGED_IN_A_MOMENT
 
     def outlast_merges(self, folder: Path) -> None:
-        """Indexes edits meanwhile, since nobody else can. An import waits for the merge."""
+        """Wait for merges to end, indexing edits meanwhile, since nobody else can.
+
+        A whole batch of changes, as from an import, ends this and waits for the merge.
+        """
         busy, furthest = time.monotonic(), self._sequence + BATCH
         while time.monotonic() - busy < segment_merges.SECONDS_TO_START:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
@@ -88,6 +94,7 @@ class Follower:
                 busy = time.monotonic()
 
     def write(self) -> None:
+        """Index all pending changes, committing every few seconds and at the end."""
         committed = time.monotonic()
         while True:
             changed = _records().filter(sequence__gt=self._sequence).order_by("sequence")
@@ -118,7 +125,7 @@ class Follower:
                 self._add(entries([(record, document)]))
 
     def _take_out(self, groups: set[int]) -> set[int]:
-        """Deletes the groups' entries, and gives the ids of their members."""
+        """Delete the groups' entries, and return the ids of their members."""
         members = self._committed("group", groups)
         members += [(pk, group) for group in groups for pk in self._new_members.get(group, ())]
         for group in {group for _, group in members}:
@@ -148,7 +155,7 @@ class Follower:
         return recent | {group for _, group in self._committed("id", ids)}
 
     def _committed(self, field: str, values: Iterable[int]) -> list[tuple[int, int]]:
-        """(id, group) of the grouped entries that have one of the values."""
+        """List (id, group) of the grouped entries that have one of the values."""
         searcher = self._index.searcher()
         query = tantivy.Query.term_set_query(schema(), field, list(values))
         total = searcher.search(query, 1).count  # type: ignore[attr-defined]
@@ -163,7 +170,7 @@ class Follower:
             self._writer.add_json(msgspec.json.encode(entry).decode())
 
     def _commit(self) -> None:
-        """The checkpoint is an entry, so that it and the changes are committed as one."""
+        """Commit the changes together with a checkpoint entry, which records how far they go."""
         self._writer.delete_documents_by_term("id", CHECKPOINT_ID)
         mark = f"{self._sequence} {run_of(self._sequence) or ''}"
         self._add([{"id": CHECKPOINT_ID, "standing": WITHHELD, "checkpoint": mark}])

@@ -20,7 +20,7 @@ def kind_choices() -> list[tuple[str, Any]]:
 
 
 class SourceForm(forms.ModelForm):
-    """Asks the provider before anything is saved; `examined` is then its answer."""
+    """A source's form, which checks the provider before saving; `examined` holds the result."""
 
     examined: Any = None
 

@@ -80,7 +80,10 @@ class SourceAdmin(EditorAdmin):
         form_url: str = "",
         extra_context: Any = None,
     ) -> HttpResponse:
-        """Outside the usual transaction, which on SQLite would lock while the provider answers."""
+        """Show or save the form outside the usual transaction.
+
+        On SQLite that would hold the write lock while the provider answers.
+        """
         return self._changeform_view(request, object_id, form_url, extra_context)  # type: ignore[attr-defined]
 
     def render_change_form(
@@ -110,7 +113,7 @@ class SourceAdmin(EditorAdmin):
         return redirect("admin:oai_source_change", obj.pk)
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
-        """Listing a million sightings would help nobody."""
+        """Name only the sources on the confirmation page, and not their million sightings."""
         note = _("{name}, with its history. Its records stay published.")
         return [note.format(name=each) for each in objs], {}, set(), []
 

@@ -12,7 +12,10 @@ _ARGUMENTS = {"verb", "metadataPrefix", "set", "from", "until", "identifier", "r
 
 
 def base_url(pasted: str) -> str:
-    """Without a request's arguments. Others stay: some providers live at `index.php?page=oai`."""
+    """Return a pasted URL without its OAI-PMH arguments. Raises InputError if it is unusable.
+
+    Other arguments stay: some providers live at `index.php?page=oai`.
+    """
     try:
         parts = urlsplit(pasted.strip())
         own = [

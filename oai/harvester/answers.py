@@ -11,7 +11,7 @@ EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
 
 def _child(node: xml.Element, name: str) -> xml.Element | None:
-    """Several times faster than `find`, and this runs for every record."""
+    """Return the first child with a local name, several times faster than `find`."""
     return next(node.iterchildren(f"{{*}}{name}"), None)
 
 
@@ -43,6 +43,8 @@ class Entry:
 
 @dataclass
 class Answer:
+    """One parsed response of a provider."""
+
     # The responseDate, unless the server's own HTTP date is earlier.
     moment: datetime.datetime
     # The element named after the verb; absent in an error and in the Kit's empty last page.
@@ -70,7 +72,7 @@ class Answer:
 
 
 def read_moment(text: str) -> datetime.datetime | None:
-    """Also with fractions of a second, an offset or no zone, as providers write it."""
+    """Parse a datestamp as UTC, also with fractions of a second, an offset or no zone."""
     try:
         moment = datetime.datetime.fromisoformat(text)
         moment = moment if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
@@ -80,7 +82,7 @@ def read_moment(text: str) -> datetime.datetime | None:
 
 
 def read_answer(data: bytes, sent: datetime.datetime) -> Answer:
-    """`sent` is the server's HTTP date, or failing that the time of the request."""
+    """Parse a response. `sent` is the server's HTTP date, or else the time of the request."""
     root, apart, problems = parse_response(data)
     envelope = ("responseDate", "request", "error", "")
     body = next((node for node in root if xml.local_name(node) not in envelope), None)

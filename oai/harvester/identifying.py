@@ -15,7 +15,7 @@ _ATTEMPTS = 3
 
 @dataclass
 class Identity:
-    """Its baseURL and earliestDatestamp are left unread: providers get both wrong."""
+    """What Identify says, but for baseURL and earliestDatestamp: providers get both wrong."""
 
     name: str = ""
     contact: str = ""
@@ -26,7 +26,7 @@ class Identity:
     problems: list[Problem] = field(default_factory=list)
 
     def describe(self, source: Source) -> list[str]:
-        """Gives the names of the fields that it set."""
+        """Copy these facts to a source, and return the names of the fields that were set."""
         names = ["contact", "takes_seconds", "reports_deletions"]
         for name in names:
             setattr(source, name, getattr(self, name))
@@ -38,7 +38,10 @@ def connect(url: str, patience: Patience | None = None) -> Client:
 
 
 def identify(client: Client, known: bool = True) -> Identity:
-    """A new address is given up sooner: it has more likely been mistyped."""
+    """Ask a provider to identify itself.
+
+    An address that is not `known` is given up sooner: it has more likely been mistyped.
+    """
     answer = client.ask("Identify", attempts=0 if known else _ATTEMPTS)
     if answer.body is None or answer.verb != "Identify":
         problem = warning("identify-missing", "", "The provider did not describe itself.")

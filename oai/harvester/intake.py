@@ -74,7 +74,10 @@ class Intake:
         return submission
 
     def _screen(self, submission: Submission, route: list[Hop], held: dict[str, _Held]) -> None:
-        """Leaves out what is here already. A plain clash is the write path's to reject."""
+        """Mark a submission as skipped if it is here already, in another collection or kind.
+
+        A plain clash of identifiers is left for the write path to reject.
+        """
         name, ours = submission.identifier, self.source.collection_id
         holder = held.get(name)
         if holder and holder.collection == ours:

@@ -45,7 +45,7 @@ def _is_bad_token(failure: InputError) -> bool:
 
 
 def _is_bad_page(failure: InputError) -> bool:
-    """As opposed to an outage: one record that the provider cannot write breaks its page."""
+    """Tell a broken page from an outage. One record that cannot be written breaks its page."""
     problem = failure.problem
     return problem.values.get("status") == "500" or problem.code in (
         "response-incomplete",
@@ -65,7 +65,7 @@ class Listing:
         self.owed: list[str] = []
 
     def pages(self, checkpoint: Checkpoint | None = None) -> Iterator[Page]:
-        """Raises InputError unless the end of the list was reached."""
+        """Yield the list's pages, from a checkpoint if it works. Raises InputError if cut short."""
         if checkpoint:
             try:
                 yield from self._follow("ListRecords", checkpoint.picking, checkpoint)
@@ -151,6 +151,7 @@ class Listing:
             )
 
     def _one_by_one(self) -> Iterator[Page]:
+        """Finish a broken list with ListIdentifiers and GetRecord."""
         notice = warning(
             "one-by-one",
             "",
@@ -171,7 +172,10 @@ class Listing:
         yield from self.fetch([entry.identifier for entry in missing if not entry.deleted])
 
     def fetch(self, identifiers: list[str], persist: bool = False) -> Iterator[Page]:
-        """By GetRecord. Unless told to persist, it takes many failures in a row for an outage."""
+        """Yield pages of records fetched with GetRecord.
+
+        Unless told to persist, it takes many failures in a row for an outage.
+        """
         failures, page = 0, Page([], datetime.datetime.now(datetime.UTC))
         for identifier in identifiers:
             arguments = {"identifier": identifier, "metadataPrefix": self.prefix}

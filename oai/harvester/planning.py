@@ -31,7 +31,7 @@ class Plan(NamedTuple):
 
 
 def _optional(client: Client, verb: str, **arguments: str) -> Answer | None:
-    """SAPL fails on every verb but two."""
+    """Send a request that the provider may fail, as SAPL does all verbs but two; None if so."""
     try:
         return client.ask(verb, arguments, attempts=2)
     except InputError as failure:
@@ -49,7 +49,7 @@ def _bare(namespace: str) -> str:
 
 
 def _prefix_for(form: Format, offered: dict[str, str]) -> str:
-    """A prefix is a local name: one provider's `marcxml` is another's `marc21`."""
+    """Find the provider's prefix for a format: one's `marcxml` is another's `marc21`."""
     if form.prefix in offered:
         return form.prefix
     same = (prefix for prefix, namespace in offered.items() if namespace == _bare(form.namespace))
@@ -61,7 +61,7 @@ def _fallback() -> Kind[Any]:
 
 
 def _candidates(marked: str) -> Iterator[tuple[Kind[Any], Format]]:
-    """Richest first."""
+    """Yield the kinds and formats that could be asked for, richest first."""
     if marked:
         yield from ((kind_named(marked), form) for form in kind_named(marked).formats)
         return
@@ -77,6 +77,7 @@ def _owner(prefix: str, offered: dict[str, str]) -> str:
 
 
 def make_plan(client: Client, marked: str, prefix: str, set_spec: str) -> Plan:
+    """Choose the lists to harvest. `marked` is the kind that the operator chose, if any."""
     offered = {
         xml.child_text(node, "metadataPrefix"): _bare(xml.child_text(node, "metadataNamespace"))
         for node in _listed(_optional(client, "ListMetadataFormats"), "metadataFormat")
@@ -132,7 +133,10 @@ def _is_empty(client: Client, choice: Choice) -> bool:
 
 
 def _tried(client: Client, marked: str, set_spec: str) -> list[Choice]:
-    """With no list of formats, the first that brings records, or else an empty list."""
+    """Find a format by trying each, for a provider that lists none.
+
+    The first that brings records wins; failing that, the first that gives an empty list.
+    """
     empty = []
     for kind, form in _candidates(marked):
         arguments = {"metadataPrefix": form.prefix, "from": LONG_AGO, "set": set_spec}

@@ -10,7 +10,7 @@ Item = TypeVar("Item")
 
 
 def prefetched(items: Iterator[Item]) -> Generator[Item, None, None]:
-    """The same items and the same exception, made one step ahead in another thread."""
+    """Yield the same items and raise the same exception, one step ahead in another thread."""
     ready: queue.Queue[tuple[Item] | Exception] = queue.Queue(1)
     abandoned = threading.Event()
 

@@ -11,7 +11,10 @@ _REMEMBERED = 200_000
 
 
 class Progress:
-    """Tokens tell nothing: a provider may hand back the same one with each new page."""
+    """Tracks a list by the records that it brings.
+
+    Tokens tell nothing: a provider may hand back the same one with each new page.
+    """
 
     def __init__(self) -> None:
         self._delivered: set[int] = set()
@@ -27,7 +30,10 @@ class Progress:
         return hash(identifier) in self._delivered
 
     def note(self, answer: Answer, delivered: bool) -> bool:
-        """Whether the list goes on. Raises InputError if it would do so for ever."""
+        """Record a page; return whether the list goes on.
+
+        Raises InputError if it would for ever.
+        """
         names = [hash(entry.identifier or entry.raw) for entry in answer.entries]
         self._size = answer.size or self._size
         if not names:
@@ -52,7 +58,7 @@ class Progress:
 
     @property
     def shortfall(self) -> int:
-        """By the provider's completeListSize, which may be an estimate."""
+        """How many records are missing from completeListSize, which may be an estimate."""
         return max(0, self._size - self.received)
 
     @property
@@ -60,7 +66,7 @@ class Progress:
         return self.shortfall * 10 > self._size
 
     def check_end(self) -> None:
-        """A list that stops on a full page, short of its size, was cut (OJS 3.3 does so)."""
+        """Raise InputError if the list ended on a full page, short of its size (OJS 3.3 does)."""
         full_page = self._last == self._largest
         if self.shortfall and full_page and (self.is_doubtful or len(self._pages) > 1):
             raise InputError(

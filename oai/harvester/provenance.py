@@ -45,7 +45,10 @@ def earlier_hops(record: xml.Element) -> Iterator[Hop]:
 
 @lru_cache(maxsize=64)
 def _date(text: str, otherwise: str) -> str:
-    """In the source's granularity. The schema needs a date even where the source gave none."""
+    """Write a valid date, in the source's granularity.
+
+    The schema needs one even if it gave none.
+    """
     moment = read_moment(text)
     if moment is None or moment.year < 1000:
         return otherwise

@@ -49,7 +49,10 @@ def _parsed(data: bytes) -> xml.Element:
 
 
 def parse_response(data: bytes) -> Repaired:
-    """Raises InputError if it is no OAI-PMH response, or not a whole one."""
+    """Parse a response, repairing it if needed.
+
+    Raises InputError if it is no OAI-PMH response, or not a whole one.
+    """
     encoding = xml.declared_encoding(data)
     if not encoding:
         try:
@@ -75,7 +78,10 @@ def parse_response(data: bytes) -> Repaired:
 
 
 def _envelope(text: str) -> tuple[str, str, str]:
-    """The root element alone. Any DOCTYPE is left behind, so no entity has a definition."""
+    """Cut out the root element as its start tag, content and end tag.
+
+    Any DOCTYPE is left behind, so no entity has a definition.
+    """
     text = _SECURE_NAMESPACE.sub(r"\1\2", xml.without_forbidden(text))
     opening = _OPENING.search(text)
     if not opening and ("OAI-PMH xmlns" in text or not _DECLARATION.sub("", text).strip()):
@@ -132,7 +138,7 @@ def _record_by_record(
 
 
 def _one_record(opening: str, text: str, closing: str) -> xml.Element | Damaged | None:
-    """None for mere text or a comment between records."""
+    """Parse one record by itself; None for mere text or a comment between records."""
     try:
         return next(_parsed(f"{opening}{text}{closing}".encode()).iterchildren("{*}record"), None)
     except etree.XMLSyntaxError as failure:

@@ -39,7 +39,10 @@ _LONGEST_RUN = datetime.timedelta(hours=24)
 
 
 def harvest(source: Source, report: Report, full: bool = False, confirmed: int = 0) -> None:
-    """`confirmed` is how many silent deletions may be applied, if that is over a tenth."""
+    """Harvest a source, unless another process is doing so.
+
+    `confirmed` is how many silent deletions may be applied, if that is over a tenth.
+    """
     with exclusive(source.lock_name, wait=False) as got:
         if got:
             harvest_locked(source, report, full, confirmed)
@@ -49,6 +52,7 @@ def harvest(source: Source, report: Report, full: bool = False, confirmed: int =
 
 
 def harvest_locked(source: Source, report: Report, full: bool, confirmed: int = 0) -> None:
+    """Harvest a source whose lock the caller holds, and schedule the next harvest."""
     source.refresh_from_db()
     # Under the lock, a harvest that is still marked as running has died.
     source.harvests.filter(state=Harvest.State.RUNNING).update(state=Harvest.State.INTERRUPTED)
@@ -114,7 +118,10 @@ class _Run:
             self.close_round(confirmed)
 
     def plan(self) -> None:
-        """A plan stays once it has brought records, since they cannot change their kind."""
+        """Choose the source's lists again, if its settings changed or no record has come yet.
+
+        Otherwise the plan stays, since records cannot change their kind.
+        """
         source = self.source
         stale = not source.feeds.filter(wishes=source.wishes).exists()
         if stale or (self.is_first and source.state != Source.State.NEW):
@@ -126,6 +133,7 @@ class _Run:
 
     @transaction.atomic
     def open_round(self) -> None:
+        """Start a full harvest."""
         self.source.round += 1
         self.source.round_is_open = True
         self.source.save(update_fields=["round", "round_is_open"])
@@ -191,7 +199,7 @@ class _Run:
                     )
 
     def check_format(self, submissions: list[Submission]) -> None:
-        """A wrong choice of format must not fill the queue with a whole repository."""
+        """Stop at a page in a format that cannot be read, before it fills the rejection queue."""
         live = [each for each in submissions if not each.delete]
         self.is_first &= all(each.content is None for each in live)
         unknown = [p for each in live for p in each.problems if p.code == "format-unknown"]
@@ -209,6 +217,7 @@ class _Run:
         return outcomes
 
     def close_round(self, confirmed: int) -> None:
+        """End a full harvest: withdraw the records no longer listed, or hold that back."""
         source, missing = self.source, sightings.missing(self.source)
         if missing.exists():
             # A list that changes while it is read can skip a record, so each is looked for twice.

@@ -24,7 +24,10 @@ def _needs_full(source: Source) -> bool:
 
 
 def harvest_due(report: Report | None = None) -> None:
-    """Also those whose last harvest was killed. One that is being harvested is passed over."""
+    """Harvest the sources that are due, and those whose last harvest was killed.
+
+    One that is being harvested is passed over.
+    """
     waiting = Q(due__lte=timezone.now()) | Q(harvests__state=Harvest.State.RUNNING)
     with nullcontext(report) if report else Report() as told:
         for pk in list(Source.objects.filter(waiting).values_list("pk", flat=True).distinct()):

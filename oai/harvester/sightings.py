@@ -14,7 +14,7 @@ from oai.models import Sighting, Source
 
 
 def note_sightings(source: Source, outcomes: Iterable[Outcome]) -> None:
-    """A rejected update counts: the source still has the record."""
+    """Record that the source listed these records in this round, even as rejected updates."""
     for batch in bulk.batches((each for each in outcomes if each.record_id), BATCH):
         ids = {each.record_id for each in batch}
         if old := ids - {each.record_id for each in batch if each.result == "created"}:
@@ -30,7 +30,7 @@ def live(source: Source) -> QuerySet[Sighting]:
 
 
 def missing(source: Source) -> QuerySet[Sighting]:
-    """Not listed in this round, nor by another source that fills the same collection."""
+    """Return the sightings of records not listed in this round, by any source of the collection."""
     found = live(source).filter(round__lt=source.round)
     for other in source.collection.sources.exclude(pk=source.pk):
         # A round that is still open has not shown anything to be gone.

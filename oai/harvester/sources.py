@@ -21,7 +21,7 @@ _DAYS_BETWEEN_FULL_IF_RELIABLE = 30
 
 
 class Wanted(NamedTuple):
-    """None is whatever a known source has."""
+    """The options that pick a source. None accepts whatever a known source has."""
 
     slug: str | None = None
     prefix: str | None = None
@@ -62,7 +62,7 @@ def find_or_add(pasted: str, wanted: Wanted) -> list[Source]:
 
 
 def examine(source: Source, patience: Patience | None = None) -> tuple[Identity, Plan]:
-    """Raises InputError if the address is not that of a provider with something to take."""
+    """Identify a provider and plan its harvest. Raises InputError if it has nothing to take."""
     with closing(connect(source.url, patience)) as client:
         identity = identify(client, known=False)
         return identity, make_plan(client, source.kind, source.prefix, source.set_spec)
@@ -93,6 +93,7 @@ def add(source: Source, identity: Identity, plan: Plan, slug: str | None = None)
 
 @transaction.atomic
 def adopt(source: Source, plan: Plan) -> None:
+    """Replace a source's feeds with those of a plan."""
     source.is_minimal = plan.is_minimal
     source.save(update_fields=["is_minimal"])
     source.feeds.all().delete()

@@ -1,4 +1,4 @@
-"""Asks a provider: politely, with bounded retries, time and size."""
+"""Sends requests to a provider, politely, with limits on retries, time and size."""
 
 import datetime
 import threading
@@ -26,6 +26,8 @@ PASSING = ("unreachable", "too-slow", "server-error", "response-incomplete", "no
 
 @dataclass(frozen=True)
 class Patience:
+    """Limits on a request's retries, waits, time and size."""
+
     attempts: int = 5
     # In seconds. The pause doubles after each failure.
     pause: float = 1
@@ -89,7 +91,10 @@ class Client:
         self._http.close()
 
     def ask(self, verb: str, arguments: dict[str, str] | None = None, attempts: int = 0) -> Answer:
-        """A protocol error is an answer. Raises InputError when there is none to be had."""
+        """Send a request, retrying passing failures. Raises InputError if no answer can be had.
+
+        A protocol error is an answer.
+        """
         given = {name: value for name, value in (arguments or {}).items() if value}
         query = urlencode({"verb": verb} | given, quote_via=quote)
         patience, failures, waits = self.patience, 0, 0

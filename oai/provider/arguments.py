@@ -44,6 +44,7 @@ class Request:
 
 
 def read_bound(text: str, end_of_day: bool = False) -> datetime.datetime | None:
+    """Parse `from` or `until`; None if it is malformed."""
     if not _DATE.fullmatch(text):
         return None
     time = "" if "T" in text else "T23:59:59Z" if end_of_day else "T00:00:00Z"

@@ -12,7 +12,10 @@ _NAMESPACES = {"oai": NAMESPACE}
 
 
 def is_person(request: HttpRequest) -> bool:
-    """Accept alone cannot tell: Java's HTTP client, and so LexML's harvester, asks for HTML."""
+    """Tell whether a request comes from a browser.
+
+    Accept alone cannot tell: Java's HTTP client, and so LexML's harvester, asks for HTML.
+    """
     return "Upgrade-Insecure-Requests" in request.headers and "application/xhtml+xml" in (
         request.headers.get("Accept", "")
     )

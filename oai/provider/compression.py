@@ -1,4 +1,7 @@
-"""Compression, only when it is asked for (section 3.1.3)."""
+"""Compression, only when it is asked for (section 3.1.3).
+
+Django's GZipMiddleware offers no deflate, and compresses even for `gzip;q=0`.
+"""
 
 import re
 import zlib

@@ -29,7 +29,7 @@ def check_prefix(prefix: str) -> None:
 
 
 def list_page(request: Request) -> list[bytes]:
-    """In parts, since each copy of a whole page costs as much as finding it."""
+    """Return one page of a list, in parts: copying a whole page costs as much as finding it."""
     key, token = signing_key(), request.arguments.get(TOKEN)
     position = read_token(token, key) if token else _start(request)
     text = _ITEMS[request.verb]
@@ -56,7 +56,10 @@ def list_page(request: Request) -> list[bytes]:
 
 
 def _start(request: Request) -> Position:
-    """Datestamps never decrease along the sequence, so a range of dates is a range of numbers."""
+    """Turn a first request's arguments into a position in the change sequence.
+
+    Datestamps never decrease along the sequence, so a range of dates is a range of numbers.
+    """
     arguments = request.arguments
     check_prefix(arguments["metadataPrefix"])
     newest_first = Revision.objects.order_by("-at", "-sequence").values_list("sequence", flat=True)
@@ -91,7 +94,7 @@ def _remaining(position: Position) -> QuerySet[Any]:
 
 
 def _estimate(position: Position, request: Request) -> int:
-    """A whole set's size is already counted; only a range of dates needs counting."""
+    """Work out completeListSize. A whole set's is stored; only a range of dates is counted."""
     shelves = shelves_in(position.set)
     if shelves is None or position.after or position.last < request.last_sequence:
         return _remaining(position).count()

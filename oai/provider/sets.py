@@ -38,7 +38,7 @@ def list_sets(request: Request) -> str:
 
 
 def shelves_in(spec: str) -> Q | None:
-    """The condition, on shelves or renditions, for a set that is ours."""
+    """Return a set's filter on shelves or renditions; None unless it is a kind or collection."""
     kind, colon, slug = spec.partition(":")
     if kind not in kind_names():
         return None if spec else Q()
@@ -49,6 +49,7 @@ def shelves_in(spec: str) -> Q | None:
 
 
 def renditions_in(spec: str) -> Q:
+    """Return the filter for a set's renditions, whether it is ours or came with records."""
     if not spec:
         return Q()
     ours = shelves_in(spec)

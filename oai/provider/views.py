@@ -26,6 +26,7 @@ ANSWERS: dict[str, Callable[[Request], str | list[bytes]]] = {
 
 
 def respond(query: QueryDict, base_url: str) -> bytes:
+    """Answer one OAI-PMH request with a whole XML document."""
     # Before any record is read, so that nothing this response misses is stamped earlier.
     moment, last_sequence = safe_moment()
     echoed: dict[str, object] = {}
@@ -68,5 +69,5 @@ def endpoint(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def ping(request: HttpRequest) -> HttpResponse:
-    """What monitors of a Kit ask for."""
+    """Answer `pong`, which monitors of a Kit expect."""
     return HttpResponse("pong", "text/plain")

@@ -44,7 +44,7 @@ def _year(label: Any) -> forms.IntegerField:
 
 
 def _pieces(text: str) -> list[str]:
-    """Words, and phrases in their quotes."""
+    """Split a text into words and quoted phrases, dropping small words if others remain."""
     pieces = [f'"{phrase}"' if phrase else word for phrase, word in _PIECE.findall(text)]
     return [each for each in pieces if not SMALL_WORDS.issuperset(terms(each))] or pieces
 
@@ -80,7 +80,10 @@ class AdvancedForm(forms.Form):
 
     @property
     def kinds_fields(self) -> Iterator[tuple[str, list[forms.BoundField], bool]]:
-        """A field that kinds share stands with the first of them."""
+        """Each kind's name, its fields, and whether to show them.
+
+        A shared field goes with the first.
+        """
         shown = set(_FOR_ALL_KINDS)
         for kind in all_kinds():
             if own := [self[f"in_{name}"] for name in kind.search_fields if name not in shown]:

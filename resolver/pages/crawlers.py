@@ -1,4 +1,7 @@
-"""Sitemaps lead crawlers to each record; robots.txt keeps them out of facet combinations."""
+"""Sitemaps lead crawlers to each record; robots.txt keeps them out of facet combinations.
+
+Django's sitemaps page by offset, so each withdrawal would move records between pages.
+"""
 
 from collections.abc import Iterable, Iterator
 
@@ -40,7 +43,7 @@ def _document(root: str, entries: Iterable[str]) -> HttpResponse:
 
 
 def _blocks() -> Iterator[int]:
-    """Those that hold a public record: one look-up by primary key for each."""
+    """Yield the blocks that hold a public record, with one look-up by primary key for each."""
     start = 0
     while pk := _LIVE.filter(pk__gte=start).values_list("pk", flat=True).first():
         yield pk // BLOCK

@@ -42,7 +42,7 @@ def results_csv(request: HttpRequest) -> StreamingHttpResponse:
 
 
 def results_feed(request: HttpRequest) -> HttpResponse:
-    """The results that were added or changed last."""
+    """Answer with an Atom feed of the results that were added or changed last."""
     state, site = SearchState.from_query(request.GET).sorted_by("changed"), Site.load()
     labels = [("−" if chip.is_exclusion else "") + chip.label for chip in chips(state)]
     subject = ", ".join(filter(None, [state.text, *labels])) or _("All records")

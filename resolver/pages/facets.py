@@ -37,7 +37,10 @@ class Chip(NamedTuple):
 
 
 def panels(results: Results) -> list[Panel]:
-    """Kind first, then each kind's own facets, those of the kind with the most results first."""
+    """Arrange the facets for the page.
+
+    Kind comes first, then each kind's own facets, those of the kind with the most results first.
+    """
     counted = {facet.name: values for facet, values in results.facets}
     chosen = results.state.chosen(KIND)
     present = [k.value for k in counted[KIND] if k.total and (k.chosen or not chosen)]
@@ -69,6 +72,7 @@ def _panel(facet: Facet, values: Sequence[FacetValue], is_open: bool) -> Panel:
 
 
 def chips(state: SearchState) -> Iterator[Chip]:
+    """Yield a removable label for each filter in force."""
     for pairs, is_exclusion in ((state.filters, False), (state.excluded, True)):
         for name in dict(pairs):
             facet = facets()[name]

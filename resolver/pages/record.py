@@ -7,7 +7,7 @@ from catalog.records.models import Record, Status
 
 
 def record_page(request: HttpRequest, name: str) -> HttpResponse:
-    """By number or by OAI identifier."""
+    """Show a record, found by its number or its OAI identifier."""
     if not name.isprintable():
         raise Http404
     lookup = {"pk": name} if re.fullmatch(r"[0-9]{1,18}", name) else {"identifier": name}

@@ -48,7 +48,7 @@ def results_page(request: HttpRequest) -> HttpResponse:
 
 
 def _pages(state: SearchState, last: int) -> list[SearchState | None]:
-    """The first, the last and those nearby; None stands for a gap."""
+    """List the pages to link to: the first, the last and those nearby. None is a gap."""
     near = range(state.page - _NEIGHBOURING_PAGES, state.page + _NEIGHBOURING_PAGES + 1)
     pages: list[SearchState | None] = []
     numbers = sorted(n for n in {1, *near, last} if 1 <= n <= last)

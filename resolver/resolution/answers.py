@@ -40,7 +40,7 @@ def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
 
 
 def as_json_ld(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
-    """One Legislation; a graph of them when there are several. Search results are left out."""
+    """Describe the laws found as one Legislation or a graph of them, without search results."""
     copies, context = _copies_by_record(resolution), {"@context": "https://schema.org"}
     nodes = []
     for law in resolution.laws if resolution.is_found else ():

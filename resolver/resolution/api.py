@@ -76,7 +76,7 @@ class JsonLdRenderer(JSONRenderer):
 
 class _FormatOfCopies(DefaultContentNegotiation):
     def filter_renderers(self, renderers: Any, format: str) -> list[BaseRenderer]:
-        """`format=pdf` chooses among the copies; it is no renderer's name."""
+        """Accept a `format` that is no renderer's name: `format=pdf` chooses among the copies."""
         return [each for each in renderers if each.format == format] or list(renderers)
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:

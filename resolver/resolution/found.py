@@ -19,6 +19,7 @@ class Found:
     laws: list[Law] = field(default_factory=list)
 
     def falls_to(self, match: str, notice: str) -> None:
+        """Lower the match to `match`, unless it is already worse, and add a notice."""
         self.match = max(self.match, match, key=MATCHES.index)
         if notice not in self.notices:
             self.notices.append(notice)

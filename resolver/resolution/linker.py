@@ -63,6 +63,7 @@ class Piece:
 
 
 def linked(text: str, context: Urn | None) -> list[Piece]:
+    """Split a text into plain pieces and citations with their URNs."""
     works = Works()
     citations = find_citations(text, context, works.vocabulary)
     works.expect(reading for each in citations for reading in each.readings)

@@ -21,12 +21,15 @@ _MOST_CITATIONS = 20
 
 
 def records_named(text: str) -> list[int]:
-    """Ids of the live records that a URN or citation names, best first; empty for other text."""
+    """Return the ids of the live records that a URN or citation names, best first."""
     return [law.pk for law in look_up(text).laws]
 
 
 def look_up(text: str, context: Urn | None = None, version: str = "", form: str = "") -> Found:
-    """`version` and `form` take the place of those in the text."""
+    """Find the laws that a URN, a citation or a nickname names.
+
+    `version` and `form` take the place of those in the text.
+    """
     text = text.strip()
     if len(text) > LONGEST * 3 or not text:
         return Found()
@@ -81,7 +84,7 @@ def _by_urn(urn: Urn, works: Works) -> Found:
 
 
 def _by_alias(urn: Urn, works: Works) -> Found | None:
-    """A record that says it is the same as a document whose own record is not here."""
+    """Find a record that says it is the same as a document whose own record is not here."""
     meanings = works.meanings(urn.work)
     links = Relationship.objects.filter(
         type="equivalente.a",
@@ -137,7 +140,7 @@ def _incomplete(count: int) -> str:
 
 
 def _holding(reference: Urn, named: list[Urn], works: Works) -> Found:
-    """Every record of these works."""
+    """Load every record of the `named` works, and rate how well they match the reference."""
     normal = works.meanings(reference)
     found = Found(normal[-1] if len(normal) <= 2 else reference)
     if not named:

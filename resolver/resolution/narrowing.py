@@ -12,7 +12,10 @@ from resolver.resolution.found import BROADER, EXACT, PARTIAL, Found, urn_of
 
 
 def narrow(found: Found, reference: Urn) -> None:
-    """Within each work, the version, form and fragment asked for; or the level above, said so."""
+    """Keep, within each work, the version, form and fragment that the reference asks for.
+
+    Where one is missing, keep the level above and add a notice.
+    """
     kept = []
     by_work: dict[str, list[Law]] = {}
     for law in found.laws:
@@ -26,6 +29,7 @@ def narrow(found: Found, reference: Urn) -> None:
 
 
 def mind_repeal(found: Found, day: str, works: Works) -> None:
+    """Add a notice if the act had been repealed by the day asked for."""
     if day and len({law.work for law in found.laws}) == 1:
         repeals = Links(urn_of(found.laws[0]).work, works).incoming("revoga").get("revoga", ())
         # An act known only by its year may be of that year's last day.

@@ -56,7 +56,10 @@ class Resolution:
 
 
 def resolve(text: str, query: QueryDict) -> Resolution:
-    """Parameters: context, date, form, language, format."""
+    """Resolve a name to laws and their copies, falling back on a search.
+
+    `query` may hold `context`, `date`, `form`, `language` and `format`.
+    """
     text = "".join(each if each.isprintable() else " " for each in text).strip()
     day, complaint = _day(query.get("date") or "")
     content_type = make_word(query.get("form") or "")
@@ -81,7 +84,7 @@ def resolve(text: str, query: QueryDict) -> Resolution:
 
 
 def _day(text: str) -> tuple[str, str]:
-    """The date, or why it is not one."""
+    """Read the `date` parameter: return the date, and the error message if it is not one."""
     try:
         return (read_date(text[:100], []) if text.strip() else ""), ""
     except InputError as failure:
@@ -98,7 +101,7 @@ def _keep_format(resolution: Resolution, wanted: str) -> None:
 
 
 def _searches_for(urn: Urn) -> list[str]:
-    """From all of the name's parts down to its number alone."""
+    """List searches to try for a URN, from all of its parts down to its number alone."""
     vocabulary = current_vocabulary()
     names = " ".join(urn.numbers).replace(".", " ") if urn.nickname else " ".join(urn.numbers)
     act_type, year = vocabulary.label(TYPE, urn.type), urn.date[:4]

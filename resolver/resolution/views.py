@@ -67,7 +67,7 @@ def _document(resolution: Resolution, asked: dict[str, str]) -> dict[str, Any]:
 
 
 def _candidates(resolution: Resolution) -> list[dict[str, Any]]:
-    """One for each work, leading to the part that was asked for."""
+    """List one candidate for each work, leading to the part that was asked for."""
     vocabulary, reference = current_vocabulary(), resolution.found.urn
     candidates: dict[str, dict[str, Any]] = {}
     for law in resolution.laws:

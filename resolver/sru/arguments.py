@@ -32,7 +32,7 @@ def is_soap(request: HttpRequest) -> bool:
 
 
 def parameters_of(request: HttpRequest) -> dict[str, str]:
-    """Those that are not empty, by name in lower case."""
+    """Return a request's non-empty parameters, by name in lower case."""
     if is_soap(request):
         sent = _from_soap(request.body)
     else:
@@ -97,7 +97,7 @@ def _number(parameters: dict[str, str], name: str, usual: int, least: int) -> in
 
 
 def _sort_key(text: str) -> SortKey:
-    """Version 1.1 writes `path,schema,ascending`."""
+    """Parse a sort key of version 1.1: `path,schema,ascending`."""
     path, _schema, ascending, *_ = (*text.split(","), "", "")
     name, *modifiers = path.lstrip("/").split("/")
     is_descending = ascending.lower() in ("0", "false") or "sort.descending" in modifiers

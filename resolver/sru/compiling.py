@@ -122,7 +122,7 @@ def _words(index: str, clause: Clause) -> list[Expression]:
 
 
 def _dated(relation: str, term: str) -> Expression:
-    """As in the portal, only the year is compared."""
+    """Compile a clause on the date. As in the portal, only the year is compared."""
     several = relation in ("any", "all", "within")
     years = [_year(each) for each in (term.split() if several else [term])]
     year = years[0]
@@ -144,7 +144,7 @@ def _year(text: str) -> int:
 
 
 def _near(node: Boolean) -> Expression:
-    """Two terms of one index, in either order."""
+    """Compile `prox`: two terms of one index, near each other in either order."""
     clauses = [each for each in node.operands if isinstance(each, Clause)]
     indexes = {_index_of(clause) for clause in clauses}
     fields = FIELDS[indexes.pop()] if len(indexes) == 1 else ()

@@ -35,6 +35,6 @@ def uri_of(failure: InputError) -> str:
 
 
 def details_of(failure: InputError) -> str:
-    """What the standard asks for: the name at fault, or the limit that was passed."""
+    """Return a diagnostic's details: the name at fault, or the limit that was passed."""
     values = failure.problem.values
     return values.get("name") or values.get("limit", "")

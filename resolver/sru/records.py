@@ -15,7 +15,7 @@ _OPENING = (
 
 
 def written(records: Sequence[Record]) -> Iterator[str]:
-    """A kind that the portal does not have is given in its Dublin Core."""
+    """Yield each record as XML. A kind that the portal lacks is given in its Dublin Core."""
     own = {record.pk: record.handler.portal_fields(record) for record in records}
     others = [pk for pk, fields in own.items() if not fields]
     renditions = Rendition.objects.filter(record__in=others, prefix=dublin_core.PREFIX)

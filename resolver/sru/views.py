@@ -16,7 +16,7 @@ _SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
 @csrf_exempt
 @require_http_methods(["GET", "HEAD", "POST"])
 def sru(request: HttpRequest) -> HttpResponse:
-    """Always 200: a fault is a diagnostic inside the answer."""
+    """Answer an SRU request. The status is always 200: a fault is a diagnostic in the answer."""
     operation, version = "searchRetrieve", arguments.VERSIONS[0]
     try:
         parameters = arguments.parameters_of(request)

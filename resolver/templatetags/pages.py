@@ -26,12 +26,12 @@ def address(context: RequestContext, path: str) -> str:
 
 @register.filter
 def language_alone(name: str) -> str:
-    """`Português Brasileiro` is too long for a phone's header."""
+    """Keep a language name's first word: `Português Brasileiro` is too long for a phone."""
     return name.partition(" ")[0]
 
 
 def grouper() -> Grouper:
-    """Writes a count with the present language's own mark between thousands."""
+    """Return a function that writes a count with this language's mark between thousands."""
     mark = get_format("THOUSAND_SEPARATOR")
     return lambda number: f"{number:,}".replace(",", mark)
 

@@ -6,7 +6,7 @@ register = template.Library()
 
 @register.filter
 def with_code(text: object) -> str:
-    """OpenAPI descriptions are Markdown; ours use only its backticks."""
+    """Render backticks as `<code>`, the only Markdown that our OpenAPI descriptions use."""
     pieces = enumerate(str(text).split("`"))
     marked = (format_html("<code>{}</code>", piece) if n % 2 else piece for n, piece in pieces)
     return format_html_join("", "{}", zip(marked))

@@ -1,4 +1,4 @@
-"""A MARC 21 record as a comic, by Quadro 9 and the fields that it leaves to be inferred."""
+"""Reads a MARC 21 record as a comic, by Quadro 9 and the fields that it leaves to be inferred."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -52,7 +52,10 @@ def _part(draft: Draft, text: str, clean: Clean) -> None:
 
 
 def _imprint(draft: Draft, marc: MarcRecord, clean: Clean) -> None:
-    """Publication first; failing that, production, distribution, manufacture or copyright."""
+    """Read the publishers and the date.
+
+    Publication comes first; failing that, production, distribution, manufacture or copyright.
+    """
     fields = marc.tagged("260", "264")
     fields.sort(key=lambda field: field.tag == "264" and field.indicators[1] != "1")
     for field in fields:
@@ -112,7 +115,7 @@ def _notes(draft: Draft, marc: MarcRecord, clean: Clean) -> None:
 
 
 def _holder(draft: Draft, marc: MarcRecord, own: bool) -> None:
-    """Only the institution and its address: the rest of 852 says where a copy is kept."""
+    """Read the holding institution and its address, but not where in it a copy is kept."""
     for field in marc.tagged("852", "850"):
         notes = [text for text in field.all("z") if text.startswith(tuple(SCHEMES.values()))]
         contacts = list(map(read_contact, field.all("e") + notes)) if own else []

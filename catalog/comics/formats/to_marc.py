@@ -1,4 +1,4 @@
-"""A comic as a MARC 21 record, with no ISBD punctuation (leader/18 is `c`)."""
+"""Writes a comic as a MARC 21 record, with no ISBD punctuation (leader/18 is `c`)."""
 
 from collections.abc import Iterator
 
@@ -22,7 +22,7 @@ def _field(tag: str, indicators: str, *subfields: tuple[str, str]) -> Field:
 
 
 def _fixed(record: ComicRecord) -> str:
-    """008. The date of entry is filler: it would make equal records differ."""
+    """Write field 008. The date of entry is filler: a real one would make equal records differ."""
     year, month, day = [*record.date.split("-"), "", ""][:3]
     dates = f"e{year}{month}{day:2}" if month else f"s{year}    "
     place = countries.to_marc(record.country)

@@ -1,4 +1,7 @@
-"""Which character set a record is in. Leaders lie, so the bytes decide where they can."""
+"""Detects a MARC record's character set. Leaders are often wrong, so the bytes decide.
+
+pymarc decodes MARC-8, but trusts the leader and never detects Windows-1252.
+"""
 
 import re
 from collections.abc import Callable
@@ -18,7 +21,7 @@ _CERTAIN = 3
 
 
 def _leaning(data: bytes) -> int:
-    """Above zero for MARC-8, below for Latin-1."""
+    """Score how the bytes look: above zero for MARC-8, below for Latin-1."""
     return len(_LIKE_MARC8.findall(data)) - len(_LIKE_LATIN.findall(data))
 
 
@@ -31,13 +34,17 @@ def _is_utf8(data: bytes) -> bool:
 
 
 class Charsets:
-    """For one file, whose start settles the records that have too few accents to tell."""
+    """Detects the character set of each record in one file.
+
+    The start of the file settles the records that have too few accents to tell.
+    """
 
     def __init__(self, head: bytes) -> None:
         legacy = (record for record in head.split(b"\x1d") if not _is_utf8(record))
         self._leaning = sum(map(_leaning, legacy))
 
     def of(self, record: bytes) -> str:
+        """Return the record's character set, as a key of DECODERS."""
         declared = declared_charset(record)
         if record.isascii():
             return MARC8 if b"\x1b" in record else declared
@@ -57,7 +64,7 @@ def declared_charset(record: bytes) -> str:
 
 
 def from_marc8(data: bytes) -> str:
-    """Raises ValueError. Each subfield starts afresh, and keeps its delimiter."""
+    """Decode a MARC-8 field, each subfield afresh, keeping the delimiters. Raises ValueError."""
     if data.isascii() and b"\x1b" not in data:
         return data.decode()
     return "\x1f".join(marc8_to_unicode(part, True) for part in data.split(b"\x1f"))

@@ -1,7 +1,9 @@
-"""MARC's exchange format.
+"""Reads ISO 2709, MARC's exchange format.
 
 Records and fields are cut at their terminators, not by their stated lengths, which are wrong in
 any file that an editor has saved again. So one damaged record cannot take the next with it.
+
+pymarc's MARCReader goes by the stated lengths, and stops at the first record whose length is wrong.
 """
 
 import re
@@ -21,11 +23,12 @@ _LONGEST = 1 << 20
 
 
 def is_iso2709(head: bytes) -> bool:
-    """Also when the first record is the damaged one."""
+    """Tell whether a file starts like ISO 2709, even if its first record is damaged."""
     return any(_START.match(each.lstrip(_BETWEEN_RECORDS)) for each in head.split(_END_OF_RECORD))
 
 
 def split_records(path: Path) -> Iterator[bytes]:
+    """Yield the bytes of each record in a file, damaged ones included."""
     rest = b""
     with path.open("rb") as file:
         while chunk := file.read(_CHUNK):
@@ -38,7 +41,7 @@ def split_records(path: Path) -> Iterator[bytes]:
 
 
 def _apart(data: bytes, ending: bytes) -> Iterator[bytes]:
-    """A record that was cut short runs into the next one's leader."""
+    """Split off any record that was cut short and so runs into the next one's leader."""
     data = data.lstrip(_BETWEEN_RECORDS)
     start = 0
     for found in _START.finditer(data):
@@ -50,7 +53,7 @@ def _apart(data: bytes, ending: bytes) -> Iterator[bytes]:
 
 
 def read_iso2709(data: bytes, charset: str) -> MarcRecord:
-    """Raises InputError."""
+    """Parse one record's bytes. Raises InputError if it is damaged."""
     heading, *bodies = data.removesuffix(_END_OF_RECORD).split(_END_OF_FIELD)
     if bodies and not bodies[-1].strip():
         bodies.pop()

@@ -1,4 +1,8 @@
-"""MARCXML."""
+"""Reads and writes MARCXML.
+
+pymarc's reader fails a whole file for one leader of the wrong length or one missing attribute. Its
+writer orders attributes differently, and other bytes would move every datestamp.
+"""
 
 from catalog.formats import xml
 from catalog.formats.marc.record import Field, MarcRecord, with_characters
@@ -11,7 +15,7 @@ COLLECTION_START, COLLECTION_END = f"<collection {_DECLARATIONS}>", "</collectio
 
 
 def opens_marcxml(node: xml.Element) -> bool:
-    """Library systems often leave the namespace out."""
+    """Tell whether an element is a MARCXML record. Library systems often omit the namespace."""
     if xml.local_name(node) != "record":
         return False
     if namespace := xml.namespace(node):

@@ -1,4 +1,8 @@
-"""MARC as text: MARCMaker (.mrk), and the tagged display that catalogs show on screen."""
+"""Reads MARC as text: MARCMaker (.mrk), and the tagged display that catalogs show on screen.
+
+pymarc's MARCMakerReader takes no displays or wrapped lines, and leaves mnemonics such as `{acute}`
+undecoded.
+"""
 
 import re
 import unicodedata
@@ -36,12 +40,13 @@ _RUN = re.compile(rf"(?:\{{(?:{'|'.join(_BYTES)}|[A-F][0-9A-F])\}})+([A-Za-z]?)"
 
 
 def is_mnemonic(text: str) -> bool:
+    """Tell whether a text looks like MARCMaker or a tagged display."""
     is_bare = _BARE_TITLE_LINE.search(text) and _OTHER_LINE.search(text)
     return bool(re.match(r"\s*=(?:LDR|00\d)  ", text) or _TITLE_LINE.search(text) or is_bare)
 
 
 def split_records(lines: Iterable[str]) -> Iterator[str]:
-    """A blank line or a leader starts the next record."""
+    """Yield the text of each record. A blank line or a leader starts the next."""
     record: list[str] = []
     for each in lines:
         line = each.rstrip("\r\n\x1a").lstrip("\ufeff")
@@ -61,7 +66,7 @@ def _marc8_run(found: re.Match[str]) -> str:
 
 
 def _named(found: re.Match[str]) -> str:
-    """MarcEdit also writes whole letters, such as `{eacute}`."""
+    """Expand a named mnemonic. MarcEdit also writes whole letters, such as `{eacute}`."""
     name = found[1]
     if name[1:] in _ACCENTS:
         return unicodedata.normalize("NFC", name[0] + _ACCENTS[name[1:]])
@@ -73,7 +78,7 @@ def _expanded(text: str) -> str:
 
 
 def _in_full(tag: str, text: str, delimiter: str) -> str:
-    """A displayed field with two indicators, and a code before its first subfield."""
+    """Give a displayed field two indicators, and a code before its first subfield."""
     found = _INDICATORS.match(text)
     # In `300 48 p.`, the number is no indicator.
     if not found or (tag in _NO_INDICATORS and found[1].strip().isdigit()):
@@ -85,7 +90,7 @@ def _in_full(tag: str, text: str, delimiter: str) -> str:
 
 
 def _delimiter(text: str) -> str:
-    """A display's own mark, if it has one: there a dollar sign is a price."""
+    """Detect a display's subfield mark. Where it has its own, a dollar sign is a price."""
     if re.search(r"^245[ \t]+[\d_#\\ ]{2,4}\$", text, re.MULTILINE):
         return "$"
     return next((mark for mark in "‡ǂ|$" if re.search(rf"\{mark}[a-z]", text)), "|")
@@ -102,7 +107,7 @@ def _field(tag: str, text: str, delimiter: str, is_maker: bool) -> Field:
 
 
 def read_mnemonic(text: str) -> MarcRecord:
-    """Raises InputError."""
+    """Parse one record's text. Raises InputError at a line that has no tag."""
     is_maker = text.startswith("=")
     lines: list[list[str]] = []
     for line in text.split("\n"):

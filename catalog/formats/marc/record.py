@@ -1,4 +1,7 @@
-"""A MARC record, whatever it was read from."""
+"""A MARC record, whatever it was read from.
+
+These are plain tuples and not pymarc's Record, which refuses a leader of the wrong length.
+"""
 
 import re
 import unicodedata
@@ -16,9 +19,11 @@ class Field(NamedTuple):
     data: str = ""
 
     def all(self, codes: str) -> list[str]:
+        """Return the text of each non-empty subfield whose code is in `codes`."""
         return [text for code, text in self.subfields if code and code in codes and text]
 
     def get(self, codes: str) -> str:
+        """Return the first of `all(codes)`, or an empty string."""
         return next(iter(self.all(codes)), "")
 
 
@@ -30,6 +35,7 @@ class MarcRecord(NamedTuple):
         return [field for field in self.fields if field.tag in tags]
 
     def control(self, tag: str) -> str:
+        """Return the data of a control field, or an empty string."""
         return next((field.data for field in self.tagged(tag)), "")
 
 
@@ -48,7 +54,7 @@ def with_characters(text: str) -> str:
 
 
 def read_field(tag: str, text: str, delimiter: str) -> Field:
-    """From indicators and delimited subfields."""
+    """Parse a field's text: two indicators, then delimited subfields."""
     if tag < "010":
         return Field(tag, data=text)
     indicators, *parts = text.split(delimiter)

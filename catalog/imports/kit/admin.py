@@ -9,7 +9,7 @@ from catalog.records.admin.access import SuperuserAdmin
 
 @admin.register(KitDatabase)
 class KitDatabaseAdmin(SuperuserAdmin):
-    """Only to look at: `acervo kit-sync` makes and schedules them, and holds the password."""
+    """A read-only list: `acervo kit-sync` makes and schedules them, and holds the password."""
 
     list_display = fields = ("name", "collection", "interval", "synced", "due", "trouble")
 

@@ -34,13 +34,13 @@ class Address:
     options: dict[str, str] = field(default_factory=dict, repr=False)
 
     def __str__(self) -> str:
-        """With no credentials."""
+        """Return the address as a URL with no credentials."""
         port = f":{self.port}" if self.port not in (None, 5432, 3306) else ""
         return f"{self.engine}://{self.host}{port}/{self.database}"
 
 
 def read_address(url: str) -> Address:
-    """Also the JDBC form of the Kit's own settings, and a plain path to a SQLite file."""
+    """Parse a database URL, the JDBC form of the Kit's settings, or a SQLite file's path."""
     url = url.strip().removeprefix("jdbc:")
     try:
         if url.startswith("sqlite:") or ("://" not in url and Path(url).is_file()):
@@ -74,7 +74,7 @@ def read_address(url: str) -> Address:
 
 
 def _sqlite_file(url: str) -> Path:
-    """`sqlite:///a` is relative by convention, but people also mean `/a` by it."""
+    """Find a URL's file. `sqlite:///a` is relative by convention, but people also mean `/a`."""
     name = unquote(url.removeprefix("sqlite:").removeprefix("///").removeprefix("//"))
     name = name if url.startswith("sqlite:") else url
     rooted = Path("/", name)
@@ -82,6 +82,7 @@ def _sqlite_file(url: str) -> Path:
 
 
 def driver(address: Address) -> Any:
+    """Return the DB-API module for an address. Raises InputError if it is not installed."""
     if address.engine != "mysql":
         return sqlite3 if address.engine == "sqlite" else psycopg
     try:
@@ -94,7 +95,10 @@ def driver(address: Address) -> Any:
 
 
 def connect(address: Address) -> Any:
-    """Each statement is its own transaction, so the agency's programs never wait for long."""
+    """Open a read-only connection.
+
+    Each statement is its own transaction, so the agency's programs never wait for long.
+    """
     if address.engine == "sqlite":
         uri = f"{Path(address.database).as_uri()}?mode=ro"
         lite = sqlite3.connect(uri, uri=True, timeout=_SECONDS_TO_ANSWER, isolation_level=None)

@@ -17,7 +17,7 @@ _LONGEST_SET_SPEC = 255
 
 
 def set_spec(name: str) -> str:
-    """The Kit takes any text for one; OAI-PMH takes no accents or spaces."""
+    """Turn a Kit's set name, which may be any text, into a setSpec that OAI-PMH allows."""
     plain = name if name.isascii() else fold(name)
     levels = (_NOT_IN_SET_SPEC.sub("_", level) for level in plain[:_LONGEST_SET_SPEC].split(":"))
     return ":".join(filter(None, levels))

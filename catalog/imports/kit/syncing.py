@@ -1,4 +1,4 @@
-"""Brings a collection level with a Kit's database."""
+"""Mirrors a Kit's database in a collection."""
 
 import hashlib
 from contextlib import suppress
@@ -28,7 +28,10 @@ _FEW = 10
 
 
 def sync(address: Address, report: Report, slug: str | None, confirmed: bool) -> KitDatabase:
-    """Raises InputError, having kept the pages that were finished."""
+    """Publish the Kit's new and changed rows, and withdraw those that are gone.
+
+    Raises InputError, having kept the pages that were finished.
+    """
     with exclusive(f"kit {address}", wait=False) as got:
         if not got:
             raise InputError("kit-running", "This database is being read right now.")
@@ -53,7 +56,7 @@ def sync_due() -> None:
 
 
 def release(database: KitDatabase) -> None:
-    """Ends the following: the records are edited here from now on."""
+    """Stop mirroring a Kit's database: its records are edited here from now on."""
     with writing():
         collection = database.collection
         database.delete()
@@ -76,7 +79,7 @@ def _enrolled(address: Address, known: KitDatabase | None, slug: str | None) -> 
 
 
 def _digest(row: Row) -> str:
-    """The timestamp plays no part: programs forget to touch it."""
+    """Hash a row's content. The timestamp plays no part: programs forget to touch it."""
     start = f"{row.deleted} {row.set_spec!a} ".encode()
     return hashlib.blake2b(start + row.xml, digest_size=16).hexdigest()
 
@@ -153,7 +156,10 @@ class _Sync:
         return {outcome.submission.identifier: outcome.result for outcome in outcomes}
 
     def withdraw_vanished(self, last_known: int, confirmed: bool) -> str:
-        """Rows removed with DELETE, against the Kit's rules. Gives the reason if it holds back."""
+        """Withdraw the records of rows removed with DELETE, against the Kit's rules.
+
+        Returns the reason if it holds the deletions back.
+        """
         earlier = self.database.rows.filter(pk__lte=last_known).values_list("pk", flat=True)
         gone = [pk for pk in earlier.iterator() if pk not in self.seen]
         many = len(gone) > _FEW and is_mass_deletion(len(gone), earlier.count())

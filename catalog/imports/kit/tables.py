@@ -42,7 +42,7 @@ class Tables:
             return list(cursor.fetchall())
 
     def _find(self, table: str) -> str:
-        """MySQL on Linux tells upper case from lower in table names."""
+        """Return a table's name in the case that works (MySQL on Linux cares), or nothing."""
         for name in (table, table.upper()):
             try:
                 self._select(f"SELECT 1 FROM {name} WHERE 1 = 0")
@@ -62,7 +62,7 @@ class Tables:
         return {_text(spec).strip(): _text(name).strip() for spec, name in found}
 
     def pages(self) -> Iterator[list[Row]]:
-        """By key, so a row that is there throughout is read once, whatever else changes."""
+        """Yield the rows in batches, by key: one that stays is read once, whatever else changes."""
         errors = self._find("registro_item_erro")
         refused = (
             f"upper(cd_validacao) = 'E' AND EXISTS (SELECT 1 FROM {errors} e WHERE "
@@ -100,7 +100,7 @@ class Tables:
 
 @contextmanager
 def open_tables(address: Address) -> Iterator[Tables]:
-    """Raises InputError for any failure of that database."""
+    """Connect to a Kit's tables. Any failure of that database becomes an InputError."""
     failures = driver(address).Error
     try:
         with closing(connect(address)) as connection:

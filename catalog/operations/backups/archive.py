@@ -45,7 +45,10 @@ def is_backup(path: Path) -> bool:
 
 
 def read_entries(path: Path) -> Iterator[Entry]:
-    """Damage may show only at the end, where gzip keeps its checksum."""
+    """Yield a backup's entries. Raises BackupError if it is damaged.
+
+    Damage may show only at the end, where gzip keeps its checksum.
+    """
     if not is_backup(path):
         raise BackupError(f"{path} is not an Acervo backup, or its start is damaged.")
     entry, rows = None, 0
@@ -61,6 +64,7 @@ def read_entries(path: Path) -> Iterator[Entry]:
 
 
 def verify(path: Path) -> Header:
+    """Read a whole backup to check it, and return its header. Raises BackupError."""
     entries = read_entries(path)
     header = next(entries)
     assert isinstance(header, Header)

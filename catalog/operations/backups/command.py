@@ -14,10 +14,11 @@ class BackupCommand(BaseCommand):
         parser.add_argument("file", metavar="FILE", type=Path)
 
     def work(self, file: Path, **options: Any) -> dict[str, int]:
-        """Gives the number of rows of each model."""
+        """Save or restore the file, and return the number of rows of each model."""
         raise NotImplementedError
 
     def finish(self, file: Path, contents: str) -> None:
+        """Report success. `contents` sums up what the file holds."""
         raise NotImplementedError
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -32,7 +32,10 @@ _TEXT = ("CharField", "TextField", "SlugField")
 
 
 def restore(path: Path, overwrite: bool) -> dict[str, int]:
-    """Gives the number of rows of each model. The schema becomes the backup's, perhaps older."""
+    """Load a backup, and return the number of rows of each model.
+
+    The schema becomes the backup's, which may be older.
+    """
     wanted = set(verify(path).migrations)
     with exclusive("schema"):
         _set_aside_if_damaged(overwrite)
@@ -65,7 +68,7 @@ def _execute(statements: Iterable[str]) -> None:
 
 
 def _set_aside_if_damaged(overwrite: bool) -> None:
-    """A ruined SQLite file is a usual reason to restore, and cannot be written to."""
+    """Move a damaged SQLite file out of the way, since it cannot be written to."""
     if connection.vendor != "sqlite":
         return
     try:
@@ -88,7 +91,10 @@ def _set_aside_if_damaged(overwrite: bool) -> None:
 
 
 def _is_in_use() -> bool:
-    """By SQL, since the tables may be those of another version."""
+    """Tell whether anyone has used this catalog.
+
+    It asks in SQL, since the tables may be those of another version.
+    """
     present = connection.introspection.table_names()
     with connection.cursor() as cursor:
         for label, model in stored_models(apps).items():
@@ -106,7 +112,7 @@ def _is_in_use() -> bool:
 
 
 def _rebuild_schema(migrations: list[Migration], models: Iterable[type[Model]]) -> None:
-    """Drops only tables of Acervo's apps: the database may hold others."""
+    """Drop the tables of Acervo's apps and apply `migrations`. Any other tables stay."""
     known = {model._meta.db_table for model in (*models, *stored_models(apps).values())}
     prefixes = tuple(f"{app.label}_" for app in apps.get_app_configs())
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
@@ -156,7 +162,7 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[Any]) -> int:
 
 
 def _reader(field: "Field[Any, Any]") -> Callable[[Any], Any] | None:
-    """From JSON's value to the database's; None where they are the same."""
+    """Return a converter from JSON's value to the database's; None where they are the same."""
     while field.is_relation:
         field = field.target_field  # type: ignore[attr-defined]
     kind = field.get_internal_type()

@@ -21,6 +21,7 @@ _COMPRESSION = 3
 
 @contextmanager
 def _one_moment() -> Iterator[None]:
+    """Open a read-only transaction that sees one snapshot and blocks no writer."""
     if connection.vendor == "postgresql":
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
@@ -36,7 +37,7 @@ def _one_moment() -> Iterator[None]:
 
 
 def save(path: Path) -> dict[str, int]:
-    """Gives the number of rows of each model."""
+    """Write a backup, and return the number of rows of each model."""
     if path.exists() and not (path.is_file() and (not path.stat().st_size or is_backup(path))):
         raise BackupError(f"{path} exists and is not a backup. Choose another name.")
     counts: dict[str, int] = {}

@@ -17,5 +17,5 @@ def stored_fields(model: type[Model]) -> "list[Field[object, object]]":
 
 
 def rows_at_once(model: type[Model]) -> int:
-    """Few where a row may be a megabyte of someone's file."""
+    """Return a model's batch size: small where a row may be a megabyte of someone's file."""
     return 20 if any(isinstance(f, BinaryField) for f in stored_fields(model)) else 500

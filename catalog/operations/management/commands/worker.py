@@ -25,7 +25,10 @@ _LONGEST_PAUSE = 60
 
 
 def _repeat(name: str, step: Callable[[], object], seconds: float, stop: threading.Event) -> None:
-    """A step that gives True has more to do at once."""
+    """Run `step` every `seconds` until stopped, backing off after failures.
+
+    A step that returns True has more to do, and runs again at once.
+    """
     failures = 0
     while not stop.is_set():
         try:
@@ -42,7 +45,10 @@ def _repeat(name: str, step: Callable[[], object], seconds: float, stop: threadi
 
 
 def _pause_after(job: Job) -> float:
-    """Another node may have run a shared job meanwhile, or have died in it."""
+    """Return how long to wait before checking a job again.
+
+    A shared job is checked sooner: another node may have run it meanwhile, or died in it.
+    """
     return job.seconds if job.each_node else min(job.seconds, _LONGEST_PAUSE)
 
 

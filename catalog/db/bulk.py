@@ -12,6 +12,7 @@ from django.db import connection
 from django.db.models import Field, Model
 
 from catalog.db.scratch import table_to_write
+from catalog.db.statements import execute
 
 Item = TypeVar("Item")
 
@@ -29,9 +30,8 @@ def expect_many() -> None:
     Each batch alters pages all over its indexes.
     """
     if connection.vendor == "sqlite":
-        with connection.cursor() as cursor:
-            cursor.execute("PRAGMA cache_size=-48000")
-            cursor.execute("PRAGMA wal_autocheckpoint=50000")
+        execute("PRAGMA cache_size=-48000")
+        execute("PRAGMA wal_autocheckpoint=50000")
 
 
 def _quoted(name: str) -> str:
@@ -60,8 +60,7 @@ def update(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
     if rows:
         assignments = ", ".join(f"{_quoted(column)} = %s" for column in columns)
         with connection.cursor() as cursor:
-            table = _table(model)
-            cursor.executemany(f"UPDATE {table} SET {assignments} WHERE id = %s", rows)
+            cursor.executemany(f"UPDATE {_table(model)} SET {assignments} WHERE id = %s", rows)
 
 
 def delete(model: type[Model], column: str, values: Sequence[int]) -> None:
@@ -70,11 +69,8 @@ def delete(model: type[Model], column: str, values: Sequence[int]) -> None:
     It is for rows that are about to be written again.
     """
     if values:
-        with connection.cursor() as cursor:
-            table = _table(model)
-            cursor.execute(
-                f"DELETE FROM {table} WHERE {_quoted(column)} IN ({_marks(values)})", values
-            )
+        condition = f"{_quoted(column)} IN ({_marks(values)})"
+        execute(f"DELETE FROM {_table(model)} WHERE {condition}", values)
 
 
 def _marks(values: Sequence[Any]) -> str:

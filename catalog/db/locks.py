@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
@@ -43,12 +43,7 @@ def _advisory(key: int, wait: bool) -> Iterator[bool]:
 def _file(key: int, wait: bool) -> Iterator[bool]:
     _path(key).parent.mkdir(exist_ok=True)
     lock = FileLock(_path(key))
-    try:
-        lock.acquire(blocking=wait)
-    except Timeout:
-        yield False
-        return
-    try:
-        yield True
-    finally:
-        lock.release()
+    with ExitStack() as held:
+        with suppress(Timeout):
+            held.enter_context(lock.acquire(blocking=wait))
+        yield lock.is_locked

@@ -15,6 +15,8 @@ from django.apps import apps
 from django.core.management.color import no_style
 from django.db import DEFAULT_DB_ALIAS, connection, connections, transaction
 
+from catalog.db.statements import execute
+
 _WRITE = re.compile(r'(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "(\w+)"')
 _REFERENCE = re.compile(r' REFERENCES "\w+" \("\w+"\)(?: DEFERRABLE INITIALLY DEFERRED)?')
 # The large tables that a dry run reads back, and the columns that it finds their rows by.
@@ -39,10 +41,10 @@ def dry_run() -> Iterator[None]:
         try:
             if connection.vendor == "postgresql":
                 # Temporary tables have no statistics, and would be read whole for each batch.
-                _execute("SET LOCAL enable_seqscan = off")
+                execute("SET LOCAL enable_seqscan = off")
             for table, columns in _OVERLAID.items():
                 _overlay(table, columns)
-            _execute(f'UPDATE "records_clock" SET sequence = sequence + {_UNUSED_SEQUENCE}')
+            execute(f'UPDATE "records_clock" SET sequence = sequence + {_UNUSED_SEQUENCE}')
             yield
         finally:
             _shadowed.reset(token)
@@ -73,23 +75,17 @@ def _unlocked_transaction() -> Iterator[None]:
         database.transaction_mode = usual
 
 
-def _execute(statement: str, values: Sequence[Any] | None = None) -> list[Any]:
-    with connection.cursor() as cursor:
-        cursor.execute(statement, values)
-        return cursor.fetchall() if cursor.description else []
-
-
-def _shadow_first(execute: Callable[..., Any], statement: str, *rest: Any) -> Any:
+def _shadow_first(run: Callable[..., Any], statement: str, *rest: Any) -> Any:
     if found := _WRITE.match(statement):
         _shadow(found[1])
-    return execute(statement, *rest)
+    return run(statement, *rest)
 
 
 def _real(table: str) -> str:
     """Return the table's name with its schema, which no temporary table hides."""
     if connection.vendor == "sqlite":
         return f'main."{table}"'
-    [[schema]] = _execute(
+    [[schema]] = execute(
         "SELECT relnamespace::regnamespace::text FROM pg_class WHERE oid = %s::regclass", [table]
     )
     return f'{schema}."{table}"'
@@ -109,27 +105,27 @@ def _shadow(table: str) -> None:
         return
     real = _real(table)
     if connection.vendor == "sqlite":
-        [[creation]] = _execute("SELECT sql FROM main.sqlite_master WHERE name = %s", [table])
-        _execute(_REFERENCE.sub("", creation).replace("TABLE", "TEMP TABLE", 1))
+        [[creation]] = execute("SELECT sql FROM main.sqlite_master WHERE name = %s", [table])
+        execute(_REFERENCE.sub("", creation).replace("TABLE", "TEMP TABLE", 1))
     else:
-        _execute(f'CREATE TEMP TABLE "{table}" (LIKE {real} INCLUDING ALL)')
+        execute(f'CREATE TEMP TABLE "{table}" (LIKE {real} INCLUDING ALL)')
         # A prepared query would go on reading the real table.
-        _execute("DISCARD PLANS")
-    _execute(f'INSERT INTO "{table}" SELECT * FROM {real}')
+        execute("DISCARD PLANS")
+    execute(f'INSERT INTO "{table}" SELECT * FROM {real}')
     models = [m for m in apps.get_models(include_auto_created=True) if m._meta.db_table == table]
     for statement in connection.ops.sequence_reset_sql(no_style(), models):
-        _execute(statement)
+        execute(statement)
 
 
 def _overlay(table: str, columns: Sequence[str]) -> None:
     """Hide a table behind a temporary view that adds the rows of `new_<table>` to it."""
     real, new = _real(table), f"new_{table}"
     _is_new(table, new)
-    _execute(f"CREATE TEMP TABLE {new} AS SELECT * FROM {real} LIMIT 0")
+    execute(f"CREATE TEMP TABLE {new} AS SELECT * FROM {real} LIMIT 0")
     for column in columns:
-        _execute(f'CREATE INDEX {new}_{column} ON {new} ("{column}")')
+        execute(f'CREATE INDEX {new}_{column} ON {new} ("{column}")')
     replaced = f" WHERE NOT EXISTS (SELECT 1 FROM {new} WHERE id = stored.id)"
-    _execute(
+    execute(
         f'CREATE TEMP VIEW "{table}" AS SELECT * FROM {real} stored'
         f"{replaced if 'id' in columns else ''} UNION ALL SELECT * FROM {new}"
     )

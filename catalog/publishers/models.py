@@ -7,11 +7,6 @@ from catalog.records.models import Collection
 FIRST_LOCAL_NUMBER = 900_001
 
 
-def _next_number(model: "type[Provider] | type[Publisher]") -> int:
-    local = model.objects.filter(number__range=(FIRST_LOCAL_NUMBER, 10 * FIRST_LOCAL_NUMBER))
-    return (local.aggregate(last=models.Max("number"))["last"] or FIRST_LOCAL_NUMBER - 1) + 1
-
-
 class Member(models.Model):
     """What providers and publishers have in common."""
 
@@ -33,6 +28,13 @@ class Member(models.Model):
     def __str__(self) -> str:
         return self.name or str(self.number)
 
+    @classmethod
+    def next_number(cls) -> int:
+        """Return the next unused local number."""
+        span = (FIRST_LOCAL_NUMBER, 10 * FIRST_LOCAL_NUMBER)
+        last = models.Max("number", default=FIRST_LOCAL_NUMBER - 1)
+        return cls._default_manager.filter(number__range=span).aggregate(last=last)["last"] + 1
+
 
 class Provider(Member):
     type = models.CharField(
@@ -47,10 +49,6 @@ class Provider(Member):
         ordering = ["number"]
         verbose_name = _("provider")
         verbose_name_plural = _("providers")
-
-    @staticmethod
-    def next_number() -> int:
-        return _next_number(Provider)
 
 
 class Publisher(Member):
@@ -71,7 +69,3 @@ class Publisher(Member):
         ordering = ["name", "number"]
         verbose_name = _("publisher")
         verbose_name_plural = _("publishers")
-
-    @staticmethod
-    def next_number() -> int:
-        return _next_number(Publisher)

@@ -1,9 +1,9 @@
 """Resumption tokens: the whole state of a list, signed, so that any node can continue it."""
 
-import base64
 import hmac
 
 import msgspec
+from django.utils.http import urlsafe_base64_decode, urlsafe_base64_encode
 
 from catalog.db.prepared import fetch
 from catalog.records.models import Site
@@ -27,16 +27,12 @@ def signing_key() -> bytes:
     return key.encode()
 
 
-def _encoded(data: bytes) -> str:
-    return base64.urlsafe_b64encode(data).decode().rstrip("=")
-
-
 def _signature(payload: str, key: bytes) -> str:
-    return _encoded(hmac.digest(key, payload.encode(), "sha256")[:12])
+    return urlsafe_base64_encode(hmac.digest(key, payload.encode(), "sha256")[:12])
 
 
 def write_token(position: Position, key: bytes) -> str:
-    payload = _encoded(msgspec.json.encode(position))
+    payload = urlsafe_base64_encode(msgspec.json.encode(position))
     return f"{payload}.{_signature(payload, key)}"
 
 
@@ -46,4 +42,4 @@ def read_token(token: str, key: bytes) -> Position:
         raise ProtocolError(
             "badResumptionToken", "This token was not issued here. Start the list again."
         )
-    return msgspec.json.decode(base64.urlsafe_b64decode(payload + "=="), type=Position)
+    return msgspec.json.decode(urlsafe_base64_decode(payload), type=Position)

@@ -38,7 +38,7 @@ def robots(request: HttpRequest) -> HttpResponse:
 
 
 def _document(root: str, entries: Iterable[str]) -> HttpResponse:
-    body = f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="{_NAMESPACE}">'
+    body = f'{xml.DECLARATION}<{root} xmlns="{_NAMESPACE}">'
     return HttpResponse(f"{body}{''.join(entries)}</{root}>", content_type="application/xml")
 
 

@@ -74,7 +74,9 @@ def _clause(clause: Clause) -> Expression:
         )
     for modifier in clause.modifiers:
         if modifier.name not in _USUAL_MODIFIERS:
-            raise _relation_modifier(modifier)
+            raise InputError(
+                "cql-relation-modifier", "“{name}” is not supported here.", name=modifier.name
+            )
     if index == "allRecords" or clause.term.strip() == "*":
         return And()
     if not clause.term.strip():
@@ -164,12 +166,6 @@ def _near(node: Boolean) -> Expression:
         for order in (terms, terms[::-1])
     )
     return And((*map(_clause, clauses), Or(tuple(near))))
-
-
-def _relation_modifier(modifier: Modifier) -> InputError:
-    return InputError(
-        "cql-relation-modifier", "“{name}” is not supported here.", name=modifier.name
-    )
 
 
 def _boolean_modifier(modifier: Modifier) -> InputError:

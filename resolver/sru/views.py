@@ -3,7 +3,7 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_http_methods
 
 from catalog.formats.problems import InputError
-from catalog.formats.xml import element
+from catalog.formats.xml import DECLARATION, element
 from catalog.records.addresses import absolute
 from catalog.search.results import select
 from resolver.sru import arguments, diagnostics, explaining, records
@@ -35,9 +35,7 @@ def sru(request: HttpRequest) -> HttpResponse:
     text = f'<{root} xmlns:srw="{_NAMESPACE}">{element("srw:version", version)}{body}</{root}>'
     if arguments.is_soap(request):
         text = f'<soap:Envelope xmlns:soap="{_SOAP}"><soap:Body>{text}</soap:Body></soap:Envelope>'
-    return HttpResponse(
-        f'<?xml version="1.0" encoding="UTF-8"?>\n{text}', "text/xml; charset=utf-8"
-    )
+    return HttpResponse(DECLARATION + text, "text/xml; charset=utf-8")
 
 
 def _results(parameters: dict[str, str], version: str) -> str:

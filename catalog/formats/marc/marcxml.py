@@ -27,16 +27,15 @@ def opens_marcxml(node: xml.Element) -> bool:
 def read_marcxml(node: xml.Element) -> MarcRecord:
     fields = []
     for child in node:
-        tag = child.get("tag", "") if xml.local_name(child) else ""
         if xml.local_name(child) == "controlfield":
-            fields.append(Field(tag, data=child.text or ""))
+            fields.append(Field(child.get("tag", ""), data=child.text or ""))
         elif xml.local_name(child) == "datafield":
             indicators = (child.get("ind1") or " ")[0] + (child.get("ind2") or " ")[0]
             parts = xml.children(child, "subfield")
             subfields = tuple(
                 (part.get("code", ""), with_characters(part.text or "").strip()) for part in parts
             )
-            fields.append(Field(tag, indicators, subfields))
+            fields.append(Field(child.get("tag", ""), indicators, subfields))
     return MarcRecord(node.findtext("{*}leader") or "", fields)
 
 

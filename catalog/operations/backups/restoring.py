@@ -18,6 +18,7 @@ from django.utils import timezone
 
 from catalog.db import bulk
 from catalog.db.locks import exclusive
+from catalog.db.statements import execute
 from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
@@ -53,18 +54,15 @@ def restore(path: Path, overwrite: bool) -> dict[str, int]:
             if schema.applied != wanted:
                 _rebuild_schema(nodes, models.values())
             tables = [model._meta.db_table for model in models.values()]
-            _execute(connection.ops.sql_flush(no_style(), tables))
+            for statement in connection.ops.sql_flush(no_style(), tables):
+                execute(statement)
             counts = _load(path, models)
-            _execute(connection.ops.sequence_reset_sql(no_style(), list(models.values())))
+            for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
+                execute(statement)
     ContentType.objects.clear_cache()
-    _execute(f"ANALYZE {connection.ops.quote_name(table)}" for table in tables)
+    for table in tables:
+        execute(f"ANALYZE {connection.ops.quote_name(table)}")
     return counts
-
-
-def _execute(statements: Iterable[str]) -> None:
-    with connection.cursor() as cursor:
-        for statement in statements:
-            cursor.execute(statement)
 
 
 def _set_aside_if_damaged(overwrite: bool) -> None:
@@ -72,9 +70,8 @@ def _set_aside_if_damaged(overwrite: bool) -> None:
     if connection.vendor != "sqlite":
         return
     try:
-        with connection.cursor() as cursor:
-            if cursor.execute("PRAGMA quick_check(1)").fetchone() == ("ok",):
-                return
+        if execute("PRAGMA quick_check(1)") == [("ok",)]:
+            return
     except OperationalError:
         raise
     except DatabaseError:
@@ -96,18 +93,15 @@ def _is_in_use() -> bool:
     It asks in SQL, since the tables may be those of another version.
     """
     present = connection.introspection.table_names()
-    with connection.cursor() as cursor:
-        for label, model in stored_models(apps).items():
-            if label in LEFT_OUT | _AUTOMATIC or model._meta.db_table not in present:
-                continue
-            query = f"SELECT 1 FROM {connection.ops.quote_name(model._meta.db_table)}"
-            if label == "auth.user":
-                query += f" WHERE last_login IS NOT NULL OR username <> '{ADMINISTRATOR}'"
-            elif label.startswith("django_tasks"):
-                continue
-            cursor.execute(f"{query} LIMIT 1")
-            if cursor.fetchone():
-                return True
+    for label, model in stored_models(apps).items():
+        is_automatic = label in LEFT_OUT | _AUTOMATIC or label.startswith("django_tasks")
+        if is_automatic or model._meta.db_table not in present:
+            continue
+        query = f"SELECT 1 FROM {connection.ops.quote_name(model._meta.db_table)}"
+        if label == "auth.user":
+            query += f" WHERE last_login IS NOT NULL OR username <> '{ADMINISTRATOR}'"
+        if execute(f"{query} LIMIT 1"):
+            return True
     return False
 
 
@@ -116,11 +110,9 @@ def _rebuild_schema(migrations: list[Migration], models: Iterable[type[Model]]) 
     known = {model._meta.db_table for model in (*models, *stored_models(apps).values())}
     prefixes = tuple(f"{app.label}_" for app in apps.get_app_configs())
     cascade = " CASCADE" if connection.vendor == "postgresql" else ""
-    _execute(
-        f"DROP TABLE {connection.ops.quote_name(table)}{cascade}"
-        for table in connection.introspection.table_names()
-        if table in known or table == "django_migrations" or table.startswith(prefixes)
-    )
+    for table in connection.introspection.table_names():
+        if table in known or table == "django_migrations" or table.startswith(prefixes):
+            execute(f"DROP TABLE {connection.ops.quote_name(table)}{cascade}")
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
     steps = dict.fromkeys(step for each in migrations for step in graph.forwards_plan(each))
@@ -132,7 +124,7 @@ def _load(path: Path, models: dict[str, type[Model]]) -> dict[str, int]:
     table = Table("", [])
     if connection.vendor == "postgresql":
         # Migrations leave some constraints immediate.
-        _execute(["SET CONSTRAINTS ALL DEFERRED"])
+        execute("SET CONSTRAINTS ALL DEFERRED")
     try:
         for kind, group in itertools.groupby(read_entries(path), type):
             if kind is Table:

@@ -11,6 +11,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from catalog.db.bulk import batches
+from catalog.db.statements import execute
 from catalog.operations.backups.archive import FORMAT, BackupError, End, Header, Table, is_backup
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.files import written_whole
@@ -23,17 +24,16 @@ _COMPRESSION = 3
 def _one_moment() -> Iterator[None]:
     """Open a read-only transaction that sees one snapshot and blocks no writer."""
     if connection.vendor == "postgresql":
-        with transaction.atomic(), connection.cursor() as cursor:
-            cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+        with transaction.atomic():
+            execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
             yield
         return
     # Django's own transactions take the write lock.
-    with connection.cursor() as cursor:
-        cursor.execute("BEGIN DEFERRED")
-        try:
-            yield
-        finally:
-            connection.connection.rollback()
+    execute("BEGIN DEFERRED")
+    try:
+        yield
+    finally:
+        connection.connection.rollback()
 
 
 def save(path: Path) -> dict[str, int]:

@@ -35,6 +35,9 @@ MOVED = {
     "catalog.laws.links": "catalog.laws.linkcheck",
     "catalog.laws.searching": "catalog.laws.search",
     "catalog.laws.sheets": "catalog.laws.readers",
+    "catalog.operations.files": "catalog.operations.atomic_files",
+    "catalog.operations.schema": "catalog.operations.migration_state",
+    "catalog.profiles.choosing": "catalog.profiles.term_fields",
     "catalog.records.admin.shown": "catalog.records.admin.named_in_records",
     "catalog.records.allocator": "catalog.allocator",
     "catalog.records.bulk": "catalog.db.bulk",
@@ -53,6 +56,8 @@ MOVED = {
     "catalog.records.statistics": "catalog.db.analyze",
     "catalog.records.storing": "catalog.records.write.storing",
     "catalog.records.undoing": "catalog.records.write.undoing",
+    "catalog.search.counting": "catalog.search.facet_counts",
+    "catalog.search.describing": "catalog.search.documents",
     "catalog.search.following": "catalog.search.sync",
     "catalog.search.language": "catalog.search.query_language",
     "catalog.search.merging": "catalog.search.segment_merges",
@@ -60,9 +65,26 @@ MOVED = {
     "catalog.theses.cataloguer": "catalog.theses.rules",
     "catalog.theses.files": "catalog.theses.readers",
     "catalog.theses.searching": "catalog.theses.search",
+    "oai.provider.browsing": "oai.provider.html_page",
+    "oai.provider.errors": "oai.provider.list_errors",
+    "resolver.pages.frame": "resolver.pages.record_frame",
 }
 # A module, by its present name → {a name that it had: “module:name” now}.
-RENAMED: dict[str, dict[str, str]] = {}
+RENAMED: dict[str, dict[str, str]] = {
+    "catalog.api.openapi": {"as_in_the_contract": "catalog.api.openapi:select_v1_routes"},
+    "catalog.operations.atomic_files": {
+        "written_whole": "catalog.operations.atomic_files:atomic_write"
+    },
+    "catalog.search.analysis": {"telling": "catalog.search.analysis:significant_terms"},
+    "catalog.search.query_language": {"understood": "catalog.search.query_language:interpret"},
+    "catalog.search.sync": {
+        "Standing": "catalog.search.sync:IndexStatus",
+        "Reading": "catalog.search.sync:OpenIndex",
+    },
+    "catalog.search.writing": {"Follower": "catalog.search.writing:IndexUpdater"},
+    "oai.provider.html_page": {"is_person": "oai.provider.html_page:is_browser"},
+    "resolver.resolution.narrowing": {"mind_repeal": "resolver.resolution.narrowing:note_repeal"},
+}
 
 
 def present_name(module: str) -> str:

@@ -30,7 +30,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "SORT_OPERATIONS": False,
     "SORT_OPERATION_PARAMETERS": False,
-    "PREPROCESSING_HOOKS": ["catalog.api.openapi.as_in_the_contract"],
+    "PREPROCESSING_HOOKS": ["catalog.api.openapi.select_v1_routes"],
     "POSTPROCESSING_HOOKS": ["catalog.api.openapi.add_errors"],
 }
 

@@ -44,7 +44,7 @@ class TokenScheme(OpenApiAuthenticationExtension):
         return {"type": "http", "scheme": "bearer"}
 
 
-def as_in_the_contract(endpoints: list[Any]) -> list[Any]:
+def select_v1_routes(endpoints: list[Any]) -> list[Any]:
     """Keep the `/api/v1/` routes, with a final slash on resources only.
 
     Every route works with or without one.

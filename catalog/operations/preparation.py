@@ -4,7 +4,7 @@ from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command
 
 from catalog.db.locks import exclusive
-from catalog.operations.schema import Schema
+from catalog.operations.migration_state import Schema
 from catalog.records.models import Site
 from catalog.records.write.refreshing import refresh_outdated
 

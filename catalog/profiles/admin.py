@@ -5,8 +5,8 @@ from django.urls import URLPattern, re_path
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
-from catalog.profiles.choosing import SCHEMES, TermField, term_choices
 from catalog.profiles.models import ProfileRule, Term
+from catalog.profiles.term_fields import SCHEMES, TermField, term_choices
 from catalog.publishers.admin import PublisherAdmin
 from catalog.records.admin.access import SuperuserAdmin
 from catalog.records.admin.named_in_records import ShownInRecordsAdmin

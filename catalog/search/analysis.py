@@ -37,7 +37,7 @@ _HYPHENATED = re.compile(r"\b[^\W\d_]+(?:[-'’][^\W\d_]+)+")
 _STANDARD_NUMBER = re.compile(r"(?:is[bs]n(?:-1[03])?:?\s*)?([0-9][0-9 -]{6,16}[0-9x])")
 
 
-class _Memory(dict[str, str]):
+class _Cache(dict[str, str]):
     """A bounded cache of a function's results, which does not keep long arguments.
 
     Words repeat, and a dictionary's own look-up is the cheapest call that Python has.
@@ -69,9 +69,9 @@ def spellings(text: str) -> list[str]:
     return [word[:_LONGEST_TERM] for word in _TOKEN.findall(_ORDINAL.sub(" ", folded))]
 
 
-_stem_of = _Memory(stem).__getitem__
-_terms_of = _Memory(lambda chunk: " ".join(map(_stem_of, spellings(chunk)))).__getitem__
-_sort_key_of = _Memory(natural_key).__getitem__
+_stem_of = _Cache(stem).__getitem__
+_terms_of = _Cache(lambda chunk: " ".join(map(_stem_of, spellings(chunk)))).__getitem__
+_sort_key_of = _Cache(natural_key).__getitem__
 
 
 def analysed(text: str) -> str:
@@ -85,14 +85,14 @@ def analysed(text: str) -> str:
 
 
 # For values that whole records share, such as a place or a publisher.
-analysed_value = _Memory(analysed).__getitem__
+analysed_value = _Cache(analysed).__getitem__
 
 
 def terms(text: str) -> list[str]:
     return analysed(text).split()
 
 
-def telling(found: Iterable[str]) -> list[str]:
+def significant_terms(found: Iterable[str]) -> list[str]:
     """Drop the small words, such as “de” and “the”, unless there is nothing else."""
     every = list(found)
     return [term for term in every if term not in SMALL_WORDS] or every
@@ -112,7 +112,7 @@ def closed_compounds(text: str) -> list[str]:
 
 def name_key(found: Iterable[str]) -> str:
     """Return a key that is equal for a whole title or name and a search that spells it out."""
-    return " ".join(telling(found))[:_LONGEST_KEY]
+    return " ".join(significant_terms(found))[:_LONGEST_KEY]
 
 
 def exact_key(value: str) -> str:

@@ -10,7 +10,7 @@ from catalog.db.prepared import prepared
 from catalog.records.loading import records_from, whole_rows
 from catalog.records.models import Record, Status
 from catalog.records.search_documents import SearchDocument
-from catalog.search.describing import documents_of
+from catalog.search.documents import documents_of
 from catalog.search.expressions import Sort
 
 _ORDERS = {

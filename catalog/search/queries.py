@@ -6,7 +6,7 @@ from functools import partial
 from tantivy import FieldType, Occur, Query, Searcher
 
 from catalog.search import expressions as tree
-from catalog.search.analysis import exact_key, name_key, spellings, telling, terms
+from catalog.search.analysis import exact_key, name_key, significant_terms, spellings, terms
 from catalog.search.schema import WITHHELD, facets, fields_named, schema
 
 # Multiply a word's BM25 score.
@@ -121,7 +121,9 @@ def _words(words: tree.Words, fields: Sequence[str], ranker: Searcher | None) ->
     found = terms(words.text)
     if not found or not fields:
         return Query.empty_query()
-    needed = list(dict.fromkeys(telling(found[:-1] if words.match == "prefix" else found)))
+    needed = list(
+        dict.fromkeys(significant_terms(found[:-1] if words.match == "prefix" else found))
+    )
     each = [any_of(term(field, word) for field in fields) for word in needed]
     if words.match == "phrase" and len(found) > 1:
         query = any_of(_phrase(field, found, words.gaps) for field in fields)
@@ -150,7 +152,7 @@ def _starting(text: str, whole: str, fields: Sequence[str]) -> Query:
 
 def _favoured(found: list[str], ranker: Searcher) -> list[Query]:
     """Build the optional clauses that raise the score of titles, names and numbers."""
-    words = list(dict.fromkeys(telling(found)))
+    words = list(dict.fromkeys(significant_terms(found)))
     numbers = [word for word in words if word.isdigit()]
     tiers = [("whole_name", name_key(found), _WHOLE_NAME)]
     tiers += [("numbers", number, _NUMBER) for number in numbers]

@@ -64,7 +64,7 @@ class Clause(NamedTuple):
     is_alternative: bool
 
 
-def understood(text: str) -> Expression:
+def interpret(text: str) -> Expression:
     """Turn typed text into a search: first what it names as a whole, then its words.
 
     A text may name records as a URN, a citation or an ISBN.

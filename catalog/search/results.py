@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 from catalog.db.bulk import batches
 from catalog.records.search_documents import Facet
-from catalog.search import counting, hits, queries, spelling
-from catalog.search.counting import FacetValue
+from catalog.search import facet_counts, hits, queries, spelling
 from catalog.search.expressions import And, Expression, Or, Sort
+from catalog.search.facet_counts import FacetValue
 from catalog.search.hits import Hit
-from catalog.search.query_language import identified, parsed, understood, wanted_words
+from catalog.search.query_language import identified, interpret, parsed, wanted_words
 from catalog.search.schema import COLLECTION, WITHHELD, facets
-from catalog.search.sync import Reading, read
+from catalog.search.sync import OpenIndex, read
 from catalog.search.url_state import DEEPEST_RESULT, PAGE_SIZE, SearchState, printable
 
 _ADMIN_RESULTS = 1000
@@ -52,7 +52,7 @@ class Selection(NamedTuple):
     hits: list[Hit]
 
 
-def _find(index: Reading, wanted: Expression, limit: int, offset: int, sort: Sort) -> hits.Found:
+def _find(index: OpenIndex, wanted: Expression, limit: int, offset: int, sort: Sort) -> hits.Found:
     if sort == "relevance" and not any(wanted_words(wanted)):
         sort = "newest"
     query = queries.public(wanted, index.searcher, ranked=sort == "relevance")
@@ -61,14 +61,14 @@ def _find(index: Reading, wanted: Expression, limit: int, offset: int, sort: Sor
 
 def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Results:
     """Return a page of results with facet counts: of every facet, unless some are named."""
-    words = understood(state.text)
+    words = interpret(state.text)
     names = list(facets() if facet_names is None else facet_names)
 
-    def ask(index: Reading) -> Results:
+    def ask(index: OpenIndex) -> Results:
         wanted = And((words, *state.conditions()))
         # Counting needs neither the database nor Python's lock.
         with ThreadPoolExecutor(1) as aside:
-            counted = aside.submit(counting.count_facets, index.searcher, words, state, names)
+            counted = aside.submit(facet_counts.count_facets, index.searcher, words, state, names)
             found = _find(index, wanted, state.size, state.offset, state.sort)
             loaded = hits.load(found.ids, state.chosen(COLLECTION))
         counts = counted.result()
@@ -76,7 +76,7 @@ def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Resu
             state,
             found.total,
             loaded,
-            [(facets()[n], counting.labelled(facets()[n], counts[n], state)) for n in names],
+            [(facets()[n], facet_counts.labelled(facets()[n], counts[n], state)) for n in names],
             None if found.total else spelling.correction(index.searcher, state),
             index.is_behind,
         )
@@ -94,7 +94,7 @@ def select(
 
 def every_hit(state: SearchState, limit: int) -> Iterator[Hit]:
     """Yield up to `limit` hits from the first page on, with few in memory at a time."""
-    wanted = And((understood(state.text), *state.conditions()))
+    wanted = And((interpret(state.text), *state.conditions()))
     found = read(lambda index: _find(index, wanted, limit, 0, state.sort))
     loaded = (
         hits.load(ids, state.chosen(COLLECTION)) for ids in batches(found.ids, _LOADED_AT_ONCE)
@@ -104,8 +104,8 @@ def every_hit(state: SearchState, limit: int) -> Iterator[Hit]:
 
 def facet_values(state: SearchState, name: str, typed: str = "") -> list[FacetValue]:
     """List one facet's values among a search's results, filtered by `typed`."""
-    words = understood(state.text)
-    return read(lambda index: counting.list_values(index.searcher, words, state, name, typed))
+    words = interpret(state.text)
+    return read(lambda index: facet_counts.list_values(index.searcher, words, state, name, typed))
 
 
 def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> list[int]:
@@ -116,7 +116,7 @@ def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> l
     if collections is not None:
         parts.append(queries.any_of(queries.term("owner", pk) for pk in collections))
 
-    def ask(index: Reading) -> hits.Found:
+    def ask(index: OpenIndex) -> hits.Found:
         words = queries.compiled(wanted, index.searcher, ("all", WITHHELD))
         return hits.find(index.searcher, queries.all_of([words, *parts]), _ADMIN_RESULTS)
 

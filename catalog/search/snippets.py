@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from catalog.formats.text import collapse, fold
 from catalog.records.search_documents import SearchDocument
-from catalog.search.analysis import analysed_value, telling, terms, written_words
+from catalog.search.analysis import analysed_value, significant_terms, terms, written_words
 from catalog.search.query_language import parsed, wanted_words
 
 _LENGTH = 280
@@ -16,7 +16,7 @@ _SCANNED = 20_000
 class Highlighter:
     def __init__(self, query: str) -> None:
         wanted = list(wanted_words(parsed(query)))
-        self._terms = {term for words in wanted for term in telling(terms(words.text))}
+        self._terms = {term for words in wanted for term in significant_terms(terms(words.text))}
         self._starts = tuple(fold(w.text) for w in wanted if w.match == "prefix")
 
     def _matches(self, text: str) -> list[tuple[int, int, set[str]]]:

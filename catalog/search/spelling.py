@@ -9,7 +9,7 @@ from catalog.formats.text import fold
 from catalog.search import hits, queries
 from catalog.search.analysis import terms, written_words
 from catalog.search.expressions import And, Words
-from catalog.search.query_language import clauses, understood
+from catalog.search.query_language import clauses, interpret
 from catalog.search.url_state import SearchState
 
 _SHORTEST = 4
@@ -33,7 +33,7 @@ def correction(searcher: Searcher, state: SearchState) -> SearchState | None:
         text = text[: word.start()] + _nearest(searcher, word[0]) + text[word.end() :]
     if text == state.text:
         return None
-    query = queries.public(And((understood(text), *state.conditions())), searcher)
+    query = queries.public(And((interpret(text), *state.conditions())), searcher)
     return state.saying(text) if hits.count(searcher, query) else None
 
 

@@ -7,7 +7,7 @@ from catalog.formats.text import fold
 from catalog.search.analysis import written_words
 from catalog.search.expressions import Expression, Or, Words
 from catalog.search.hits import Hit
-from catalog.search.query_language import parsed, understood
+from catalog.search.query_language import interpret, parsed
 from catalog.search.results import select
 
 _SHORTEST = 2
@@ -29,7 +29,7 @@ def suggest(text: str) -> Suggestions:
         return Suggestions([], [])
     last = typed[-1]
     is_unfinished = last.end() == len(text) and len(last[0]) >= _SHORTEST
-    ways: list[Expression] = [understood(text)]
+    ways: list[Expression] = [interpret(text)]
     if is_unfinished:
         is_plain = parsed(text) == Words(text)
         ways.append(Words(text, match="prefix") if is_plain else parsed(f"{text}*"))

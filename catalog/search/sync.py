@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 
 from catalog.search import index, integrity
 from catalog.search.schema import schema
-from catalog.search.writing import Follower, last_sequence, run_of
+from catalog.search.writing import IndexUpdater, last_sequence, run_of
 
 logger = logging.getLogger(__name__)
 Answer = TypeVar("Answer")
@@ -31,7 +31,7 @@ _WORKERS_HEAD_START = 2.0
 _in_background = threading.Lock()
 
 
-class Standing(NamedTuple):
+class IndexStatus(NamedTuple):
     """The index as last committed, and how many changes it lacks."""
 
     # None if there is no whole index that belongs to this database.
@@ -39,7 +39,7 @@ class Standing(NamedTuple):
     lag: int
 
 
-class Reading(NamedTuple):
+class OpenIndex(NamedTuple):
     """An open index to search in."""
 
     searcher: tantivy.Searcher
@@ -51,16 +51,16 @@ def _lock(name: str = "index") -> FileLock:
     return FileLock(Path(settings.ACERVO_HOME, f"{name}.lock"), thread_local=False)
 
 
-def _standing(thoroughly: bool = False) -> Standing:
+def _status(thoroughly: bool = False) -> IndexStatus:
     found = index.snapshot(thoroughly)
     if found and found.sequence and run_of(found.sequence) != found.run:
         found = None
-    return Standing(found, last_sequence() - (found.sequence if found else 0))
+    return IndexStatus(found, last_sequence() - (found.sequence if found else 0))
 
 
 def lag() -> int:
     """Return how many changes this node's index lacks, without indexing them."""
-    return _standing().lag
+    return _status().lag
 
 
 def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
@@ -69,37 +69,37 @@ def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
     Raises filelock.Timeout if another process is indexing for longer than `patience` seconds.
     """
     with ExitStack() as held:
-        follower = _write_backlog(held, patience, thoroughly)
-        if follower and follower.may_merge_long:
-            follower.outlast_merges(index.folder())
+        updater = _write_backlog(held, patience, thoroughly)
+        if updater and updater.may_merge_long:
+            updater.outlast_merges(index.folder())
 
 
-def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> Follower | None:
+def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> IndexUpdater | None:
     """Index pending changes, if any, leaving the lock and the writer open in `held`."""
-    found, backlog = _standing(thoroughly)
+    found, backlog = _status(thoroughly)
     if found and not backlog:
         return None
     held.enter_context(_lock().acquire(patience))
-    found, backlog = _standing(thoroughly)
+    found, backlog = _status(thoroughly)
     if found and not backlog:
         return None
-    follower = held.enter_context(closing(_follower(found)))
-    follower.write()
-    return follower
+    updater = held.enter_context(closing(_updater(found)))
+    updater.write()
+    return updater
 
 
-def _follower(found: index.Snapshot | None) -> Follower:
+def _updater(found: index.Snapshot | None) -> IndexUpdater:
     try:
         opened = found and index.open_index(index.folder())
     except ValueError:
         opened = None
     if found and opened:
         index.remove_unfinished_commit()
-        return Follower(opened, found.sequence)
+        return IndexUpdater(opened, found.sequence)
     if index.folder().exists():
         logger.warning("The search index is damaged or not this database's; rebuilding it.")
     index.remove(index.root())
-    return Follower(index.create_index(index.folder()), 0)
+    return IndexUpdater(index.create_index(index.folder()), 0)
 
 
 def check_files() -> None:
@@ -113,12 +113,12 @@ def rebuild() -> None:
 
     The present index answers and follows changes until the new one is whole.
     """
-    if _standing(thoroughly=True).snapshot is None:
+    if _status(thoroughly=True).snapshot is None:
         catch_up()
         return
     fresh = index.root() / "next"
     with _lock("reindex"):
-        Follower(index.create_index(fresh), 0).follow()
+        IndexUpdater(index.create_index(fresh), 0).follow()
         with _lock():
             retired = index.root() / "previous"
             shutil.rmtree(retired, ignore_errors=True)
@@ -128,7 +128,7 @@ def rebuild() -> None:
     catch_up()
 
 
-def read(ask: Callable[[Reading], Answer]) -> Answer:
+def read(ask: Callable[[OpenIndex], Answer]) -> Answer:
     """Call `ask` with the index, brought up to date first if that is quick.
 
     If the index turns out to be damaged, it is replaced and `ask` is called again.
@@ -144,17 +144,17 @@ def read(ask: Callable[[Reading], Answer]) -> Answer:
     return ask(_current())
 
 
-def _current() -> Reading:
-    found, backlog = _standing()
+def _current() -> OpenIndex:
+    found, backlog = _status()
     if not found or backlog:
         if backlog <= REQUEST_BACKLOG:
             is_worth_waiting = not found or backlog <= _EDIT_BACKLOG
             _try_to_catch_up(_REQUEST_PATIENCE if is_worth_waiting else 0)
-            found, backlog = _standing()
+            found, backlog = _status()
         elif _in_background.acquire(blocking=False):
             threading.Thread(target=_catch_up_in_background, daemon=True).start()
     searcher = found.searcher if found else tantivy.Index(schema()).searcher()
-    return Reading(searcher, backlog > (_EDIT_BACKLOG if found else 0))
+    return OpenIndex(searcher, backlog > (_EDIT_BACKLOG if found else 0))
 
 
 def _try_to_catch_up(patience: float) -> None:
@@ -163,26 +163,26 @@ def _try_to_catch_up(patience: float) -> None:
     It waits in short tries, since whoever has the lock may index the backlog and still keep it.
     """
     deadline = time.monotonic() + patience
-    with _surviving():
+    with _logging_failures():
         while True:
             with suppress(Timeout), ExitStack() as held:
-                follower = _write_backlog(held, min(patience, _SECONDS_A_TRY), thoroughly=False)
-                if follower and follower.may_merge_long:
-                    merging = (follower, held.pop_all())
+                updater = _write_backlog(held, min(patience, _SECONDS_A_TRY), thoroughly=False)
+                if updater and updater.may_merge_long:
+                    merging = (updater, held.pop_all())
                     threading.Thread(target=_merge, args=merging, daemon=True).start()
                 return
             if time.monotonic() >= deadline:
                 return
 
 
-def _merge(follower: Follower, held: ExitStack) -> None:
+def _merge(updater: IndexUpdater, held: ExitStack) -> None:
     """Wait in this thread for segments to merge, so that no request waits for it."""
-    with _surviving(), closing(connection), held:
-        follower.outlast_merges(index.folder())
+    with _logging_failures(), closing(connection), held:
+        updater.outlast_merges(index.folder())
 
 
 @contextmanager
-def _surviving() -> Iterator[None]:
+def _logging_failures() -> Iterator[None]:
     try:
         yield
     except (OSError, ValueError):

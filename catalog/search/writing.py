@@ -16,7 +16,7 @@ from catalog.db.prepared import fetch
 from catalog.records.models import Clock, Collection, Record, Revision
 from catalog.records.search_documents import SearchDocument
 from catalog.search import segment_merges
-from catalog.search.describing import documents_of
+from catalog.search.documents import documents_of
 from catalog.search.entries import Entry, entries, group_number
 from catalog.search.index import CHECKPOINT_ID
 from catalog.search.schema import WITHHELD, schema
@@ -55,7 +55,7 @@ def _with_documents(records: list[Record]) -> Copies:
     return [(record, documents[record.pk]) for record in records if record.content]
 
 
-class Follower:
+class IndexUpdater:
     """Holds the index's writer, and indexes the changes after a sequence number."""
 
     def __init__(self, index: tantivy.Index, sequence: int) -> None:

@@ -10,7 +10,7 @@ from catalog.formats import oai_responses, xml
 from catalog.records.addresses import absolute
 from catalog.records.models import Site
 from catalog.records.write.clock import safe_moment
-from oai.provider import browsing, errors, identify, items, lists, sets
+from oai.provider import html_page, identify, items, list_errors, lists, sets
 from oai.provider.arguments import ProtocolError, Request, read_arguments
 from oai.provider.compression import choose_coding, compress
 
@@ -21,7 +21,7 @@ ANSWERS: dict[str, Callable[[Request], str | list[bytes]]] = {
     "GetRecord": items.get_record,
     "ListIdentifiers": lists.list_page,
     "ListRecords": lists.list_page,
-    "ListErrors": errors.list_errors,
+    "ListErrors": list_errors.list_errors,
 }
 
 
@@ -56,8 +56,8 @@ def endpoint(request: HttpRequest) -> HttpResponse:
         # As the Kit does.
         return redirect("/oai/oai2.do?verb=Identify")
     base_url = absolute(request, request.path)
-    if browsing.is_person(request) and query.get("verb") != "ListErrors":
-        response = browsing.page(request, respond(query or QueryDict("verb=Identify"), base_url))
+    if html_page.is_browser(request) and query.get("verb") != "ListErrors":
+        response = html_page.page(request, respond(query or QueryDict("verb=Identify"), base_url))
     else:
         response = HttpResponse(respond(query, base_url), "text/xml; charset=UTF-8")
     if coding := choose_coding(request.headers.get("Accept-Encoding", "")):

@@ -11,7 +11,7 @@ from django.shortcuts import render
 from catalog.formats.text import natural_key
 from catalog.records.kinds import kind_named
 from catalog.records.search_documents import Facet
-from catalog.search.counting import MOST_LISTED, FacetValue
+from catalog.search.facet_counts import MOST_LISTED, FacetValue
 from catalog.search.results import facet_values, search
 from catalog.search.schema import KIND, YEAR, facets
 from catalog.search.url_state import SearchState, printable

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.records.kinds import kind_named
 from catalog.records.search_documents import Facet
-from catalog.search.counting import SHOWN, FacetValue, labelled
+from catalog.search.facet_counts import SHOWN, FacetValue, labelled
 from catalog.search.results import Results
 from catalog.search.schema import COLLECTION, KIND, YEAR, facets
 from catalog.search.url_state import SearchState

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from catalog.search.counting import FacetValue
+from catalog.search.facet_counts import FacetValue
 from catalog.search.url_state import SearchState
 
 # Years in a period, and in each of its bars.

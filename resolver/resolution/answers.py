@@ -8,7 +8,7 @@ from django.http import HttpRequest
 from catalog.formats.links import media_type
 from catalog.laws.copies import Copy
 from catalog.records.addresses import absolute
-from resolver.pages.frame import Frame
+from resolver.pages.record_frame import Frame
 from resolver.resolution.resolving import Resolution
 
 

@@ -14,7 +14,7 @@ from catalog.laws.works import Works, laws_of
 from catalog.records.models import Status
 from catalog.relationships.models import Relationship
 from resolver.resolution.found import BROADER, EXACT, MATCHES, PARTIAL, Found, urn_of
-from resolver.resolution.narrowing import mind_repeal, narrow
+from resolver.resolution.narrowing import narrow, note_repeal
 
 MOST_WORKS = 200
 _MOST_CITATIONS = 20
@@ -50,7 +50,7 @@ def look_up(text: str, context: Urn | None = None, version: str = "", form: str 
             urn = each.urn
             each.urn = replace(urn, version=version or urn.version, form=form or urn.form)
             narrow(each, each.urn)
-            mind_repeal(each, suffixes.day_asked_for(each.urn), works)
+            note_repeal(each, suffixes.day_asked_for(each.urn), works)
     return _together(found)
 
 

@@ -28,7 +28,7 @@ def narrow(found: Found, reference: Urn) -> None:
     found.laws = kept
 
 
-def mind_repeal(found: Found, day: str, works: Works) -> None:
+def note_repeal(found: Found, day: str, works: Works) -> None:
     """Add a notice if the act had been repealed by the day asked for."""
     if day and len({law.work for law in found.laws}) == 1:
         repeals = Links(urn_of(found.laws[0]).work, works).incoming("revoga").get("revoga", ())

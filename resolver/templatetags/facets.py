@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from catalog.search.counting import FacetValue
+from catalog.search.facet_counts import FacetValue
 from resolver.pages.facets import Branch
 from resolver.templatetags.pages import Grouper, grouper
 

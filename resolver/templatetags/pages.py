@@ -8,7 +8,7 @@ from django.utils.formats import get_format
 
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
-from resolver.pages.frame import Frame
+from resolver.pages.record_frame import Frame
 
 Grouper = Callable[[int], str]
 register = template.Library()

@@ -62,12 +62,12 @@ DIE_IN_COMMIT = """
 import os, threading
 from catalog.search import writing
 from catalog.search import sync
-commit = writing.Follower._commit
+commit = writing.IndexUpdater._commit
 def fatal(*arguments):
     threading.Timer({delay}, os.kill, [os.getpid(), 9]).start()
     commit(*arguments)
     threading.Event().wait()
-writing.Follower._commit = fatal
+writing.IndexUpdater._commit = fatal
 sync.catch_up()
 """
 PUBLISH = """

@@ -1,7 +1,7 @@
 import pytest
 from django.http import QueryDict
 
-from catalog.search import counting, sync
+from catalog.search import facet_counts, sync
 from catalog.search.results import facet_values, search
 from catalog.search.url_state import SearchState
 from tests.support.catalog import CITY, published
@@ -56,8 +56,8 @@ def test_the_url_holds_the_whole_state():
 @pytest.mark.parametrize("text", ["feira", "feir*"], ids=["value by value", "all at once"])
 def test_counts_are_exact_when_a_value_is_rare_in_one_segment(council, monkeypatch, text):
     """Each segment reports only its own most frequent values."""
-    monkeypatch.setattr(counting, "_request", lambda name: {"size": 1, "segment_size": 2})
-    monkeypatch.setattr(counting, "LARGE", 1)
+    monkeypatch.setattr(facet_counts, "_request", lambda name: {"size": 1, "segment_size": 2})
+    monkeypatch.setattr(facet_counts, "LARGE", 1)
     batches = [["lei"] * 5, ["lei", *[f"tipo{letter}" for letter in "abcdefgh"] * 2]]
     for year, batch in enumerate(batches, 1990):
         published(*(act(n, type=name, on=year) for n, name in enumerate(batch, 1)))
@@ -67,7 +67,7 @@ def test_counts_are_exact_when_a_value_is_rare_in_one_segment(council, monkeypat
 
 @pytest.mark.parametrize("most_listed", [2, 10_000])
 def test_a_long_facet_is_searched_without_accents(acts, monkeypatch, most_listed):
-    monkeypatch.setattr(counting, "MOST_LISTED", most_listed)
+    monkeypatch.setattr(facet_counts, "MOST_LISTED", most_listed)
     found = facet_values(SearchState(), "locality", "SÃO pau")
     assert {each.value: each.total for each in found} == {"br;sao.paulo": 1, CAPITAL: 1}
 

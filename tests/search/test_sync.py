@@ -99,7 +99,7 @@ def test_a_failed_commit_loses_nothing_and_search_goes_on(acts, monkeypatch):
 
     published(act(4))
     with monkeypatch.context() as patch:
-        patch.setattr(writing.Follower, "_commit", full_disk)
+        patch.setattr(writing.IndexUpdater, "_commit", full_disk)
         assert results("q=feira").count == 3
     assert results("q=feira").count == 4
 
@@ -117,7 +117,7 @@ def test_a_commit_that_died_halfway_does_not_block_the_next(acts, tmp_path):
 
 
 def test_reindexing_keeps_the_old_index_answering_and_following(acts, monkeypatch):
-    follow, seen = writing.Follower.follow, []
+    follow, seen = writing.IndexUpdater.follow, []
 
     def interrupted(self):
         monkeypatch.undo()
@@ -125,7 +125,7 @@ def test_reindexing_keeps_the_old_index_answering_and_following(acts, monkeypatc
         seen.append(results("q=feira").count)
         follow(self)
 
-    monkeypatch.setattr(writing.Follower, "follow", interrupted)
+    monkeypatch.setattr(writing.IndexUpdater, "follow", interrupted)
     old = file_named("*.idx")
     sync.rebuild()
     assert (seen, results("q=feira").count, old.exists()) == ([4], 4, False)
@@ -154,8 +154,8 @@ from catalog.search import writing
 from catalog.search import sync
 with sync._lock():
     curation.withdraw(Record.objects.filter(label__startswith="Lei nº 8.078"), Origin("admin"))
-    writing.Follower._commit = lambda self: os.kill(os.getpid(), signal.SIGKILL)
-    writing.Follower(sync.index.open_index(sync.index.folder()), 0).follow()
+    writing.IndexUpdater._commit = lambda self: os.kill(os.getpid(), signal.SIGKILL)
+    writing.IndexUpdater(sync.index.open_index(sync.index.folder()), 0).follow()
 """
 
 

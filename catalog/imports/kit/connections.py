@@ -89,7 +89,7 @@ def driver(address: Address) -> Any:
         import pymysql
     except ImportError:
         raise InputError(
-            "kit-driver", "MySQL and MariaDB need a driver: pip install 'acervo[mysql]'."
+            "kit-driver", "MySQL and MariaDB need a driver: pip install PyMySQL."
         ) from None
     return pymysql
 

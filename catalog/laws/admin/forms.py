@@ -9,8 +9,8 @@ from catalog.formats.problems import InputError, Problem, has_errors
 from catalog.formats.urn import canonical
 from catalog.laws.admin.naming import clean_date
 from catalog.laws.admin.targets import target_label
-from catalog.profiles.choosing import TermField
 from catalog.profiles.models import ProfileRule
+from catalog.profiles.term_fields import TermField
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.admin.forms import RecordForm
 from catalog.records.admin.widgets import OneLine, RemoteSelect

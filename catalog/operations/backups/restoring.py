@@ -22,7 +22,7 @@ from catalog.db.statements import execute
 from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
-from catalog.operations.schema import Migration, Schema
+from catalog.operations.migration_state import Migration, Schema
 from catalog.records.write.clock import writing
 
 logger = logging.getLogger(__name__)

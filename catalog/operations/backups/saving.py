@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from catalog.db.bulk import batches
 from catalog.db.statements import execute
+from catalog.operations.atomic_files import atomic_write
 from catalog.operations.backups.archive import FORMAT, BackupError, End, Header, Table, is_backup
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
-from catalog.operations.files import written_whole
-from catalog.operations.schema import Schema
+from catalog.operations.migration_state import Schema
 
 _COMPRESSION = 3
 
@@ -43,7 +43,7 @@ def save(path: Path) -> dict[str, int]:
     counts: dict[str, int] = {}
     encode = msgspec.json.Encoder().encode_lines
     with (
-        written_whole(path.resolve()) as draft,
+        atomic_write(path.resolve()) as draft,
         draft.open("wb") as raw,
         gzip.GzipFile("", "wb", _COMPRESSION, raw, mtime=0) as file,
         _one_moment(),

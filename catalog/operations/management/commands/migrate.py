@@ -10,8 +10,8 @@ from django.db import connection
 from django.utils import timezone
 
 from catalog.db.locks import exclusive
-from catalog.operations.files import written_whole
-from catalog.operations.schema import Schema
+from catalog.operations.atomic_files import atomic_write
+from catalog.operations.migration_state import Schema
 
 
 class Command(migrate.Command):
@@ -29,7 +29,7 @@ def _safety_copy() -> Path:
     original = Path(connection.settings_dict["NAME"])
     copy = original.with_name(f"before-upgrade-{timezone.now():%Y%m%d-%H%M%S}.sqlite3")
     with (
-        written_whole(copy) as draft,
+        atomic_write(copy) as draft,
         connection.wrap_database_errors,
         closing(sqlite3.connect(draft)) as target,
     ):

@@ -11,7 +11,7 @@ from catalog.formats.oai_responses import NAMESPACE
 _NAMESPACES = {"oai": NAMESPACE}
 
 
-def is_person(request: HttpRequest) -> bool:
+def is_browser(request: HttpRequest) -> bool:
     """Tell whether a request comes from a browser.
 
     Accept alone cannot tell: Java's HTTP client, and so LexML's harvester, asks for HTML.

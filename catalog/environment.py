@@ -101,6 +101,14 @@ def log_level() -> str:
     return level.upper()
 
 
+def switch(name: str) -> bool:
+    """Read a variable that is off unless it is set."""
+    text = os.environ.get(name, "").strip().lower()
+    if text not in ("", "0", "false", "1", "true"):
+        raise ImproperlyConfigured(f"{name}: “{text}” is not 1, true, 0 or false.")
+    return text in ("1", "true")
+
+
 def positive_number(name: str, default: int) -> int:
     text = os.environ.get(name, "").strip() or str(default)
     if not (text.isascii() and text.isdigit() and int(text)):

@@ -17,7 +17,7 @@ ACERVO_MAX_UPLOAD_MB = environment.positive_number("ACERVO_MAX_UPLOAD_MB", 1000)
 ACERVO_LINK_CHECK_DAYS = environment.optional_number("ACERVO_LINK_CHECK_DAYS")
 ACERVO_TRUSTED_PROXIES = environment.trusted_proxies()
 
-DEBUG = False
+DEBUG = environment.switch("ACERVO_DEBUG")
 SECRET_KEY = environment.secret_key(ACERVO_HOME)
 DATABASES = environment.databases(ACERVO_HOME)
 DATABASE_ROUTERS = ["catalog.operations.replicas.Router"] if len(DATABASES) > 1 else []

@@ -31,7 +31,7 @@ def test_every_command_and_flag():
 
 def test_every_environment_variable():
     source = "".join(p.read_text() for name in PACKAGES for p in (PROJECT / name).rglob("*.py"))
-    names = set(re.findall(r'"(ACERVO_[A-Z_]+|DATABASE_URL)"', source))
+    names = set(re.findall(r'"(ACERVO_[A-Z_]+|DATABASE_URL|DJANGO_SETTINGS_MODULE)"', source))
     page = (PROJECT / "docs" / "configuration.md").read_text()
     assert "ACERVO_HOME" in names
     assert names == set(re.findall(r"^\| `([A-Z_]+)` \|", page, re.MULTILINE))

@@ -1,5 +1,6 @@
 """Every text that people see has its Portuguese."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -24,7 +25,8 @@ def test_no_text_in_the_source_lacks_a_translation(tmp_path):
             PROJECT / package, tmp_path / package, ignore=shutil.ignore_patterns("__pycache__")
         )
     command = [sys.executable, "-m", "catalog", "makemessages", "-l", "pt_BR"]
-    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    environment = os.environ | {"DJANGO_SETTINGS_MODULE": "catalog.settings"}
+    subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True)
     entries = polib.pofile(tmp_path / CATALOG)
     assert len(entries) > 500
     assert [entry.msgid for entry in entries.untranslated_entries() + entries.fuzzy_entries()] == []

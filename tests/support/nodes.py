@@ -56,7 +56,8 @@ class Node:
     def __init__(self, home, database_url="", **environment):
         self.home, self.database_url = home, database_url
         self.program = [sys.executable, str(PROJECT / "manage.py")]
-        self.environment = os.environ | environment
+        # The suite's own settings would give the node another data folder.
+        self.environment = os.environ | {"DJANGO_SETTINGS_MODULE": "catalog.settings"} | environment
         self.environment |= {"ACERVO_HOME": str(home), "DATABASE_URL": database_url}
         # Compiling the source again would slow every process's start.
         self.environment.pop("PYTHONDONTWRITEBYTECODE", None)
@@ -139,17 +140,19 @@ def migrated(tmp_path_factory):
     databases.drop_all()
 
 
+def copy_of(node, home, databases, **environment):
+    """Make a node whose data folder and database start as copies of another's."""
+    shutil.copytree(node.home, home, ignore=shutil.ignore_patterns("secret-key"))
+    return Node(home, POSTGRES and databases.create(node.database_url), **environment)
+
+
 @pytest.fixture
 def new_node(migrated, tmp_path):
     """Makes empty catalogs on the suite's kind of database. Keywords are environment variables."""
     databases, nodes = Databases(POSTGRES), []
 
     def make(**environment):
-        home = tmp_path / f"node-{len(nodes)}"
-        shutil.copytree(migrated.home, home, ignore=shutil.ignore_patterns("secret-key"))
-        nodes.append(
-            Node(home, POSTGRES and databases.create(migrated.database_url), **environment)
-        )
+        nodes.append(copy_of(migrated, tmp_path / f"node-{len(nodes)}", databases, **environment))
         return nodes[-1]
 
     yield make

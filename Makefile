@@ -5,10 +5,12 @@ BIND ?= 127.0.0.1:8000
 INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 SOURCES = pyproject.toml constraints.txt $(wildcard catalog/locale/*/*/*.po)
 
-.PHONY: run test soak bench lint
+.PHONY: run install test soak bench lint
 
 run: $(VENV)/installed
 	$(BIN)/acervo serve --demo --bind $(BIND)
+
+install: $(VENV)/installed-test $(VENV)/installed-lint
 
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)

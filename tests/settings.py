@@ -20,3 +20,5 @@ DATABASES["default"]["TEST"] = {
     "NAME": f"{_home}/test.sqlite3" if _is_sqlite else f"test_acervo_{os.getpid()}"
 }
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Or every test client would begin by listing all static files.
+WHITENOISE_AUTOREFRESH = True

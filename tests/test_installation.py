@@ -12,6 +12,7 @@ from tests.support.shared import PROJECT
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_built_wheel_serves_from_any_folder_and_prepares_an_empty_one(tmp_path):
     def run(*command):
         subprocess.run(command, check=True, capture_output=True, cwd=tmp_path)

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.support.browser import choose, log_in
 from tests.support.catalog import counts
+from tests.support.operations import law_sheet
 
 EDIT_AND_WITHDRAW = """
 from msgspec.structs import replace
@@ -23,13 +24,30 @@ print(edited.identifier, withdrawn.identifier)
 """
 
 
-def test_real_acts_are_imported_once_and_harvested_whole(node, data, assert_valid):
-    files = {
-        "feira": ("feira_de_santana_normas.csv", 6439),
-        "portal": ("portal_urn_title.csv", 889),
-    }
-    for slug, (name, size) in files.items():
-        [path] = (data / "lexml").rglob(name)
+@pytest.fixture
+def own_lists(tmp_path):
+    return {"feira": (law_sheet(tmp_path / "laws.tsv", range(1, 151)), 150)}
+
+
+@pytest.fixture
+def real_lists(data):
+    [feira] = (data / "lexml").rglob("feira_de_santana_normas.csv")
+    [portal] = (data / "lexml").rglob("portal_urn_title.csv")
+    return {"feira": (feira, 6439), "portal": (portal, 889)}
+
+
+@pytest.mark.parametrize(
+    ("lists", "page_size"),
+    [
+        ("own_lists", "10"),
+        pytest.param("real_lists", "500", marks=[pytest.mark.any_database, pytest.mark.exhaustive]),
+    ],
+)
+def test_acts_are_imported_once_and_harvested_whole(
+    request, new_node, assert_xml, lists, page_size
+):
+    files, node = request.getfixturevalue(lists), new_node(ACERVO_OAI_PAGE_SIZE=page_size)
+    for slug, (path, size) in files.items():
         command = ["import", path, "--kind", "law", "--collection", slug, "--extend-profile"]
         assert counts(node.report(*command)) == {"created": size}
         assert counts(node.report(*command)) == {"unchanged": size}
@@ -42,7 +60,7 @@ def test_real_acts_are_imported_once_and_harvested_whole(node, data, assert_vali
         since = harvester.identify().xml.getparent().findtext("{*}responseDate")
         for prefix in ("oai_lexml", "oai_dc"):
             names = [r.header.identifier for r in harvester.list_records(metadata_prefix=prefix)]
-            assert len(names) == len(set(names)) == 6439 + 889
+            assert len(names) == len(set(names)) == sum(size for _, size in files.values())
         edited, withdrawn = node.python(EDIT_AND_WITHDRAW).split()
         for prefix in ("oai_lexml", "oai_dc"):
             changed = harvester.list_records(from_=since, metadata_prefix=prefix)
@@ -52,7 +70,7 @@ def test_real_acts_are_imported_once_and_harvested_whole(node, data, assert_vali
             ]
     assert len(pages) > 30
     for page in pages:
-        assert_valid(page)
+        assert_xml(page)
 
 
 @pytest.mark.any_database

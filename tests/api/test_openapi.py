@@ -81,6 +81,7 @@ def configuration(node, key):
         pytest.param("coverage,fuzzing", 20, marks=pytest.mark.soak),
     ],
 )
+@pytest.mark.exhaustive
 def test_schemathesis_finds_no_fault(node, tmp_path, phases, examples):
     node.serve()
     key = node.run("token", "admin").stdout.strip()

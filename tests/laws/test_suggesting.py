@@ -2,6 +2,7 @@
 
 import csv
 
+import pytest
 from django.urls import reverse
 
 from catalog.formats.lexml.record import Relationship
@@ -111,6 +112,8 @@ def test_the_relationship_picker_reads_citations(council, editor_of):
     assert answer["results"][0]["id"] == f"{FIRST}!art2"
 
 
+@pytest.mark.exhaustive
+@pytest.mark.any_database
 def test_an_import_suggests_the_links_in_real_ementas(acervo, data):
     folder = data / "lexml/legislation"
     acervo("import", folder / "feira_de_santana_normas.csv", "--kind", "law", "--extend-profile")

@@ -161,6 +161,7 @@ def test_a_backup_is_of_one_moment_though_a_writer_commits_between_its_tables(ba
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, node_on, postgres, tmp_path):
     node.serve("--demo")
     sheet, file = law_sheet(tmp_path / "laws.tsv", range(1, 3001)), tmp_path / "backup"

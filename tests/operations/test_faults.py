@@ -49,6 +49,7 @@ def assert_a_second_run_finishes(node, sheet):
     assert_whole(node)
 
 
+@pytest.mark.exhaustive
 def test_kill_9_during_an_import(node, sheet):
     process = node.start(*importing(sheet), **PIPES)
     wait_until(lambda: number_of(node))
@@ -83,6 +84,7 @@ published(*(law(n, "{word}") for n in range(1, {count} + 1)))
         pytest.param([0, 0.001, 0.005, 0.01, 0.02, 0.04, 0.08, 0.2], marks=pytest.mark.soak),
     ],
 )
+@pytest.mark.exhaustive
 def test_kill_9_during_an_index_commit(node, delays):
     node.python(
         PUBLISH.format(word="antiga", count=300) + "import catalog.search.sync as f; f.catch_up()"
@@ -99,6 +101,7 @@ def test_kill_9_during_an_index_commit(node, delays):
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_full_disk(node_on, new_node, sheet, tmp_path):
     def room_for(size):
         return {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (size, size))}
@@ -124,6 +127,7 @@ def test_a_full_disk(node_on, new_node, sheet, tmp_path):
     assert_search_agrees(node.serve())
 
 
+@pytest.mark.exhaustive
 def test_two_imports_and_admin_saves_at_once(node, tmp_path):
     sheets = [law_sheet(tmp_path / f"{n}.tsv", range(n, n + 2200)) for n in (1, 10_001)]
     node.serve("--demo")
@@ -144,6 +148,7 @@ def test_two_imports_and_admin_saves_at_once(node, tmp_path):
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_database_restart(new_cluster, node_on, sheet, tmp_path):
     cluster = new_cluster()
     node = node_on(cluster.database_url).serve()

@@ -101,7 +101,14 @@ def harvest_while_others_write(writing_node, nodes, changes):
 PUBLISH = f"from tests.support.catalog import *; published(*map(law, range(1, {LAWS} + 1)))"
 
 
-@pytest.mark.parametrize("changes", [100, pytest.param(1000, marks=pytest.mark.soak)])
+@pytest.mark.parametrize(
+    "changes",
+    [
+        pytest.param(20, marks=pytest.mark.any_database),
+        pytest.param(100, marks=pytest.mark.exhaustive),
+        pytest.param(1000, marks=pytest.mark.soak),
+    ],
+)
 def test_a_harvester_of_two_nodes_ends_with_the_catalog(new_node, node_on, changes):
     first = new_node(**SHARED)
     first.python(PUBLISH)

@@ -50,11 +50,16 @@ def assert_opens_whole(node, before, tmp_path):
     assert_search_agrees(node)
 
 
-def test_catalogs_of_earlier_commits_and_one_that_lacks_a_migration(node_on, tmp_path):
+def test_catalogs_of_earlier_commits(node_on, tmp_path):
     for dump in sorted(EARLIER.glob("*.sql")):
         node = node_on("")
         assert_opens_whole(node, opened(node, dump), tmp_path)
+        assert len(list(node.home.glob("before-upgrade-*.sqlite3"))) == 1
+        node.kill()
 
+
+@pytest.mark.exhaustive
+def test_the_present_catalog_opens_when_it_lacks_a_migration(node_on, tmp_path):
     store(dump := tmp_path / "present.sql")
     node = node_on("")
     before = opened(node, dump)

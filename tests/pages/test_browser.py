@@ -6,7 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.support.nodes import POSTGRES, Databases, Node
+from tests.support.nodes import POSTGRES, Databases, copy_of
 
 pytestmark = pytest.mark.any_database
 expect.set_options(timeout=60_000)
@@ -17,9 +17,9 @@ STANDARDS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-pract
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
+def site(migrated, tmp_path_factory):
     databases = Databases(POSTGRES)
-    node = Node(tmp_path_factory.mktemp("site") / "home", POSTGRES and databases.create())
+    node = copy_of(migrated, tmp_path_factory.mktemp("site") / "home", databases)
     yield node.serve("--demo")
     node.kill()
     databases.drop_all()
@@ -122,6 +122,7 @@ def check_every_page(site, page):
     assert "button-name" in [rule for _, rule, *_ in violations(page)]
 
 
+@pytest.mark.exhaustive
 def test_axe_finds_nothing_on_any_public_page_on_a_phone(site, new_page):
     check_every_page(site, new_page(viewport=PHONE))
 

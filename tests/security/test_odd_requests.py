@@ -82,6 +82,7 @@ def test_in_addresses(world, send, value):
 
 
 @pytest.mark.parametrize("value", VALUES)
+@pytest.mark.exhaustive
 def test_in_queries(world, send, value):
     for address, _, page in working_pages(world, send):
         names = set(page.xpath("//form[not(@method='post')]//@name"))
@@ -103,6 +104,7 @@ def test_in_queries(world, send, value):
 
 
 @pytest.mark.parametrize("value", VALUES)
+@pytest.mark.exhaustive
 def test_in_forms_and_json(world, send, value):
     for address, response, page in working_pages(world, send):
         if address.startswith("/api/"):

@@ -114,6 +114,7 @@ def test_secrets_are_kept_out_of_messages_and_tracebacks(text):
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_browser_runs_our_pages_under_the_policy_and_nothing_injected(node, page):
     blocked = []
     page.expose_function("blocked", lambda *what: blocked.append(what))

@@ -170,7 +170,9 @@ def crawl(client, addresses):
     "text",
     [
         pytest.param(f"=1+1 isca {MARKUP}\0", id="markup"),
-        pytest.param(SCRIPT_ADDRESS, id="address", marks=pytest.mark.any_database),
+        pytest.param(
+            SCRIPT_ADDRESS, id="address", marks=[pytest.mark.any_database, pytest.mark.exhaustive]
+        ),
     ],
 )
 def test_in_every_output(world, admin_client, tmp_path, text):

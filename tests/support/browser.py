@@ -1,7 +1,6 @@
 """Real Chromium, kept to loopback. Use it with a `node`: the ORM cannot run beside Playwright."""
 
 import shutil
-from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import sync_playwright
@@ -11,6 +10,7 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--no-proxy-server",
+    # This covers numeric addresses too. Playwright's routing would turn off the browser's cache.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 
@@ -38,7 +38,6 @@ def new_page(browser):
     def make(**options):
         context = browser.new_context(**{"locale": "en-US"} | options)
         context.set_default_timeout(60_000)
-        context.route(lambda url: urlsplit(url).hostname != "127.0.0.1", lambda r: r.abort())
         page = context.new_page()
         page.on("pageerror", lambda failure: errors.append(failure))
         return page

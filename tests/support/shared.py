@@ -7,13 +7,15 @@ import pytest
 from lxml import etree
 
 PROJECT = Path(__file__).parents[2]
-DATA = PROJECT.parent / "shared" / "data"
+SHARED = PROJECT.parent / "shared"
+DATA = SHARED / "data"
+ABSENT = "the sample data in ../shared is absent"
 
 
 @pytest.fixture(scope="session")
 def data():
     if not DATA.is_dir():
-        pytest.skip("the sample data in ../shared is absent")
+        pytest.skip(ABSENT)
     return DATA
 
 
@@ -49,3 +51,12 @@ def assert_valid(data):
         schema.assertValid(etree.fromstring(content))
 
     return check
+
+
+@pytest.fixture(scope="session")
+def assert_xml(request):
+    """Is `assert_valid` where the schemas are at hand; elsewhere it only parses.
+
+    For tests of something else, which must run without ../shared too.
+    """
+    return request.getfixturevalue("assert_valid") if DATA.is_dir() else etree.fromstring

@@ -194,7 +194,11 @@ def test_queries_do_not_grow_with_the_records(load):
 @pytest.mark.parametrize(
     ("name", "records"),
     [
-        ("bdtd_export_ia_2022.csv", 1651),
+        pytest.param(
+            "bdtd_export_ia_2022.csv",
+            1651,
+            marks=[pytest.mark.any_database, pytest.mark.exhaustive],
+        ),
         ("capes_catalogo_geral.csv", 221),
         ("inpe_via_zotero.bib", 2),
         ("urlib_native.bib", 2),

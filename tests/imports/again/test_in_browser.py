@@ -1,4 +1,4 @@
-"""A council's real list goes in twice, in Portuguese, and the corrections between stay."""
+"""A council's list goes in twice, in Portuguese, and the corrections between stay."""
 
 import csv
 import re
@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.browser import log_in
+from tests.support.catalog import CITY
 from tests.support.operations import number_of, sql
 
 SET_UP = """
@@ -37,12 +38,32 @@ def correct(page, node, pk, field, value):
     expect(page.locator(".messagelist .success")).to_be_visible(**SLOWLY)
 
 
+@pytest.fixture
+def own_list(tmp_path):
+    rows = (
+        f"urn:lex:{CITY}:camara.municipal:resolucao:1948;{n},Resolução nº {n}/1948,Feira {n}."
+        for n in range(1, 6)
+    )
+    (path := tmp_path / "own" / "normas.csv").parent.mkdir()
+    path.write_text("\n".join(["urn,epigrafe,ementa", *rows]), encoding="utf-8")
+    return path, 5
+
+
+@pytest.fixture
+def real_list(data):
+    return data / "lexml" / "legislation" / "feira_de_santana_normas.csv", 6439
+
+
 @pytest.mark.any_database
-def test_corrections_outlive_the_next_upload(node, new_page, data, tmp_path):
-    sheet = data / "lexml" / "legislation" / "feira_de_santana_normas.csv"
+@pytest.mark.parametrize(
+    "acts", ["own_list", pytest.param("real_list", marks=pytest.mark.exhaustive)]
+)
+def test_corrections_outlive_the_next_upload(request, node, new_page, tmp_path, acts):
+    sheet, size = request.getfixturevalue(acts)
+    written = f"{size:,}".replace(",", r"\.?")
     node.python(SET_UP)
     log_in(page := new_page(locale="pt-BR"), node.serve())
-    expect(preview(page, node, sheet)).to_contain_text(re.compile(r"6\.?439 novos"), **SLOWLY)
+    expect(preview(page, node, sheet)).to_contain_text(re.compile(f"{written} novos"), **SLOWLY)
     assert number_of(node) == 0
     finish(page)
 
@@ -54,9 +75,11 @@ def test_corrections_outlive_the_next_upload(node, new_page, data, tmp_path):
     ]
     for (pk, _), (field, value, _) in zip(records, corrections, strict=True):
         correct(page, node, pk, field, value)
-    expect(preview(page, node, sheet)).to_contain_text(re.compile(r"6\.?439 sem mudança"), **SLOWLY)
+    expect(preview(page, node, sheet)).to_contain_text(
+        re.compile(f"{written} sem mudança"), **SLOWLY
+    )
     finish(page)
-    assert number_of(node) == 6439
+    assert number_of(node) == size
     for (pk, identifier), (*_, shown) in zip(records, corrections, strict=True):
         page.goto(f"{node.url}/records/{pk}")
         expect(page.locator("main")).to_contain_text(shown)

@@ -200,11 +200,11 @@ def test_a_missing_file_is_not_created(acervo, tmp_path):
     assert not (tmp_path / "none.db").exists()
 
 
-def test_legacy_bytes_and_set_names(kit, sync, client, assert_valid):
+def test_legacy_bytes_and_set_names(kit, sync, client, assert_xml):
     kit.add(1, write_record(law(1)).encode("cp1252"), spec="Leis Orgânicas")
     assert "set-renamed" in codes(sync(), "warning")
     assert live(named_set="leis_organicas") == {name(1): "Lei nº 1"}
-    assert_valid(client.get("/oai?verb=ListSets").content)
+    assert_xml(client.get("/oai?verb=ListSets").content)
 
 
 def test_with_no_profile_the_kits_own_refusals_stand(kit, sync):

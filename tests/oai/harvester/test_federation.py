@@ -62,7 +62,8 @@ def contents(url, check=lambda page: None):
 
 
 @pytest.mark.any_database
-def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_valid, data):
+@pytest.mark.exhaustive
+def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_xml):
     north, south, hub = (new_node(ACERVO_OAI_PAGE_SIZE="10") for _ in range(3))
     for node, slug, first in ((north, "north", 1), (south, "south", 101)):
         node.python(FILL.format(slug=slug, first=first))
@@ -104,7 +105,7 @@ def test_an_aggregator_equals_its_providers_after_a_kill(new_node, assert_valid,
 
     def check(page):
         if b"pre_papuq" not in page:
-            assert_valid(page)
+            assert_xml(page)
 
     copy, routes = contents(f"{hub.serve().url}/oai", check)
     assert copy == contents(f"{north.url}/oai")[0] | contents(f"{south.url}/oai")[0]

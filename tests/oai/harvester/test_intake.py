@@ -91,11 +91,11 @@ def test_the_profile_in_identify_is_enforced_until_it_changes(acervo, chamber, c
     assert 'tipoDocumento="decreto"' in identify and "ana@" not in identify
 
 
-def test_a_trusted_source_is_vouched_for(acervo, chamber, council, client, assert_valid):
+def test_a_trusted_source_is_vouched_for(acervo, chamber, council, client, assert_xml):
     assert counts(acervo("harvest", chamber.url)) == {"created": 2}
     identify = client.get("/oai?verb=Identify")
     assert identify.text.count('idPublicador="7"') == 1 and '"decreto"' in identify.text
-    assert_valid(identify.content)
+    assert_xml(identify.content)
     assert submit(law(urn=DECREE))[0].result == "rejected"
 
 
@@ -118,7 +118,7 @@ def test_a_kit(acervo, new_provider):
     assert counts(acervo("harvest", kit.url)) == {"deleted": 1}
 
 
-def test_sapl(acervo, new_provider, client, assert_valid):
+def test_sapl(acervo, new_provider, client, assert_xml):
     sapl = new_provider()
     sapl.formats = {lexml.PREFIX: lexml.NAMESPACE}
 
@@ -147,7 +147,7 @@ def test_sapl(acervo, new_provider, client, assert_valid):
     assert counts(report) == {"created": 23} and "format-dropped" in codes(report, "warning")
     sapl.items["oai:cm.example.org:sapl/lei;2020;1"] = act(1, "Altera.", "2021-06-15T12:30:00Z")
     assert counts(acervo("harvest", sapl.url)) == {"updated": 1}
-    assert_valid(client.get("/oai?verb=ListRecords&metadataPrefix=oai_lexml").content)
+    assert_xml(client.get("/oai?verb=ListRecords&metadataPrefix=oai_lexml").content)
 
 
 def test_harvested_records_are_read_only(acervo, chamber):
@@ -195,7 +195,7 @@ def test_bare_numbers_of_two_sources_do_not_clash(acervo, new_provider):
     assert live() == {"1": "First"}
 
 
-def test_provenance_nests(acervo, new_provider, client, assert_valid):
+def test_provenance_nests(acervo, new_provider, client, assert_xml):
     hub = new_provider()
     hub.items = {
         name(1): Item(dc("A"), "2020-02-03", about=passed_on("oai:first:1")),
@@ -203,7 +203,7 @@ def test_provenance_nests(acervo, new_provider, client, assert_valid):
     }
     acervo("harvest", hub.url, "--collection", "hub")
     answer = client.get("/oai?verb=ListRecords&metadataPrefix=oai_dc&set=document:hub")
-    assert_valid(answer.content)
+    assert_xml(answer.content)
     root = etree.fromstring(answer.content)
     hops = [
         [hop.get("harvestDate"), *(part.text for part in hop[:3])]

@@ -9,8 +9,9 @@ import msgspec
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, has_errors, warning
 from catalog.formats.tables.columns import header_key
+from catalog.formats.tables.footers import is_footer
 from catalog.formats.tables.sheet import Sheet
-from catalog.formats.tables.table import URI, Row, Survey, Table, read_sheets, sample_lines
+from catalog.formats.tables.table import PRIVATE, URI, Row, Survey, Table, read_sheets, sample_lines
 from catalog.imports.options import ImportOptions
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.submissions import Submission
@@ -116,6 +117,9 @@ def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submissio
     yield from found.table.notices(found.survey)
     kind, all_skipped = found.kind, found.survey.rows > 1
     for row in found.table.rows(found.survey, options.defaults):
+        if is_footer(row.cells.values()):
+            yield _skipped_footer(kind, row)
+            continue
         pieces = kind.split_row(row)
         # An earlier import may have stored a range as one record, or read its date day first.
         earlier = _day_first(row, kind) if options.dates == "mdy" else row
@@ -132,6 +136,16 @@ def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submissio
             "Every row was skipped, as not held or not of this kind. If a column says so "
             "wrongly, leave it out (--map COLUMN=).",
         )
+
+
+def _skipped_footer(kind: Kind[Any], row: Row) -> Submission:
+    notice = warning(
+        "footer-skipped",
+        "",
+        "“{text}” is a total or a remark, and was skipped.",
+        text=" ".join(row.cells.values()),
+    )
+    return Submission(kind.name, problems=[notice], skip=True, row=row.number, raw=row.cells)
 
 
 def _day_first(row: Row, kind: Kind[Any]) -> Row:
@@ -158,6 +172,11 @@ def read_row(kind: Kind[Any], row: Row) -> Submission:
         submission.gone = False
         submission.problems = [each.as_warning() for each in row.problems] + submission.problems
     submission.row, submission.raw = row.number, row.cells
+    submission.values = {
+        field: "\n".join(text for _, text in cells)
+        for field, cells in row.fields.items()
+        if cells and cells[0][0] and field != PRIVATE
+    }
     if (name := row.get("identifier")) and not (submission.identifier or submission.source_key):
         if URI.match(name):
             submission.identifier = name

@@ -120,6 +120,8 @@ class Submission:
     gone: bool = False
     # Natural keys under which an earlier release stored this same input.
     former_keys: tuple[str, ...] = ()
+    # For a row: the text of the cells that were read, by field.
+    values: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass(slots=True)

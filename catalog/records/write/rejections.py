@@ -22,6 +22,7 @@ _REWRITTEN = [
     "row",
     "collection",
     "label",
+    "raw",
     "submission",
     "problems_json",
     "subject",
@@ -52,6 +53,7 @@ class Kept(msgspec.Struct, omit_defaults=True):
     hints: dict[str, str] | None = None
     assumed: frozenset[str] = frozenset()
     former_keys: tuple[str, ...] = ()
+    values: dict[str, str] = {}
     # See `Verdict`.
     target: int | None = None
 
@@ -129,6 +131,7 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
         hints=submission.hints,
         assumed=submission.assumed,
         former_keys=submission.former_keys,
+        values={name: xml.without_forbidden(text) for name, text in submission.values.items()},
         target=verdict.target,
     )
     return Rejection(
@@ -199,6 +202,7 @@ def submission_of(rejection: Rejection) -> Submission:
         hints=kept.hints,
         assumed=kept.assumed,
         former_keys=kept.former_keys,
+        values=kept.values,
         file=rejection.file,
         row=rejection.row,
         raw=rejection.cells if rejection.is_row else bytes(rejection.raw),

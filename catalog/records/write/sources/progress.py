@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from catalog.records.models import Shelf
 from catalog.records.submissions import IdSet, Origin
 from catalog.records.write.batch import Case
+from catalog.records.write.sources.corrections import RejectedRows
 from catalog.records.write.sources.memory import Memory
 from catalog.records.write.storing import Stored
 
@@ -29,6 +30,7 @@ class Progress:
         self._had_records: dict[tuple[int, str], bool] = {}
         self._spool = tempfile.SpooledTemporaryFile(1 << 22)  # noqa: SIM115
         self._batches = 0
+        self._rejected: dict[tuple[int, str], RejectedRows] = {}
 
     def __enter__(self) -> "Progress":
         return self
@@ -61,6 +63,15 @@ class Progress:
             (run, source) in self._repeated or self._oldest.get(source, record.id) < record.id
             for run, source in memory.imports_of(record)
         )
+
+    def repeats_rows_of(self, source: str) -> bool:
+        """Whether rows of the file with this name have come again, under any name."""
+        return source in self._oldest
+
+    def rejected_rows(self, scope: tuple[int, str]) -> RejectedRows:
+        if scope not in self._rejected:
+            self._rejected[scope] = RejectedRows(scope, self.origin.run)
+        return self._rejected[scope]
 
     def has_source_key(self, scope: tuple[int, str], source_key: str) -> bool:
         return hash((scope, source_key)) in self._source_keys

@@ -100,9 +100,19 @@ class RowBatch(Batch):
             Conflict.objects.filter(pk__in=self._outdated).delete()
             waiting = (each for fields in self._conflicts.values() for each in fields.values())
             Conflict.objects.bulk_create(each for each in waiting if each.pk is None)
+            self._follow_rejections(decided)
         self.close(decided)
         self.memory.flush()
         return [(case.position, outcome) for case, outcome in decided]
+
+    def _follow_rejections(self, decided: list[tuple[Case, Outcome]]) -> None:
+        """A rejected row that was edited in its sheet leaves no stale entry in the queue."""
+        changed = defaultdict(list)
+        for case, outcome in decided:
+            if outcome.result in ("created", "updated", "rejected") and self.is_row(case):
+                changed[case.scope].append(case)
+        for scope, cases in changed.items():
+            self.progress.rejected_rows(scope).hand_over(cases, self.progress.repeats_rows_of)
 
     def _decide_if_sure(self, case: Case) -> Outcome | None:
         """The outcome of a row that repeats what was said before, or that only its ID can place."""

@@ -1,7 +1,9 @@
 from dataclasses import dataclass, field
+from typing import Any
 
 from catalog.formats.problems import InputError
-from catalog.records.kinds import all_kinds, kind_names
+from catalog.formats.tables.columns import header_key
+from catalog.records.kinds import Kind, all_kinds, kind_names
 from catalog.records.models import Collection
 
 
@@ -28,6 +30,13 @@ class ImportOptions:
         kinds = [kind for kind in all_kinds() if self.kind in ("", kind.name)]
         fields = dict.fromkeys(column.field for kind in kinds for column in kind.columns)
         for name in (*self.defaults, *filter(None, self.mapping.values())):
+            if name not in fields and (meant := _field_headed(name, kinds)):
+                raise InputError(
+                    "field-unknown",
+                    "There is no field “{name}”. Did you mean “{meant}”?",
+                    name=name,
+                    meant=meant,
+                )
             if name not in fields:
                 raise InputError(
                     "field-unknown",
@@ -35,3 +44,11 @@ class ImportOptions:
                     name=name,
                     fields=", ".join(fields),
                 )
+
+
+def _field_headed(name: str, kinds: list[Kind[Any]]) -> str:
+    """The field that a column with this header would hold."""
+    for column in (column for kind in kinds for column in kind.columns):
+        if header_key(name) in map(header_key, (column.field, *column.headers)):
+            return column.field
+    return ""

@@ -40,13 +40,7 @@ def needs(content: LexmlRecord) -> Iterator[Need]:
 def refusal(need: Need, name: str | None) -> Problem:
     """`name` is the publisher's, if it is known."""
     if need.publisher is None:
-        return error(
-            "publisher-needed",
-            need.field,
-            "No LexML publisher answers for this record. Name one, give the collection a "
-            "publisher, or extend the profile (--extend-profile).",
-            kit_error=6,
-        )
+        return publisher_needed(need.field)
     if name is None:
         return error(
             "publisher-unknown",
@@ -67,6 +61,16 @@ def refusal(need: Need, name: str | None) -> Problem:
         publisher=name,
         core=":".join(need.core),
     ).at("relationships", need.position)
+
+
+def publisher_needed(field: str) -> Problem:
+    return error(
+        "publisher-needed",
+        field,
+        "No LexML publisher answers for this record. Name one, give the collection a "
+        "publisher, or extend the profile (--extend-profile).",
+        kit_error=6,
+    )
 
 
 def outside_profile(name: str, core: Core) -> Problem:
@@ -102,14 +106,11 @@ def missing_as_one(problems: list[Problem]) -> list[Problem]:
     others = [problem for problem in problems if problem.code != "part-missing"]
     named = ", ".join(map(_named, fields))
     if LOCALITY in fields or TYPE in fields:
-        # The profile cannot be checked without these, so its refusal would come a round later.
         missing = error(
             "part-missing",
             fields[0],
-            "Missing, to build the URN: {fields}. Fill in the rows, or give a default, on the "
-            "upload page or with --default FIELD=VALUE; give the authority too if the acts are "
-            "one body's. Unless the collection already has a publisher for such acts, also "
-            "extend the profile, on the upload page or with --extend-profile.",
+            "Missing, to build the URN: {fields}. Fill in the rows, or give a default (--default "
+            "FIELD=VALUE); give the authority too if the acts are one body's.",
             kit_error=5,
             fields=named,
         )

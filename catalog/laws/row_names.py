@@ -228,15 +228,19 @@ def _add_type(
 
 @lru_cache(maxsize=1024)
 def _without_sphere(name: str, vocabulary: Vocabulary) -> tuple[str, str]:
-    """Also writes out an abbreviation, such as `Lei Compl.`."""
+    """Also writes out an abbreviation, such as `Lei Compl.` or `Dec. Legislativo`."""
     if vocabulary.keys_named(TYPE, name):
         return name, ""
-    if name.endswith(".") and (typed := words(name)):
+    if "." in name and (typed := words(name)):
+        cut = {word for found in re.findall(r"\w+(?=\.)", name) for word in words(found)}
         for term in vocabulary.terms(TYPE):
             for full in (term.label, *term.synonyms):
                 listed = words(full)
-                if len(listed) == len(typed) and all(map(str.startswith, listed, typed)):
-                    return (full, "") if len(typed[-1]) > 2 else (name, "")
+                if len(listed) == len(typed) and all(
+                    whole == word or (word in cut and len(word) > 2 and whole.startswith(word))
+                    for whole, word in zip(listed, typed, strict=True)
+                ):
+                    return full, ""
     return split_type(name)
 
 

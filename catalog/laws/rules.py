@@ -117,6 +117,9 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
             refused = list(self._check_profile(content, collection, extend))
             if core and collection and not content.items and not content.relationships:
                 refused += self._check_without_items(core, collection, extend)
+            elif not content.urn and self._lacks_publisher(content, collection):
+                # Said now, or it would come a round later, once the row has its URN.
+                refused.append(profile_checks.publisher_needed("url"))
         return problems + [each for n, each in enumerate(refused) if each not in refused[:n]]
 
     def render(self, content: LexmlRecord, envelope: Envelope) -> dict[str, str]:
@@ -168,6 +171,10 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         if self.origin.is_editor:
             return [problem]
         return [problem.as_warning()] if self.origin.first_time((owner.pk, core)) else []
+
+    def _lacks_publisher(self, content: LexmlRecord, collection: Collection | None) -> bool:
+        may_find_one = collection is None and (self.may_extend or bool(self.publishers))
+        return not may_find_one and any(item.publisher is None for item in content.items)
 
     def _may_use(self, number: int, collection: Collection) -> bool:
         """An editor speaks for their own publishers, and for those already in the collection."""

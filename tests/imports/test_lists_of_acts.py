@@ -63,6 +63,8 @@ NAMED = [
     ("ementa;link\nx;https://example.org/?urn=urn%3Alex%3Abr%3Afederal%3Alei%3A1990-09-11%3B8078", ILHEUS, "br:federal:lei:1990-09-11;8078"),
     ("tipo;numero;link\nLei;7/2020;https://example.org/urn:lex:br:federal:lei:1990%3B8078", ILHEUS, f"{LOCAL}:lei:2020;7"),
     ("tipo;numero;ano\nLei Compl.;7;2020", ILHEUS, f"{LOCAL}:lei.complementar:2020;7"),
+    ("tipo;numero;ano\nDec. Legislativo;7;2020", ILHEUS, f"{LOCAL}:decreto.legislativo:2020;7"),
+    ("tipo;numero;ano\nProj. de Lei;7;2020", ILHEUS, f"{LOCAL}:projeto.lei:2020;7"),
     ("tipo;numero;ano;titulo\nLei;7;1961;Lei nº 7, de 24/10/1964", ILHEUS, f"{LOCAL}:lei:1961;7"),
     # A gazette's date is not the act's.
     ("tipo;numero;ano;data_publicacao_dou\nLei;7;2001;2002-01-08", BRASIL, "br:federal:lei:2001;7"),
@@ -206,13 +208,15 @@ def test_what_may_be_right_passes_with_a_warning(load, sheet, code):
     assert code in codes(report, "warning")
 
 
-def test_all_that_is_missing_is_said_at_once(load):
-    load("numero;ano;ementa;link\n1;2020;x;https://example.org/1\n2;2021;y;", extend=False)
-    first, second = (each.problems for each in Rejection.objects.all())
-    assert first == second
-    [problem] = first
-    assert "locality, type" in problem.message
-    assert "--extend-profile" in problem.message
+@pytest.mark.parametrize("extend", [False, True])
+def test_all_that_is_missing_is_said_at_once(load, extend):
+    load("numero;ano;ementa;link\n1;2020;x;https://example.org/1\n2;2021;y;", extend=extend)
+    linked, bare = (
+        " ".join(p.message for p in r.problems) for r in Rejection.objects.order_by("pk")
+    )
+    assert "locality, type" in linked and "locality, type" in bare
+    # Only an address needs a publisher.
+    assert ("--extend-profile" in linked, "--extend-profile" in bare) == (not extend, False)
 
 
 def read(defaults=None, **cells):

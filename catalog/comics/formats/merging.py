@@ -18,6 +18,8 @@ from catalog.formats.tables.table import Row
 # Among the given fields, these say which format the input was in.
 SHEET, MARC, PAPUQ = "from sheet", "from MARC", "from PAPuQ"
 EVERY_FIELD = frozenset(ComicRecord.__struct_fields__)
+# The fields whose cells may become notes. Such a column is given as its notes start: `Genre: `.
+_NOTED = ("details", "format", "edition", "owned")
 _TOGETHER = (("title", "subtitle", "volume", "number"), ("date", "date_presumed"))
 _APART = EVERY_FIELD.difference(*_TOGETHER, ("holder", "code"))
 
@@ -41,6 +43,7 @@ def given_by_row(row: Row, reading: Reading) -> frozenset[str]:
     given |= {name for name in EVERY_FIELD - {"credits", "notes"} if getattr(record, name)}
     given |= {ROLE_FIELDS[field] for field in row.fields if field in ROLE_FIELDS}
     given |= {credit.role for credit in record.credits}
+    given |= {f"{header}: " for field in _NOTED for header in row.headers.get(field, ())}
     return frozenset(given | {SHEET} | ({"date_presumed"} if record.date else set()))
 
 
@@ -52,7 +55,7 @@ def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str]) -> Comic
         same = set(kept + new.credits) == set(stored.credits)
         values["credits"] = stored.credits if same else new.credits + kept
     if SHEET in given and "notes" not in given:
-        values["notes"] = _with_notes(stored.notes, new.notes)
+        values["notes"] = _with_notes(stored.notes, new.notes, given)
     merged = msgspec.structs.replace(stored, **values)
     for form in given.intersection(ROUND_TRIPS):
         if msgspec.structs.replace(merged, holder=stored.holder, code=stored.code) != stored:
@@ -61,9 +64,12 @@ def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str]) -> Comic
     return merged
 
 
-def _with_notes(stored: tuple[str, ...], new: tuple[str, ...]) -> tuple[str, ...]:
-    """Add the new notes. One that starts with a column's header replaces that column's last."""
+def _with_notes(
+    stored: tuple[str, ...], new: tuple[str, ...], given: frozenset[str]
+) -> tuple[str, ...]:
+    """Add the new notes, and drop those that the sheet's columns made before."""
     headers = tuple(f"{note.partition(': ')[0]}: " for note in new if ": " in note)
+    headers += tuple(name for name in given if name.endswith(": "))
     kept = (note for note in stored if note in new or not note.startswith(headers))
     return tuple(dict.fromkeys((*kept, *new)))
 

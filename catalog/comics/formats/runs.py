@@ -28,6 +28,9 @@ _THOUSANDS = re.compile(r"(?<![\d.])([1-9])\.(\d{3})(?![\d.])")
 _ONE_WITH_COMMA = re.compile(r"-?\d+,(?:\d|0\d)|\d,\d{3}|\d{1,3}(?:,000)+")
 # `v. 3, n. 12` and `3, 1998` place one issue in its volume or its year.
 _PLACED = re.compile(r"(?:v|vol|volume|tomo)\.? ?\d+,? ?[#n].*|\d{1,3}, ?(?:19|20)\d\d", re.I)
+# Any other remark, such as `(falta o 5)`, may change which numbers are meant.
+_COMPLETE = re.compile(r"[-–,(\s]{1,4}(?:(?:cole[cç][aã]o|s[eé]rie) )?complet[aeo]s?\)?\Z")
+_SPAN_IN_WORDS = re.compile(r"\d (?:a|à|ao|at[eé]|to) \d|\d-\d+ ?\(")
 
 
 def _is_one_issue(span: re.Match[str], text: str) -> bool:
@@ -42,7 +45,7 @@ def listed_numbers(text: str) -> list[str]:
 
     Raises OverflowError for more than LONGEST_RUN.
     """
-    bare = _THOUSANDS.sub(r"\1\2", _LABEL.sub("", text.lower())).strip(" .,;")
+    bare = _THOUSANDS.sub(r"\1\2", _LABEL.sub("", _COMPLETE.sub("", text.lower()))).strip(" .,;")
     if _ONE_WITH_COMMA.fullmatch(bare) or _PLACED.fullmatch(text):
         return []
     parts = _BETWEEN.split(bare)
@@ -96,7 +99,8 @@ def split_row(row: Row) -> list[Row]:
         return [_with(row, _too_long(text))]
     if not numbers:
         span = _SPAN.fullmatch(_LABEL.sub("", text.lower()))
-        return [_with(row, _kept_whole(text)) if span and _is_one_issue(span, text) else row]
+        is_doubtful = _is_one_issue(span, text) if span else _SPAN_IN_WORDS.search(text.lower())
+        return [_with(row, _kept_whole(text)) if is_doubtful else row]
     pieces, seen = [], Counter[str]()
     for number in numbers:
         seen[number] += 1

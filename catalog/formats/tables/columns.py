@@ -60,6 +60,10 @@ def map_columns(
     free = [position for position, key in enumerate(keys) if key not in forced]
     own_names = {header_key(column.field): column.field for column in columns}
 
+    def mostly(test: Callable[[str], bool], position: int) -> bool:
+        values = [c for line in sample for c in line.cells[position : position + 1] if c]
+        return sum(map(test, values)) * 2 > len(values)
+
     def assign(column: Column, position: int) -> None:
         if column.several or column.field not in mapping:
             mapping.setdefault(column.field, []).append(position)
@@ -69,11 +73,9 @@ def map_columns(
         for name in map(header_key, (column.field, *column.headers)):
             if own_names.get(name, column.field) == column.field:
                 for position in [p for p in free if keys[p] == name]:
-                    assign(column, position)
-
-    def mostly(test: Callable[[str], bool], position: int) -> bool:
-        values = [c for line in sample for c in line.cells[position : position + 1] if c]
-        return sum(map(test, values)) * 2 > len(values)
+                    # `Item` heads addresses in some lists, and counts the rows in others.
+                    if not (column.holds and mostly(str.isdigit, position)):
+                        assign(column, position)
 
     for column in columns:
         if column.holds and column.field not in mapping:

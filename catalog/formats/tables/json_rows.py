@@ -1,5 +1,6 @@
 """JSON as a table: a list of objects, an object that holds such a list, or JSON Lines."""
 
+import json
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -23,6 +24,9 @@ _NAMES = ("name", "nome")
 _HEADERS = ("columns", "colunas", "fields", "header", "headers")
 _YEAR = re.compile(r"[12][0-9]{3}")
 _DEEPEST = 100
+_LARGEST_SEARCHED = 20_000_000
+_NOT_BLANK = re.compile(r"\S")
+_STRING_OR_NAN = re.compile(r'("(?:[^"\\\n]|\\.)*+"?)|\bNaN\b')
 _COMMENTS = re.compile(r"\A(?:\s*(?://|#|```).*)+")
 
 
@@ -39,8 +43,13 @@ def read_json(path: Path) -> Sheet:
     """Open a JSON file as a sheet, whose headers are all the keys of its rows."""
     encoding = detect_encoding(path)
     opened = partial(_opened, path, encoding)
-    with opened() as file:
-        _check_depth(file)
+    try:
+        with opened() as file:
+            _check_depth(file)
+    except InputError:
+        opened = partial(_opened, path, encoding, _NanAsNull)
+        with opened() as file:
+            _check_depth(file)
     with opened() as file:
         shape = _shape(file)
 
@@ -73,16 +82,47 @@ class _AsUtf8:
         return self.file.read(size).encode()
 
 
-@contextmanager
-def _opened(path: Path, encoding: str) -> Iterator[_AsUtf8]:
+class _NanAsNull(_AsUtf8):
+    """For JSON from Python and pandas, which write an empty cell as `NaN`."""
+
+    def read(self, size: int) -> bytes:
+        # No string spans two lines, so a piece that ends with its line cuts none.
+        text = self.file.read(size) + self.file.readline() if size else ""
+        return _STRING_OR_NAN.sub(lambda found: found[1] or "null", text).encode()
+
+
+def _place_of_fault(path: Path, encoding: str) -> str:
+    """Find the line and column that ijson does not tell, if the file is small enough to hold."""
+    if path.stat().st_size > _LARGEST_SEARCHED:
+        return ""
     try:
         with open_text(path, encoding) as file:
-            yield _AsUtf8(file)
+            text, end, decoder = file.read(), 0, json.JSONDecoder()
+        while start := _NOT_BLANK.search(text, end):
+            end = decoder.raw_decode(text, start.start())[1]
+    except json.JSONDecodeError as fault:
+        return f"{fault.lineno}:{fault.colno}"
+    except (ValueError, RecursionError):
+        pass
+    return ""
+
+
+@contextmanager
+def _opened(path: Path, encoding: str, reader: type[_AsUtf8] = _AsUtf8) -> Iterator[_AsUtf8]:
+    try:
+        with open_text(path, encoding) as file:
+            yield reader(file)
     except (ijson.JSONError, UnicodeError, RecursionError) as failure:
+        cause = " ".join(str(failure).split())
+        if place := _place_of_fault(path, encoding):
+            raise InputError(
+                "json-malformed",
+                "The JSON is not well formed at line and column {place}: {cause}",
+                place=place,
+                cause=cause,
+            ) from None
         raise InputError(
-            "json-malformed",
-            "The JSON is not well formed: {cause}",
-            cause=" ".join(str(failure).split()),
+            "json-malformed", "The JSON is not well formed: {cause}", cause=cause
         ) from None
 
 

@@ -43,6 +43,8 @@ class Row(msgspec.Struct, frozen=True):
     problems: list[Problem] = []
     # For a kind that finds a filled cell to say nothing, as “n/a” does.
     defaults: Mapping[str, str] = {}
+    # Field → the headers of its columns, filled or not.
+    headers: Mapping[str, Sequence[str]] = {}
 
     def get(self, field: str) -> str:
         """Return the field's best value, or an empty string."""
@@ -166,6 +168,7 @@ class Table:
     def rows(self, survey: "Survey", defaults: Mapping[str, str] | None = None) -> Iterator[Row]:
         """Yield each data row, with dates put day first and `defaults` in its empty fields."""
         headers, width = self.headers, len(self.headers)
+        by_field = {field: [headers[p] for p in found] for field, found in self.mapping.items()}
         for line in self._lines():
             cells = line.cells + [""] * (width - len(line.cells))
             if line.links:
@@ -186,7 +189,7 @@ class Table:
                     fields[field] = [("", value)]
             if not ERROR_VALUES.isdisjoint(cells):
                 problems += _take_errors(fields)
-            yield Row(line.number, original, fields, problems, defaults or {})
+            yield Row(line.number, original, fields, problems, defaults or {}, by_field)
 
     def _follow_links(self, cells: list[str], links: dict[int, str]) -> None:
         """Put a link's target in place of its label, in a column that holds such addresses."""

@@ -138,7 +138,7 @@ COLUMNS = (
         "dc.subject dc.subject.por dc.subject.eng dc.subject.keyword dc.subject.lcsh "
         "dc.subject.other dc.subject.classification",
     ),
-    _column("pages", "páginas, número de páginas, nr paginas, num pages"),
+    _column("pages", "páginas, número de páginas, nº de páginas, nr paginas, num pages"),
     _column(
         "url",
         "link, links, urls, endereço, link de acesso, texto completo, url texto completo, "

@@ -181,3 +181,11 @@ def test_a_changed_cell_replaces_the_note_that_it_made(load):
     load(copies("Genre", "Humor"))
     load(copies("Genre", "Aventura"))
     assert notes() == ["Genre: Aventura"]
+
+
+@pytest.mark.parametrize("column", ["Genre", "Variant", "Formato"])
+def test_a_cleared_cell_clears_the_note_that_it_made(load, column):
+    load(copies(f"Selo,{column}", "Azul,Brochura"))
+    assert counts(load(copies("Selo", "Azul"))) == {"unchanged": 1}
+    assert counts(load(copies(f"Selo,{column}", "Azul,"))) == {"updated": 1}
+    assert notes() == ["Selo: Azul"]

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from django.db import connection, connections
-from django.utils.translation import get_language, pgettext
+from django.utils.translation import get_language
 
 from catalog.db.scratch import dry_run
 from catalog.formats.problems import error
 from catalog.imports.importing import import_paths
 from catalog.imports.models import Upload
 from catalog.imports.report import Report
+from catalog.imports.totals import labelled_totals
 from catalog.records.write.clock import read_clock
 from catalog.records.write.publishing import BATCH
 
@@ -41,25 +42,10 @@ def make_forecast(
 
 
 def _from_report(report: Report) -> Forecast:
-    counts = report.counts - report.in_conflict
-    totals = [
-        ("created", pgettext("records in a preview", "new"), counts["created"]),
-        ("updated", pgettext("records in a preview", "changed"), counts["updated"]),
-        ("unchanged", pgettext("records in a preview", "unchanged"), counts["unchanged"]),
-        ("conflicts", pgettext("records in a preview", "in conflict"), report.in_conflict.total()),
-        ("rejected", pgettext("records in a preview", "rejected"), counts["rejected"]),
-    ]
-    rarer = [
-        ("deleted", pgettext("records in a preview", "withdrawn"), counts["deleted"]),
-        ("skipped", pgettext("records in a preview", "skipped"), counts["skipped"]),
-    ]
     differences = report.differences()
     return {
         "done": True,
-        "totals": [
-            {"name": name, "label": label, "count": count}
-            for name, label, count in totals + [each for each in rarer if each[2]]
-        ],
+        "totals": labelled_totals(report.counts, report.in_conflict),
         "problems": report.summary.entries(),
         "differences": list(islice(differences, _DIFFERENCES_KEPT)),
         "more": sum(1 for _ in differences),

@@ -40,6 +40,14 @@ def guess_kind(path: Path, options: ImportOptions) -> str:
         return ""
 
 
+def fits_far_better(path: Path, kind: str, other: str) -> bool:
+    """Whether one kind reads at least two more of a sheet's fields than another does."""
+    first, second = (
+        {*read_layout(path, name, {}).fields.values()} - {""} for name in (kind, other)
+    )
+    return len(first) >= len(second) + 2
+
+
 def has_columns(path: Path, options: ImportOptions) -> bool:
     probe = Probe(path)
     return not is_reference(probe) and is_table(probe, options)

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.tables.writers import delimited_lines
 from catalog.records.models import Rejection
+from catalog.records.templatetags.problems import field_label, without_options
 
 
 def rejected_rows_csv(queue: QuerySet[Rejection]) -> Iterator[bytes]:
@@ -15,7 +16,8 @@ def rejected_rows_csv(queue: QuerySet[Rejection]) -> Iterator[bytes]:
 
     def row(rejection: Rejection) -> list[str]:
         errors = (p for p in rejection.problems if p.severity == "error")
-        reasons = " ".join(f"{p.field}: {p.message}" if p.field else p.message for p in errors)
+        labelled = ((field_label(p.field, rejection.kind), p.message) for p in errors)
+        reasons = without_options(" ".join(": ".join(filter(None, each)) for each in labelled))
         cells = rejection.cells
         values = [cells.get(header, "") for header in headers] or [str(rejection)]
         return [*values, str(rejection.row or ""), reasons]

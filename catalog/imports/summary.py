@@ -37,8 +37,9 @@ class Summary:
             first["count"] += 1
             rows = first["rows"]
             is_new = entry["file"] == first["file"] and entry["row"] not in (None, *rows)
-            if is_new and len(rows) < _ROWS_SHOWN:
-                rows.append(entry["row"])
+            if is_new:
+                # Changed rows are reported after the others.
+                rows[:] = sorted([*rows, entry["row"]])[:_ROWS_SHOWN]
 
     def entries(self) -> list[Entry]:
         """One for each message, with its `count` and first `rows`.

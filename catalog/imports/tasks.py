@@ -80,5 +80,5 @@ def _carry_out(pk: int, state: str, language: str, work: Callable[[Upload, Repor
                     ),
                     upload.name,
                 )
-            totals = report.totals | {"conflicts": report.in_conflict.total()}
+            totals = report.totals | {"in_conflict": dict(report.in_conflict)}
             row.update(state=ending, totals=totals, problems=report.summary.entries(), forecast={})

@@ -36,7 +36,7 @@ def test_a_collector_uploads_a_sheet_and_reaches_only_their_own_items(node, page
     expect(page.locator("#first-records")).to_contain_text("Capitão Açaí #12", timeout=60_000)
     page.get_by_role("button", name="Import the file").click()
     expect(page.locator("#state")).to_have_text("Imported", timeout=60_000)
-    expect(page.locator(".attention")).to_contain_text("2 created")
+    expect(page.locator(".attention")).to_contain_text("2 new")
 
     page.goto(f"{node.url}/search?q=capitao+acai+13")
     page.get_by_role("link", name="Capitão Açaí #13").click()

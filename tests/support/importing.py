@@ -44,7 +44,9 @@ def upload(client, rows, name="sheet.csv", **choices):
     """Uploads and imports; gives the counts that are not zero."""
     save(client, send(client, rows, name), {"start": "1", "extend_profile": "on"} | choices)
     run_queued_tasks()
-    return {k: count for k, count in Upload.objects.first().totals.items() if count and k != "read"}
+    totals = Upload.objects.first().totals
+    totals["conflicts"] = sum(totals.pop("in_conflict").values())
+    return {name: count for name, count in totals.items() if count and name != "read"}
 
 
 def edit(client, record, **changes):

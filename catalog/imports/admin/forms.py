@@ -1,6 +1,8 @@
 from typing import Any
 
 from django import forms
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
@@ -36,10 +38,16 @@ class FileForm(forms.Form):
         own = Collection.objects.editable_by(user).filter(mirrored=False)
         collection: Any = self.fields["collection"]
         collection.queryset = own
+        if user.is_superuser:
+            collection.help_text = format_html(
+                '<a href="{}">{}</a>',
+                reverse("admin:records_collection_add"),
+                _("Add a collection, if yours is not listed"),
+            )
         if own.count() == 1:
             collection.empty_label = None
         self.kinds = [(kind.name, capfirst(kind.plural)) for kind in importable_kinds(user)]
-        guess = [("", _("Tell from the file"))] if len(self.kinds) > 1 else []
+        guess = [("", _("Tell from the file"))]
         self.fields["kind"].choices = guess + self.kinds  # type: ignore[attr-defined]
 
 

@@ -24,10 +24,12 @@ from catalog.imports.forecast import Forecast, awaited_forecast, is_outdated, ma
 from catalog.imports.models import Upload
 from catalog.imports.rejected_rows import rejected_rows_csv
 from catalog.imports.tasks import forecast_upload, import_upload, undo_upload
+from catalog.imports.totals import labelled_totals
 from catalog.records.admin.access import EditorAdmin
 from catalog.records.kinds import kind_named
 from catalog.records.models import Rejection
-from catalog.records.submissions import RESULT_LABELS
+from catalog.records.submissions import RESULT_LABELS, Outcome
+from catalog.records.write.sources.corrections import DOWNLOAD_SUFFIX
 
 State = Upload.State
 _SECONDS_BETWEEN_LOOKS = 2
@@ -85,7 +87,7 @@ class UploadAdmin(EditorAdmin):
             upload = Upload.objects.create(
                 name=values["file"].name,
                 collection=values["collection"],
-                kind=values["kind"] or (form.kinds[0][0] if len(form.kinds) == 1 else ""),
+                kind=values["kind"],
                 user_id=request.user.pk,
                 run=secrets.token_hex(8),
             )
@@ -109,10 +111,13 @@ class UploadAdmin(EditorAdmin):
         if "again" in request.POST and upload.state == State.FAILED and upload.parts.exists():
             Upload.objects.filter(pk=upload.pk, state=State.FAILED).update(state=State.DRAFT)
             return redirect("admin:imports_upload_change", upload.pk)
-        totals = [(label, upload.totals.get(name, 0)) for name, label in RESULT_LABELS.items()]
+        in_conflict = upload.totals.get("in_conflict", {})
+        totals = [each for each in labelled_totals(upload.totals, in_conflict) if each["count"]]
         rejected = Rejection.objects.filter(run=upload.run, state=Rejection.State.OPEN).exists()
         context = {"upload": upload, "totals": totals, "rejected": rejected}
-        context["conflicts"] = upload.state == State.DONE and upload.totals.get("conflicts")
+        context["conflicts"] = upload.state == State.DONE and sum(in_conflict.values())
+        if upload.state == State.DONE and upload.kind:
+            context["records"] = kind_named(upload.kind).model._meta
         response = self._page(request, "result", upload.name, **context)
         if upload.is_busy:
             response["Refresh"] = _SECONDS_BETWEEN_LOOKS
@@ -138,17 +143,10 @@ class UploadAdmin(EditorAdmin):
             return redirect("admin:imports_upload_change", upload.pk)
         origin = upload.origin(request.user)
         outcomes, problems, expected = preview.try_first_rows(file, upload.options, origin)
-        rows = [
-            (
-                each,
-                RESULT_LABELS[each.result],
-                kind_named(s.kind).title(s.content) if s.content else "",
-            )
-            for each in outcomes
-            for s in [each.submission]
-        ]
+        rows = [(each, _result(each), _title(each)) for each in outcomes]
         context = {
             "upload": upload,
+            "kind": kind_named(upload.kind).plural if upload.kind else "",
             "form": form,
             "rows": rows,
             "problems": problems,
@@ -190,7 +188,7 @@ class UploadAdmin(EditorAdmin):
         queue = Rejection.objects.filter(run=upload.run, state=Rejection.State.OPEN)
         if not request.user.is_superuser:
             queue = queue.filter(collection=upload.collection)
-        name = content_disposition_header(True, f"{Path(upload.name).stem}-rejected.csv")
+        name = content_disposition_header(True, f"{Path(upload.name).stem}{DOWNLOAD_SUFFIX}.csv")
         return StreamingHttpResponse(
             rejected_rows_csv(queue),
             "text/csv; charset=utf-8",
@@ -198,16 +196,42 @@ class UploadAdmin(EditorAdmin):
         )
 
 
+def _result(outcome: Outcome) -> Any:
+    return _("in conflict") if outcome.in_conflict else RESULT_LABELS[outcome.result]
+
+
+def _title(outcome: Outcome) -> str:
+    """The record's title or, for a row too damaged to have one, what was read."""
+    read = outcome.submission
+    title = kind_named(read.kind).title(read.content) if read.content else ""
+    return title or " · ".join(read.values.values())
+
+
+def _choose_kind(upload: Upload, file: Path, kinds: list[str]) -> str:
+    """Tell a sheet's kind from its columns or, if they do not tell, from the collection."""
+    guess = preview.guess_kind(file, upload.options)
+    held = upload.collection.shelves.values_list("kind", flat=True)
+    chosen = next((name for name in (guess, *held, *kinds) if name in kinds), "")
+    if not chosen:
+        raise InputError("forbidden", "Your collections take no spreadsheets.")
+    if guess not in ("", chosen) and preview.fits_far_better(file, guess, chosen):
+        raise InputError(
+            "kind-not-yours",
+            "This looks like a list of {kind}, and your collections are not set up for those. "
+            "Ask an administrator or, if it is something else, choose its kind below.",
+            kind=kind_named(guess).plural,
+        )
+    return chosen
+
+
 def _start_from_last_time(upload: Upload, file: Path, kinds: list[str]) -> None:
     """The collection's last import says how its spreadsheets are laid out."""
     earlier = upload.collection.uploads.filter(state__in=[State.DONE, State.UNDONE])
     has_columns = preview.has_columns(file, upload.options)
     if has_columns and not upload.kind:
-        held = upload.collection.shelves.values_list("kind", flat=True)
-        guesses = [preview.guess_kind(file, upload.options), *held, *kinds]
-        upload.kind = next((name for name in guesses if name in kinds), "")
-        if not upload.kind:
-            raise InputError("forbidden", "Your collections take no spreadsheets.")
+        upload.kind = _choose_kind(upload, file, kinds)
+    elif not upload.kind and len(kinds) == 1:
+        upload.kind = kinds[0]
     if upload.kind:
         upload.defaults = known_defaults(upload.collection, kind_named(upload.kind))
     if has_columns:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
+from catalog.records.admin.history import marked
 from catalog.records.admin.reporting import report
 from catalog.records.hooks import Attention, attention
 from catalog.records.models import Collection, Conflict
@@ -80,8 +81,12 @@ class ConflictAdmin(EditorAdmin):
     @admin.display(description=_("values"))
     def sides(self, conflict: Conflict) -> str:
         _label, kept, offered = _contrast(conflict)
-        context = {"conflict": conflict, "kept": kept, "offered": offered}
-        context["url"] = reverse("admin:records_conflict_settle", args=[conflict.pk])
+        context = {
+            "conflict": conflict,
+            "kept": marked(offered, kept, shows_removed=False),
+            "offered": marked(kept, offered, shows_removed=False),
+            "url": reverse("admin:records_conflict_settle", args=[conflict.pk]),
+        }
         return render_to_string("admin/records/conflict_sides.html", context)
 
     @admin.action(description=_("Keep the catalog's values"))

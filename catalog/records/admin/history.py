@@ -13,6 +13,8 @@ from catalog.records.write.sources.merging import contrast
 
 # Comparing word by word takes quadratic time.
 _MOST_WORDS = 3000
+# The parts of a URN count as words.
+_WORD = re.compile(r"[^\s:;]+[:;]?\s*|[:;]\s*")
 
 
 class Difference(NamedTuple):
@@ -26,9 +28,9 @@ def differences(kind: Kind[Any], before: str, after: str) -> list[Difference]:
     return [Difference(label, marked(old, new)) for label, old, new in contrast(kind, *contents)]
 
 
-def marked(before: str, after: str) -> str:
+def marked(before: str, after: str, shows_removed: bool = True) -> str:
     """The two texts as one, in HTML, with the words taken out and put in."""
-    old, new = re.findall(r"\S+\s*", before), re.findall(r"\S+\s*", after)
+    old, new = _WORD.findall(before), _WORD.findall(after)
     if len(old) + len(new) > _MOST_WORDS:
         old, new = [before], [after]
     pieces = []
@@ -36,7 +38,7 @@ def marked(before: str, after: str) -> str:
         if change == "equal":
             pieces.append(format_html("{}", "".join(new[c:d])))
             continue
-        if b > a:
+        if b > a and shows_removed:
             pieces.append(format_html("<del>{}</del>", "".join(old[a:b])))
         if d > c:
             pieces.append(format_html("<ins>{}</ins>", "".join(new[c:d])))

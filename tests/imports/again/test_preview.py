@@ -116,3 +116,10 @@ def test_a_publisher_with_one_place_supplies_it(load, council):
     assert Law.objects.get().locality == "br;bahia;feira.santana"
     council.rules.create(locality="br;bahia;ilheus", authority="municipal", type="lei")
     assert counts(load([BARE[0], "Lei,10,02/01/2020,Outra."], collection=slug)) == {"rejected": 1}
+
+
+def test_a_repeated_problem_gives_its_first_rows_in_order(load):
+    load([HEAD, *map(act, range(3, 9))])
+    summary = load([HEAD, *map(act, range(1, 9))])["summary"]
+    [assumed] = (each for each in summary if each["field"] == "authority")
+    assert (assumed["count"], assumed["rows"]) == (8, [2, 3, 4, 5, 6])

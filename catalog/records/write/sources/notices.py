@@ -10,8 +10,8 @@ def conflict(field: str, label: str, kept: str, offered: str) -> Problem:
         "{label} was changed both here and in the file. The catalog keeps “{kept}”; the file says "
         "“{offered}”. Choose under Import conflicts, or take the file's side (--overwrite).",
         label=label,
-        kept=kept,
-        offered=offered,
+        kept=kept.replace("\n", "; "),
+        offered=offered.replace("\n", "; "),
     )
 
 
@@ -22,8 +22,8 @@ def overtaken(field: str, label: str, kept: str, offered: str) -> Problem:
         "{label} stays “{kept}”, from a later file. This file says “{offered}”, as it did before; "
         "to go back to that, take the file's side (--overwrite).",
         label=label,
-        kept=kept,
-        offered=offered,
+        kept=kept.replace("\n", "; "),
+        offered=offered.replace("\n", "; "),
     )
 
 

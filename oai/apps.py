@@ -9,11 +9,12 @@ class OaiConfig(AppConfig):
     verbose_name = _("Harvesting")
 
     def ready(self) -> None:
-        from catalog.records import hooks
+        from catalog.records import jobs
+        from catalog.records.attention import Attention, attention
         from oai.harvester.scheduling import harvest_due
         from oai.models import Source
 
-        hooks.jobs.append(hooks.Job("harvest", 30, harvest_due))
+        jobs.scheduled.append(jobs.Job("harvest", 30, harvest_due))
         labels = {
             Source.State.FAILED: _("sources whose last harvest failed"),
             Source.State.HELD: _("sources with deletions to confirm"),
@@ -23,8 +24,6 @@ class OaiConfig(AppConfig):
             def count(user: Any, state: str = state) -> int:
                 return Source.objects.visible_to(user).filter(state=state).count()
 
-            hooks.attention.append(
-                hooks.Attention(
-                    label, count, "admin:oai_source_changelist", f"state__exact={state}"
-                )
+            attention.append(
+                Attention(label, count, "admin:oai_source_changelist", f"state__exact={state}")
             )

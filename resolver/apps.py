@@ -5,7 +5,7 @@ class ResolverConfig(AppConfig):
     name = "resolver"
 
     def ready(self) -> None:
-        from catalog.records import hooks
+        from catalog.records import lookups
         from resolver.resolution.lookup import records_named
 
-        hooks.namers.append(records_named)
+        lookups.by_name.append(records_named)

@@ -6,5 +6,5 @@ urlpatterns = [
     path("", include("resolver.pages.urls")),
     path("", include("resolver.resolution.urls")),
     path("", include("resolver.sru.urls")),
-    *(path("", include(kind.urls)) for kind in all_kinds() if kind.urls),
+    *(path("", include(kind.pages.urls)) for kind in all_kinds() if kind.pages.urls),
 ]

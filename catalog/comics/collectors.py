@@ -1,12 +1,13 @@
 """Finding, enrolling and showing collectors."""
 
 from collections.abc import Iterable
+from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from catalog.comics.formats import record
 from catalog.comics.formats.record import CONTACT_TYPES, ComicRecord, Holder
-from catalog.comics.models import Collector, Contact
+from catalog.comics.models import Collector, Comic, Contact
 from catalog.formats import xml
 from catalog.formats.text import collapse
 from catalog.records.models import Collection
@@ -44,3 +45,12 @@ def public_holder(collection: Collection) -> Holder:
 def item_code(content: ComicRecord, collection: Collection, serial: int) -> str:
     """PAPuQ's identifier. A harvested comic keeps the one that its own catalog gave it."""
     return content.code or f"{collection.slug}-{serial}"
+
+
+def comics_showing(thing: Model | type[Model]) -> QuerySet[Any] | None:
+    """Find the comics whose XML names a collection, its collector or a contact."""
+    if isinstance(thing, Contact):
+        thing = thing.collector
+    if isinstance(thing, Collector):
+        return Comic.objects.filter(collection=thing.collection_id)
+    return Comic.objects.filter(collection=thing.pk) if isinstance(thing, Collection) else None

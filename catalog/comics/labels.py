@@ -6,22 +6,13 @@ from django.utils import formats
 from django.utils.translation import get_language, gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from catalog.comics.formats import record
-from catalog.comics.formats.draft import ROLE_FIELDS
+from catalog.comics.fields import FIELDS
+from catalog.comics.formats import record, roles
 from catalog.formats.countries import country_name
 from catalog.formats.languages import language_name
+from catalog.records.fields import translated
 
-ROLES = {
-    "aut": _("Writer"),
-    "ill": _("Illustrator"),
-    "clr": _("Colourist"),
-    "cll": _("Letterer"),
-    "drm": _("Inker"),
-    "trl": _("Translator"),
-    "edt": pgettext_lazy("role in a comic", "Editor"),
-    "com": _("Compiler"),
-    "ctb": _("Contributor"),
-}
+ROLES = {code: translated(FIELDS[name].label) for code, name in roles.ROLES.items()}
 COLOURS = {record.COLOUR: _("in colour"), record.BLACK_AND_WHITE: _("black and white")}
 CONTACTS = {
     record.ADDRESS: _("Postal address"),
@@ -36,33 +27,6 @@ NAMES = {
     "character": _("Character"),
     "publisher": PUBLISHER,
     "series": _("Series"),
-}
-COLUMNS = {field: ROLES[code] for field, code in ROLE_FIELDS.items()} | {
-    "publisher": PUBLISHER,
-    "other_title": _("Other title"),
-    "language": _("Language"),
-    "isbn": "ISBN",
-    "issn": "ISSN",
-    "character": _("Character"),
-    "collector": _("Collector"),
-    "series": _("Series"),
-    "full_title": _("Title with its number"),
-    "edition": _("Number, or volume/number"),
-    "month": _("Month"),
-    "day": _("Day"),
-    "barcode": _("Barcode"),
-    "format": _("Physical description"),
-    "forename": _("Creator's forename"),
-    "surname": _("Creator's surname"),
-    "names": _("People, with or without roles"),
-    "role": _("Role"),
-    "topics": _("Subject headings"),
-    "details": _("Note under the column's header"),
-    "owned": _("Copies held"),
-    "wanted": _("On the wish list"),
-    "status": _("Held or wanted"),
-    "contact": _("Collector's contact"),
-    "private": _("Private: not imported"),
 }
 
 

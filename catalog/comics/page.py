@@ -8,15 +8,19 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from catalog.comics import collectors, labels
+from catalog.comics.fields import FIELDS
 from catalog.comics.formats import codes, physical
 from catalog.comics.formats.identity import series_slug
 from catalog.comics.formats.names import in_reading_order
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models.comic import LONGEST_NAME
 from catalog.comics.views.copies import Copy, holder_address, published, shown_contacts
+from catalog.records.fields import page_rows
 from catalog.records.models import Record
 
 _OTHER_COPIES = 50
+# In the heading, or with another field.
+_SHOWN_ELSEWHERE = ("title", "subtitle", "volume", "number", "date_presumed", "height", "colour")
 # Text, and where it leads.
 Value = tuple[str, str]
 
@@ -37,29 +41,27 @@ def _searches(facet: str, values: Iterable[str], label: Any = str) -> list[Value
 def _fields(content: ComicRecord) -> list[tuple[Any, list[Value]]]:
     date = labels.date(content.date)
     pages, height, colour = physical.formats(content)
-    described = [pages, height, str(labels.COLOURS.get(colour, ""))]
+    plain = page_rows(FIELDS, content)
+    rows: dict[str, tuple[Any, list[Value]]] = {
+        name: (label, _plain(texts)) for name, (label, texts) in plain.items()
+    }
+    for name in _SHOWN_ELSEWHERE:
+        del rows[name]
+    shown = _("{date} (presumed)").format(date=date) if content.date_presumed else date
+    rows |= {
+        "character": (_("Characters"), _searches("character", content.characters)),
+        "publisher": (labels.PUBLISHER, _searches("publisher", content.publishers)),
+        "date": (_("Date"), _plain([shown])),
+        "language": (_("Language"), _searches("language", content.languages, labels.language)),
+        "country": (_("Country"), _searches("country", [content.country], labels.country)),
+        "pages": (_("Format"), _plain([pages, height, str(labels.COLOURS.get(colour, ""))])),
+        "issn": ("ISSN", _plain(map(codes.hyphenated_issn, content.issns))),
+    }
     credits = (
-        (
-            label,
-            _searches("creator", (in_reading_order(c) for c in content.credits if c.role == role)),
-        )
-        for role, label in labels.ROLES.items()
+        (label, _searches("creator", (in_reading_order(c) for c in content.credits if c.role == r)))
+        for r, label in labels.ROLES.items()
     )
-    return [
-        (_("Other titles"), _plain(content.other_titles)),
-        *credits,
-        (_("Characters"), _searches("character", content.characters)),
-        (labels.PUBLISHER, _searches("publisher", content.publishers)),
-        (
-            _("Date"),
-            _plain([_("{date} (presumed)").format(date=date) if content.date_presumed else date]),
-        ),
-        (_("Language"), _searches("language", content.languages, labels.language)),
-        (_("Country"), _searches("country", [content.country], labels.country)),
-        (_("Format"), _plain(described)),
-        ("ISBN", _plain(content.isbns)),
-        ("ISSN", _plain(map(codes.hyphenated_issn, content.issns))),
-    ]
+    return [rows.pop("other_title"), *credits, rows.pop("character"), *rows.values()]
 
 
 def _other_copies(record: Record) -> list[Copy]:
@@ -87,3 +89,10 @@ def page_context(record: Record) -> dict[str, Any]:
         "code": collectors.item_code(content, record.collection, record.serial),
         "copies": _other_copies(record),
     }
+
+
+def browse_links() -> list[tuple[str, str]]:
+    return [
+        (_("Series and their gaps"), reverse("comics-series-list")),
+        (_("Collectors"), reverse("comics-collectors")),
+    ]

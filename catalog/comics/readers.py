@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 
 import msgspec
 
+from catalog.comics.fields import ATTRIBUTES
 from catalog.comics.formats import comic_info, merging, papuq, pre_papuq, sheets
-from catalog.comics.formats.draft import ATTRIBUTES, Reading
+from catalog.comics.formats.draft import Reading
 from catalog.comics.formats.from_marc import from_marc
 from catalog.comics.formats.identity import publication_key
 from catalog.comics.formats.record import NO_LANGUAGE
@@ -17,7 +18,8 @@ from catalog.formats.marc.record import MarcRecord
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, warning
 from catalog.formats.tables.table import Row
-from catalog.records.kinds import FileReader
+from catalog.records.kind_parts import FileReader
+from catalog.records.models import Record
 from catalog.records.submissions import Submission
 
 KIND = "comic"
@@ -55,7 +57,7 @@ def read_row(row: Row) -> Submission:
     gone = sheets.is_gone(row)
     if not gone and sheets.is_not_held(row):
         return Submission(KIND, skip=True)
-    reading = sheets.read_row(row)
+    reading = sheets.read_comic(row)
     submission = _submission(reading, merging.given_by_row(row, reading))
     if former := sheets.former_reading(row):
         submission.former_keys = tuple(
@@ -66,6 +68,11 @@ def read_row(row: Row) -> Submission:
         submission.gone = "number" not in reading.damaged
         submission.skip, submission.problems = True, []
     return submission
+
+
+def write_row(record: Record) -> dict[str, str]:
+    holder = record.data.holder or record.collection
+    return sheets.to_cells(record.data) | {"collector": holder.name}
 
 
 def reads_element(node: xml.Element) -> bool:

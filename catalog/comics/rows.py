@@ -4,21 +4,16 @@ from collections.abc import Iterator
 
 import msgspec
 
+from catalog.comics import labels
+from catalog.comics.fields import FIELDS
 from catalog.comics.formats.codes import isbn13
 from catalog.comics.formats.identity import publisher_key, series_slug, squeezed
-from catalog.comics.formats.names import in_reading_order
+from catalog.comics.formats.names import heading, in_reading_order
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit, Name
 from catalog.comics.models.comic import LONGEST_NAME
+from catalog.records.fields import label_of
 from catalog.records.kinds import TypedRow
-
-SINGLE = (
-    "title", "subtitle", "volume", "number", "date", "date_presumed", "country", "pages",
-    "height", "colour",
-)  # fmt: skip
-REPEATED = (
-    "other_titles", "publishers", "languages", "isbns", "issns", "characters", "rights", "notes",
-)  # fmt: skip
 
 
 def names_in(content: ComicRecord) -> dict[str, list[str]]:
@@ -41,9 +36,7 @@ def name_key(field: str, value: str) -> str:
 
 def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
     year = content.date[:4]
-    comic = {name: getattr(content, name) for name in SINGLE}
-    comic |= {name: "\n".join(getattr(content, name)) for name in REPEATED}
-    comic |= {
+    comic = FIELDS.typed_row(content) | {
         "year": int(year) if year.isdecimal() else None,
         "series": series_slug(content),
         "isbn13": isbn13(content.isbns[0]) if content.isbns else "",
@@ -55,3 +48,12 @@ def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
     for field, values in names_in(content).items():
         for value in values:
             yield Name, {"field": field, "value": value, "key": name_key(field, value)}
+
+
+def describe(content: ComicRecord) -> Iterator[tuple[str, str]]:
+    """List a comic's values with their labels, for the history."""
+    for field in FIELDS.plain:
+        for text in field.texts(content):
+            yield label_of(field), "✓" if field.type is bool else text
+    for credit in content.credits:
+        yield str(labels.ROLES.get(credit.role, credit.role)), heading(credit)

@@ -18,7 +18,7 @@ class DocumentAdmin(RecordAdmin):
 
     @admin.display(description=_("Dublin Core"))
     def statements(self, document: Document) -> str:
-        pairs = self.kind.describe(document.data)
+        pairs = self.kind.curation.describe(document.data)
         rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", pairs)
         return format_html('<dl class="differences">{}</dl>', rows)
 

@@ -1,61 +1,53 @@
 """Documents, as the registry knows them."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Iterator
 
-from django.db.models import QuerySet
-from django.http import HttpRequest
-
-from catalog.documents import page, search
+from catalog.documents import bibliography, page, search
 from catalog.documents.content import Description
-from catalog.documents.labels import ELEMENTS
+from catalog.documents.fields import ELEMENTS
 from catalog.documents.models import Document
 from catalog.documents.readers import read_description
-from catalog.formats import dublin_core, xml
-from catalog.formats.abnt import Reference
-from catalog.formats.problems import Problem, error
+from catalog.documents.rules import DocumentCataloguer
+from catalog.documents.search import search_document
+from catalog.formats import xml
 from catalog.formats.text import match_key
-from catalog.records.kinds import Cataloguer, Envelope, Kind, TypedRow
-from catalog.records.models import Collection, Record
-from catalog.records.search_documents import SearchDocument
-from catalog.records.submissions import Origin, Submission
-
-GENERAL_COLLECTION = "documents"
+from catalog.records.kind_parts import Curation, Files, Pages, Search
+from catalog.records.kinds import Kind, TypedRow
+from catalog.records.submissions import Submission
 
 
-class DocumentCataloguer(Cataloguer[Description]):
-    _general: Collection | None = None
-
-    def place(self, content: Description, problems: list[Problem]) -> Collection | None:
-        if self._general is None and not self.origin.is_editor:
-            self._general, _ = Collection.objects.get_or_create(
-                slug=GENERAL_COLLECTION, defaults={"name": "Documentos"}
-            )
-        return self._general
-
-    def check(self, content: Description, collection: Collection | None) -> Iterator[Problem]:
-        if not content.title:
-            yield error("record-empty", "", "The record has no Dublin Core value at all.")
-
-    def render(self, content: Description, envelope: Envelope) -> dict[str, str]:
-        return {dublin_core.PREFIX: dublin_core.write_dublin_core(content.statements)}
+def _describe(content: Description) -> Iterator[tuple[str, str]]:
+    for element, value, language in content.statements:
+        yield f"{ELEMENTS[element]}{f' ({language})' if language else ''}", value
 
 
 class DocumentKind(Kind[Description]):
     name = "document"
     content_type = Description
     model = Document
-    is_fallback = True
-    facets = search.FACETS
-    search_fields = search.FIELDS
-    browse_facets = ("genre", "subject")
-    template = "documents/document.html"
+    cataloguer = staticmethod(DocumentCataloguer)
 
-    def cataloguer(self, origin: Origin) -> DocumentCataloguer:
-        return DocumentCataloguer(origin)
+    files = Files(
+        reads_element=lambda node: xml.local_name(node) in ("dc", "qualifieddc"),
+        read_element=lambda node, defaults: Submission("document", *read_description(node)),
+        is_fallback=True,
+    )
+    search = Search(
+        lambda records: (search_document(record.data) for record in records),
+        search.FACETS,
+        search.FIELDS,
+        browse_facets=("genre", "subject"),
+    )
+    pages = Pages(
+        "documents/document.html",
+        context=lambda record, request: page.page_context(record.data),
+        reference=lambda record: bibliography.reference(record.data),
+        json_ld=lambda record: bibliography.json_ld(record.data),
+    )
+    curation = Curation(_describe, lambda among: among.filter(shelves__kind="document"))
 
     def key(self, content: Description) -> str:
-        """An address names one document; other identifiers may be a whole journal's ISSN."""
+        """Use an address if there is one: another identifier may be a whole journal's ISSN."""
         described = f"{content.title} {content.first('creator')} {content.first('date')}"
         return next(iter(content.addresses), "") or match_key(described)
 
@@ -64,33 +56,3 @@ class DocumentKind(Kind[Description]):
 
     def rows(self, content: Description) -> Iterable[TypedRow]:
         return [(Document, {"creator": content.first("creator"), "date": content.date})]
-
-    def search_documents(self, records: Sequence[Record]) -> Iterable[SearchDocument]:
-        return (search.search_document(record.data) for record in records)
-
-    def reads_element(self, node: xml.Element) -> bool:
-        return xml.local_name(node) in ("dc", "qualifieddc")
-
-    def read_element(self, node: xml.Element, defaults: Mapping[str, str]) -> Submission:
-        return Submission(self.name, *read_description(node))
-
-    def describe(self, content: Description) -> Iterator[tuple[str, str]]:
-        for element, value, language in content.statements:
-            yield f"{ELEMENTS[element]}{f' ({language})' if language else ''}", value
-
-    def collections(self, among: QuerySet[Collection]) -> QuerySet[Collection]:
-        return among.filter(shelves__kind=self.name)
-
-    def page_context(self, record: Record, request: HttpRequest) -> dict[str, Any]:
-        return page.page_context(record.data)
-
-    def reference(self, record: Record) -> Reference:
-        return page.reference(record.data)
-
-    def json_ld(self, record: Record) -> dict[str, Any]:
-        content = record.data
-        return {
-            "author": content.values("creator"),
-            "keywords": content.values("subject"),
-            "sameAs": content.addresses,
-        }

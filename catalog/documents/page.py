@@ -7,17 +7,14 @@ from django.urls import reverse
 from django.utils.translation import get_language
 
 from catalog.documents.content import Description
-from catalog.documents.labels import ELEMENTS
+from catalog.documents.fields import ELEMENTS
 from catalog.documents.search import search_document
-from catalog.formats.abnt import Reference, sentence
 from catalog.formats.dublin_core import Statement
 from catalog.formats.languages import language_code, language_name
 from catalog.formats.links import is_web_address
 from catalog.formats.text import collapse
 
 _FACET_OF = {"creator": "author", "subject": "subject"}
-# NBR 6023 allows "et al." from four authors on.
-_AUTHORS_CITED = 3
 
 
 class Shown(NamedTuple):
@@ -52,14 +49,3 @@ def page_context(content: Description) -> dict[str, Any]:
         "addresses": content.addresses,
         "fields": [(label, values) for label, values in fields if values],
     }
-
-
-def reference(content: Description) -> Reference:
-    authors = [
-        surname.upper() + comma + rest if comma else surname
-        for surname, comma, rest in (name.partition(",") for name in content.values("creator"))
-    ]
-    names = f"{authors[0]} et al." if len(authors) > _AUTHORS_CITED else "; ".join(authors)
-    publisher = content.first("publisher") or "[s. n.]"
-    imprint = f". [S. l.]: {publisher}, {sentence(content.date[:4] or '[s. d.]')}"
-    return Reference(f"{sentence(names)} " if names else "", content.title.rstrip("."), imprint)

@@ -9,6 +9,9 @@ _UNDECOMPOSED = str.maketrans("øđłħ°–—‐‑−’‘", "odlho-----''")
 _WORD = re.compile(r"[^\W_]+")
 _LONGEST_NAME = 100
 _DIGITS = re.compile(r"[0-9]+")
+# Answers in a cell, folded.
+YES = frozenset({"sim", "s", "yes", "y", "true", "verdadeiro", "x", "1", "ok"})
+NO = frozenset({"nao", "n", "no", "false", "falso", "0"})
 
 
 def fold(text: str) -> str:

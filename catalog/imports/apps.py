@@ -8,6 +8,6 @@ class ImportsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.imports.cleanup import forget_unused_files
-        from catalog.records import hooks
+        from catalog.records import jobs
 
-        hooks.jobs.append(hooks.Job("forget unused uploads", 3600, forget_unused_files))
+        jobs.scheduled.append(jobs.Job("forget unused uploads", 3600, forget_unused_files))

@@ -19,12 +19,14 @@ def known_defaults(collection: Collection | None, kind: Kind[Any]) -> dict[str, 
     if collection is None:
         return {}
     remembered = Default.objects.filter(collection=collection, kind=kind.name).order_by("field")
-    return dict(kind.defaults_for(collection)) | dict(remembered.values_list("field", "value"))
+    return dict(kind.sheets.defaults_for(collection)) | dict(
+        remembered.values_list("field", "value")
+    )
 
 
 def remember_defaults(collection: Collection, kind: Kind[Any], given: Mapping[str, str]) -> None:
     """An empty value forgets the field's default."""
-    fields = {column.field for column in kind.columns}.difference(_FOR_ONE_FILE)
+    fields = {column.field for column in kind.sheets.columns}.difference(_FOR_ONE_FILE)
     for field in fields.intersection(given):
         name: dict[str, Any] = {"collection": collection, "kind": kind.name, "field": field}
         if given[field]:

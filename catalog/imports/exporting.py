@@ -23,7 +23,7 @@ _PAGE = 1000
 
 
 def format_names() -> list[str]:
-    own = [name for kind in all_kinds() for name in kind.exporters]
+    own = [name for kind in all_kinds() for name in kind.files.exporters]
     return list(dict.fromkeys([*WRITERS, "xml", *all_formats(), *own, PROFILE]))
 
 
@@ -68,12 +68,17 @@ class Export:
 
     def _suits(self, kind: Kind[Any]) -> bool:
         if self.name in WRITERS:
-            return bool(kind.columns)
-        return self.name in ("xml", PROFILE, *kind.exporters, *(f.prefix for f in kind.formats))
+            return bool(kind.sheets.columns)
+        return self.name in (
+            "xml",
+            PROFILE,
+            *kind.files.exporters,
+            *(f.prefix for f in kind.formats),
+        )
 
     @property
     def is_xml(self) -> bool:
-        own = len(self.kinds) == 1 and self.name in self.kinds[0].exporters
+        own = len(self.kinds) == 1 and self.name in self.kinds[0].files.exporters
         return not own and self.name in ("xml", *all_formats())
 
     def write(self, out: IO[bytes]) -> None:
@@ -82,18 +87,18 @@ class Export:
             self._write_profile(out)
         elif self.is_xml:
             self._write_response(out)
-        elif self.name in kind.exporters:
+        elif self.name in kind.files.exporters:
             # These formats cannot say that a record is not public.
-            kind.exporters[self.name](out, self._records(kind, status=Status.LIVE))
+            kind.files.exporters[self.name](out, self._records(kind, status=Status.LIVE))
         else:
             self._write_table(out, kind)
 
     def _write_table(self, out: IO[bytes], kind: Kind[Any]) -> None:
-        fields = [column.field for column in kind.columns if column.exported]
+        fields = [column.field for column in kind.sheets.columns if column.exported]
         omissions = Omissions(kind)
 
         def row(record: Record) -> list[str]:
-            known = {"identifier": record.identifier} | kind.to_row(record)
+            known = {"identifier": record.identifier} | kind.sheets.write_row(record)
             cells = {name: known.get(name, "") for name in fields}
             omissions.note(record, cells)
             return list(cells.values())

@@ -15,7 +15,8 @@ from catalog.imports.defaults import defaults_notice, known_defaults, remember_d
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import import_reference, is_reference
 from catalog.imports.report import Report
-from catalog.records.kinds import FileReader, Kind, all_kinds
+from catalog.records.kind_parts import FileReader
+from catalog.records.kinds import Kind, all_kinds
 from catalog.records.submissions import Origin, Submission
 from catalog.records.write.publishing import publish_rows
 
@@ -71,7 +72,7 @@ def is_table(probe: Probe, options: ImportOptions) -> bool:
 
 
 def _own_reader(probe: Probe, options: ImportOptions) -> tuple[Kind[Any], FileReader] | None:
-    readers = ((k, r) for k in all_kinds() if options.kind in ("", k.name) for r in k.file_readers)
+    readers = ((k, r) for k in all_kinds() if options.kind in ("", k.name) for r in k.files.readers)
     return next((found for found in readers if found[1].recognises(probe)), None)
 
 
@@ -135,7 +136,7 @@ class _Import:
             yield from ((file, each) for each in reader.read(probe, defaults))
         elif xml_files.is_xml(probe):
             # These kinds read XML with defaults; a law's XML names all of its parts.
-            kinds = [k for k in all_kinds() if options.kind in ("", k.name) and k.file_readers]
+            kinds = [k for k in all_kinds() if options.kind in ("", k.name) and k.files.readers]
             is_export = probe.xml_root == oai_responses.ROOT
             options = self._options_for([] if is_export else kinds, file)
             yield from ((file, each) for each in xml_files.read_xml(probe, options))

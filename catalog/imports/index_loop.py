@@ -9,7 +9,7 @@ import django
 from django.db import connection
 
 from catalog.allocator import give_back_memory
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 
 _SECONDS_BETWEEN_ROUNDS = 2
 
@@ -30,5 +30,5 @@ def follow() -> None:
         connection.cursor().execute("PRAGMA cache_size=-4000")
     parent = multiprocessing.parent_process()
     while parent and parent.is_alive():
-        follow_changes()
+        update_derived_data()
         time.sleep(_SECONDS_BETWEEN_ROUNDS)

@@ -6,7 +6,7 @@ from multiprocessing.process import BaseProcess
 from catalog.db import analyze
 from catalog.db.bulk import expect_many
 from catalog.imports.index_loop import collect_seldom, follow
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 
 _LONG = 3000
 
@@ -31,7 +31,7 @@ class SecondCore:
     def finish(self) -> None:
         if self._process:
             analyze.refresh()
-        follow_changes()
+        update_derived_data()
         if self._process:
             self._process.kill()
             self._process.join()

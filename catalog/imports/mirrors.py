@@ -117,7 +117,7 @@ class Mirror:
             permission
             for each in outcomes
             if each.result in ("created", "updated") and each.submission.content is not None
-            for permission in kind_named(each.submission.kind).profile_rules(
+            for permission in kind_named(each.submission.kind).lexml.profile_rules(
                 each.submission.content
             )
         }

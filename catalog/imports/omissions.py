@@ -94,7 +94,7 @@ class Omissions:
 
     def _read_back(self, cells: Mapping[str, str]) -> Any:
         fields = {field: [(field, cell)] if cell else [] for field, cell in cells.items()}
-        return self.kind.read_row(Row(0, dict(cells), fields)).content
+        return self.kind.sheets.read_row(Row(0, dict(cells), fields)).content
 
     def _lost(self, record: Record, back: Any) -> frozenset[str]:
         if back is None or back == record.data:
@@ -109,7 +109,7 @@ class Omissions:
         rendition = record.renditions.filter(prefix=self.kind.formats[0].prefix).first()
         if not (rendition and rendition.body):
             return False
-        back = self.kind.read_element(xml.parse(rendition.metadata.encode()), {}).content
+        back = self.kind.files.read_element(xml.parse(rendition.metadata.encode()), {}).content
         return back is not None and name not in self._lost(record, back)
 
 

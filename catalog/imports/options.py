@@ -28,7 +28,7 @@ class ImportOptions:
                 kinds=", ".join(kind_names()),
             )
         kinds = [kind for kind in all_kinds() if self.kind in ("", kind.name)]
-        fields = dict.fromkeys(column.field for kind in kinds for column in kind.columns)
+        fields = dict.fromkeys(column.field for kind in kinds for column in kind.sheets.columns)
         for name in (*self.defaults, *filter(None, self.mapping.values())):
             if name not in fields and (meant := _field_headed(name, kinds)):
                 raise InputError(

@@ -58,7 +58,9 @@ def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
     found: list[tuple[Table, list[Line]]] = []
     for sheet in read_sheets(Probe(path)):
         if sample := sample_lines(sheet):
-            found.append((Table.find(sheet, sample, kind_named(kind).columns, mapping), sample))
+            found.append(
+                (Table.find(sheet, sample, kind_named(kind).sheets.columns, mapping), sample)
+            )
     if not found:
         raise InputError("file-empty", "The file is empty.")
     table, sample = max(found, key=lambda each: len(each[0].mapping))

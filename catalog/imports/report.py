@@ -11,7 +11,7 @@ from catalog.formats.problems import Problem
 from catalog.imports.summary import Summary
 from catalog.records.kinds import kind_named
 from catalog.records.submissions import RESULTS, Outcome
-from catalog.records.write.sources.merging import contrast
+from catalog.records.write.merging import contrast
 
 DONE, DONE_WITH_REJECTIONS, COULD_NOT = 0, 1, 2
 

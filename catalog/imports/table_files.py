@@ -87,20 +87,24 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
     sample = sample_lines(sheet)
     if not sample:
         return None
-    kinds = [kind for kind in all_kinds() if kind.columns and options.kind in ("", kind.name)]
+    kinds = [
+        kind for kind in all_kinds() if kind.sheets.columns and options.kind in ("", kind.name)
+    ]
     if not kinds:
         raise InputError("file-unknown", "This kind of record cannot be read from a spreadsheet.")
     held = (
         set(options.collection.shelves.values_list("kind", flat=True)) if options.collection else ()
     )
-    tables = [(kind, Table.find(sheet, sample, kind.columns, options.mapping)) for kind in kinds]
+    tables = [
+        (kind, Table.find(sheet, sample, kind.sheets.columns, options.mapping)) for kind in kinds
+    ]
 
     named = {*options.defaults, *options.mapping.values()}
 
     def fit(guess: tuple[Kind[Any], Table]) -> tuple[int, float]:
         kind, table = guess
-        asked_for = sum(column.field in named for column in kind.columns)
-        return asked_for, kind.table_fit(table, sample) + (kind.name in held) / 2
+        asked_for = sum(column.field in named for column in kind.sheets.columns)
+        return asked_for, kind.sheets.fit(table, sample) + (kind.name in held) / 2
 
     first, *others = sorted(tables, key=fit, reverse=True)
     if others and fit(first) == fit(others[0]) and len(first[1].mapping) > 1:
@@ -120,12 +124,12 @@ def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submissio
         if is_footer(row.cells.values()):
             yield _skipped_footer(kind, row)
             continue
-        pieces = kind.split_row(row)
+        pieces = kind.sheets.split_row(row)
         # An earlier import may have stored a range as one record, or read its date day first.
         earlier = _day_first(row, kind) if options.dates == "mdy" else row
         former_keys = _keys(kind, earlier) if len(pieces) > 1 or earlier != row else ()
         for piece in pieces:
-            submission = read_row(kind, piece)
+            submission = submission_of(kind, piece)
             submission.former_keys += former_keys
             all_skipped = all_skipped and submission.skip
             yield submission
@@ -152,19 +156,20 @@ def _day_first(row: Row, kind: Kind[Any]) -> Row:
     """The row with its dates as they were typed."""
     typed = {
         column.field: [(header, row.cells.get(header, text)) for header, text in cells]
-        for column in kind.columns
+        for column in kind.sheets.columns
         if column.is_date and (cells := row.fields.get(column.field))
     }
     return msgspec.structs.replace(row, fields=row.fields | typed)
 
 
 def _keys(kind: Kind[Any], row: Row) -> tuple[str, ...]:
-    read = kind.read_row(row)
+    read = kind.sheets.read_row(row)
     return () if read.content is None else (kind.key(read.content), *read.former_keys)
 
 
-def read_row(kind: Kind[Any], row: Row) -> Submission:
-    submission = kind.read_row(row)
+def submission_of(kind: Kind[Any], row: Row) -> Submission:
+    """Have the kind read a row, and add the row's place, cells and identifier."""
+    submission = kind.sheets.read_row(row)
     if not submission.skip:
         submission.problems = row.problems + submission.problems
     elif has_errors(row.problems):

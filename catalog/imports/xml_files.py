@@ -68,7 +68,7 @@ def _start_of(probe: Probe) -> bytes:
 
 def read_element(node: xml.Element, options: ImportOptions) -> Submission:
     if kind := kind_reading(node, options.kind):
-        submission = kind.read_element(node, options.defaults)
+        submission = kind.files.read_element(node, options.defaults)
     else:
         problem = error(
             "format-unknown",

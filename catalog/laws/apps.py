@@ -11,11 +11,11 @@ class LawsConfig(AppConfig):
         from catalog.laws.kind import LawKind
         from catalog.laws.linkcheck.checking import check_on_schedule
         from catalog.laws.suggesting import catch_up
-        from catalog.records import hooks
+        from catalog.records import jobs
         from catalog.records.kinds import register
 
         register(LawKind())
-        hooks.followers.append(catch_up)
-        hooks.jobs.append(hooks.Job("suggestions", 2, catch_up, each_node=True))
+        jobs.updaters.append(catch_up)
+        jobs.scheduled.append(jobs.Job("suggestions", 2, catch_up, each_node=True))
         if settings.ACERVO_LINK_CHECK_DAYS:
-            hooks.jobs.append(hooks.Job("links", 3600, check_on_schedule))
+            jobs.scheduled.append(jobs.Job("links", 3600, check_on_schedule))

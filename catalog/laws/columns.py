@@ -14,8 +14,9 @@ from catalog.formats.designations import (
 from catalog.formats.lexml.naming import keys_for
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
 from catalog.formats.problems import InputError
-from catalog.formats.tables.columns import Column, header_key
+from catalog.formats.tables.columns import header_key
 from catalog.formats.text import fold
+from catalog.laws.fields import FIELDS
 from catalog.profiles.terms import current_vocabulary
 
 # What R, pandas, databases and people write for “nothing”.
@@ -108,139 +109,53 @@ def _has_words(cell: str) -> bool:
     return bool(re.search(r"[^\W\d]{2}", cell)) and not links.is_web_address(cell)
 
 
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split(", "))
-
-
-COLUMNS = (
-    Column("identifier", _names("identificador, oai identifier, id registro item")),
-    Column(
-        "urn",
-        _names("urn lex, urn lexml, nome uniforme, documento individual"),
-        holds=is_urn,
-        # The Câmara's name for the law that a bill became.
-        never=("urnFinal",),
-    ),
-    Column(
-        "locality",
-        _names("localidade, município, cidade, place, city, jurisdiction"),
-        like=r"local|ente(?: federativo)?|jurisdicao|(?:nome|nm) (?:d[ao] )?(?:municipio|cidade)"
-        r"|municipio nome",
-        fits=_is_place,
-    ),
-    Column("state", _names("uf, estado, sigla uf, unidade da federação"), exported=False),
-    Column(
-        "sphere",
-        _names("esfera, esfera federação, esfera de governo"),
-        exported=False,
-        like=r"(?:esfera|competencia|ambito|abrangencia|nivel|jurisdicao|origem|ente)\b.*",
-        fits=lambda cell: len(cell) > 1 and bool(read_sphere(cell)),
-    ),
-    Column(
-        "authority",
-        _names("autoridade, órgão, órgão emissor, órgão expedidor, emissor, issuer"),
-        like=rf"origem|agencia|tribunal|instituicao|(?:sigla |nome )?orgao(?: sigla| nome| origem)?"
-        rf"|{_WITHIN}(?:sigla )?casa(?: identificacao materia| identificadora| legislativa)?",
-        fits=_is_body,
-    ),
-    Column(
-        "type",
-        _names(
-            "tipo, tipo de documento, tipo de norma, tipo de ato, tipo da norma jurídica, "
-            "espécie, espécie normativa, sigla tipo, sigla subtipo matéria, tipo sigla, "
-            "tipo da norma jurídica/sigla, tipo de matéria legislativa/sigla, categoria, "
-            "document type, category"
-        ),
-        like=rf"{_WITHIN}(?:sigla|(?:\w+ )?(?:sub)?tipo\b.*|especie\b.*|natureza|classe|{_ACT})",
-        fits=_is_type,
-    ),
-    Column(
-        "type_name",
-        _names(
-            "descrição tipo, tipo descrição, descrição subtipo matéria, "
-            "tipo da norma jurídica/descrição, tipo de matéria legislativa/descrição"
-        ),
-        exported=False,
-    ),
-    Column(
-        "date",
-        _names(
-            "data, data de assinatura, data da norma, data do ato, data da lei, data do "
-            "documento, data de promulgação, data de sanção, signed, data de apresentação"
-        ),
-        is_date=True,
-        like=rf"{_WITHIN}(?:(?:data|dat|dt) (?:d[ae] )?)?(?:{_ACT}|assinatura|promulgacao|sancao"
-        rf"|apresentacao|edicao|expedicao|emissao|julgamento|decisao)(?: {_ACT})?|{_ACT} data",
-        fits=lambda cell: len(cell) > 7 and not _is_number(cell) and _is_date(cell),
-    ),
-    Column(
-        "gazette_date",
-        _names("data de publicação, data de publicação dou, publicado em"),
-        is_date=True,
-        exported=False,
-        like=r"(?:(?:data|dat|dt) (?:d[aeo] )?)?(?:publicacao|publicad[ao]|dou|doe|dom|diario)\b.*",
-        fits=_is_date,
-    ),
-    Column(
-        "year",
-        _names("ano, ano da norma, exercício"),
-        like=rf"{_WITHIN}(?:(?:num |nr )?ano {_ACT}|{_ACT} ano|ano)",
-        fits=_is_date,
-    ),
-    Column(
-        "number",
-        _names(
-            "número, número da norma, número da lei, nº da lei, número do ato, nº da norma, "
-            "nº do ato, número/ano, nº/ano, nº, n, nr, nro, num"
-        ),
-        like=rf"{_WITHIN}(?:(?:numero|num|nro|nr|nu|no|n) {_ACT}(?: ano)?|numero"
+# fmt: off
+COLUMNS = FIELDS.columns(
+    # `urnFinal` is the Câmara's name for the law that a bill became.
+    urn={"holds": is_urn, "never": ("urnFinal",)},
+    locality={
+        "fits": _is_place,
+        "like": r"local|ente(?: federativo)?|jurisdicao|(?:nome|nm) (?:d[ao] )?(?:municipio|cidade)"
+        r"|municipio nome"},
+    sphere={
+        "fits": lambda cell: len(cell) > 1 and bool(read_sphere(cell)),
+        "like": r"(?:esfera|competencia|ambito|abrangencia|nivel|jurisdicao|origem|ente)\b.*"},
+    authority={
+        "fits": _is_body,
+        "like": r"origem|agencia|tribunal|instituicao"
+        r"|(?:sigla |nome )?orgao(?: sigla| nome| origem)?"
+        rf"|{_WITHIN}(?:sigla )?casa(?: identificacao materia| identificadora| legislativa)?"},
+    type={
+        "fits": _is_type,
+        "like": rf"{_WITHIN}(?:sigla|(?:\w+ )?(?:sub)?tipo\b.*|especie\b.*|natureza|classe"
+        rf"|{_ACT})"},
+    date={
+        "fits": lambda cell: len(cell) > 7 and not _is_number(cell) and _is_date(cell),
+        "like": rf"{_WITHIN}(?:(?:data|dat|dt) (?:d[ae] )?)?(?:{_ACT}|assinatura|promulgacao|sancao"
+        rf"|apresentacao|edicao|expedicao|emissao|julgamento|decisao)(?: {_ACT})?|{_ACT} data"},
+    gazette_date={
+        "fits": _is_date,
+        "like": r"(?:(?:data|dat|dt) (?:d[aeo] )?)?"
+        r"(?:publicacao|publicad[ao]|dou|doe|dom|diario)\b.*"},
+    year={"fits": _is_date, "like": rf"{_WITHIN}(?:(?:num |nr )?ano {_ACT}|{_ACT} ano|ano)"},
+    number={
+        "fits": _is_number,
+        "like": rf"{_WITHIN}(?:(?:numero|num|nro|nr|nu|no|n) {_ACT}(?: ano)?|numero"
         rf"|{_ACT} (?:numero|num|no|n)(?: ano)?"
-        r"|(?:lei|decreto|portaria|resolucao)(?: \w+)?(?<! ano)(?<! id))",
-        fits=_is_number,
-    ),
-    Column(
-        "title",
-        _names("epígrafe, título, epigraph, nome"),
-        like=rf"(?:titulo|nome) (?:{_ACT}|definicao.*)",
-        fits=_has_words,
-    ),
-    Column(
-        "act",
-        exported=False,
-        # Any column but one about some other act.
-        like=r"(?!.*(?:revog|alter|relacion|anterior|posterior|principal|gerada|origin|origem"
+        r"|(?:lei|decreto|portaria|resolucao)(?: \w+)?(?<! ano)(?<! id))"},
+    title={"fits": _has_words, "like": rf"(?:titulo|nome) (?:{_ACT}|definicao.*)"},
+    # Any column but one about some other act.
+    act={
+        "fits": _names_an_act, "shares": True,
+        "like": r"(?!.*(?:revog|alter|relacion|anterior|posterior|principal|gerada|origin|origem"
         r"|fundament|base legal|cita|referencia|regulament|apens|vincul|ementa|obs|link"
-        r"|arquivo)).*",
-        fits=_names_an_act,
-        shares=True,
-    ),
-    Column(
-        "nickname",
-        _names("apelido, apelidos, nome popular, short title"),
-        several=True,
-        like=rf"{_WITHIN}apelido {_ACT}",
-    ),
-    Column(
-        "summary",
-        _names("ementa, resumo, descrição, súmula, description, abstract"),
-        like=rf"(?:\w+ )?ementa\b.*|{_WITHIN}ementa\b.*|(?:descricao|resumo|assunto) {_ACT}|objeto",
-        fits=_has_words,
-    ),
-    Column(
-        "keywords",
-        _names(
-            "indexação, palavras-chave, palavra-chave, assuntos, assunto, subject, subjects, tags"
-        ),
-        several=True,
-        like=rf"{_WITHIN}indexacao {_ACT}|temas?",
-    ),
-    Column(
-        "url",
-        _names(
-            "link, links, urls, endereço, texto integral, link do texto, arquivo, pdf, item, "
-            "url inteiro teor, inteiro teor, texto original"
-        ),
-        several=True,
-        holds=_is_text_address,
-    ),
+        r"|arquivo)).*"},
+    nickname={"like": rf"{_WITHIN}apelido {_ACT}"},
+    summary={
+        "fits": _has_words,
+        "like": rf"(?:\w+ )?ementa\b.*|{_WITHIN}ementa\b.*|(?:descricao|resumo|assunto) {_ACT}"
+        r"|objeto"},
+    keywords={"like": rf"{_WITHIN}indexacao {_ACT}|temas?"},
+    url={"holds": _is_text_address},
 )
+# fmt: on

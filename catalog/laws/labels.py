@@ -24,14 +24,6 @@ ELEMENTS = {
     "DoutrinaISBN": _("ISBN"),
     "DoutrinaOculto": _("Search terms that are not shown"),
 }
-COLUMNS = {
-    "state": _("state (UF)"),
-    "sphere": _("sphere"),
-    "type_name": _("type, written out"),
-    "gazette_date": _("date of the gazette"),
-    "act": _("type and number together"),
-    "url": _("address"),
-}
 ITEM_TYPES = {
     "conteudo": _("the text"),
     "metadado": _("a page about it"),

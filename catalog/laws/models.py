@@ -5,31 +5,26 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.lexml.record import MEDIA_TYPES
 from catalog.laws import labels
-from catalog.records.models import Record
+from catalog.laws.fields import FIELDS
+from catalog.records.fields import with_columns
+from catalog.records.models import Record, TypedTable
 
 
+@with_columns(FIELDS)
 class Law(Record):
+    """Has a column for each field of the form. Of each text it holds the first; see LawText."""
+
     # Canonical; the content keeps the URN as its provider wrote it.
     urn = models.TextField(_("URN"), editable=False)
     # The URN without version, form or fragment.
     work = models.TextField(db_index=True, editable=False)
-    locality = models.TextField(_("locality"))
-    authority = models.TextField(_("authority"))
-    type = models.TextField(_("type"))
-    date = models.TextField(_("date"), blank=True)
     year = models.IntegerField(_("year"), null=True, editable=False)
-    number = models.TextField(_("number"), blank=True)
     # The first of `urn_matching.number_keys`; any others are LawNames.
     number_key = models.TextField(editable=False)
-    annex = models.TextField(_("annex or erratum"), blank=True)
-    version = models.TextField(_("version"), blank=True)
-    form = models.TextField(_("form"), blank=True)
-    fragment = models.TextField(_("fragment"), blank=True)
-    # The first of each of these elements; any others are LawTexts.
-    title = models.TextField(_("epígrafe"), blank=True)
-    nickname = models.TextField(_("nickname"), blank=True)
-    summary = models.TextField(_("ementa"), blank=True)
-    keywords = models.TextField(_("keywords"), blank=True)
+    # For the type checker, which does not see the table's columns.
+    locality: str
+    authority: str
+    summary: str
 
     class Meta:
         verbose_name = _("law")
@@ -37,7 +32,7 @@ class Law(Record):
         indexes = [models.Index(fields=["number_key", "locality"], name="law_by_number")]
 
 
-class LawName(models.Model):
+class LawName(TypedTable):
     """A law's nickname or further number, as a reference spells it."""
 
     law = models.ForeignKey(Law, models.PROTECT, related_name="+")
@@ -47,7 +42,7 @@ class LawName(models.Model):
         return self.key
 
 
-class Item(models.Model):
+class Item(TypedTable):
     law = models.ForeignKey(Law, models.PROTECT, related_name="items")
     url = models.TextField(_("address"), blank=True)
     # A LexML number, not a key: harvested Items name publishers that are not listed here.
@@ -68,7 +63,7 @@ class Item(models.Model):
         return self.url
 
 
-class LawText(models.Model):
+class LawText(TypedTable):
     law = models.ForeignKey(Law, models.PROTECT, related_name="texts")
     element = models.CharField(_("field"), max_length=30, choices=labels.ELEMENTS)
     value = models.TextField(_("text"), blank=True)

@@ -12,8 +12,10 @@ from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
+from catalog.laws.fields import FIELDS
 from catalog.laws.relations import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
 from catalog.laws.works import Works, components_of
+from catalog.records.fields import page_rows
 from catalog.records.models import Record
 from catalog.relationships.labels import LABELS, UNTYPED
 
@@ -28,6 +30,7 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
     vocabulary = works.vocabulary
     return _history(urn, record.label, works) | {
         "urn": urn,
+        "plain_fields": page_rows(FIELDS, content).values(),
         "locality": vocabulary.label(LOCALITY, urn.locality),
         "authority": vocabulary.label(AUTHORITY, urn.authority),
         "type": vocabulary.label(TYPE, urn.type),

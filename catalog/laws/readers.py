@@ -6,15 +6,20 @@ from collections.abc import Iterable
 from msgspec.structs import replace
 
 from catalog.formats import links, xml
+from catalog.formats.lexml.naming import keys_for
 from catalog.formats.lexml.record import MEDIA_TYPES, Item, LexmlRecord, Text, in_schema_order
+from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.problems import Problem, warning
 from catalog.formats.tables.sheet import SEPARATOR, cell_text
 from catalog.formats.tables.table import Row
 from catalog.formats.urn import canonical
 from catalog.laws import columns
+from catalog.laws.fields import FIELDS
 from catalog.laws.row_names import name_row
 from catalog.laws.rows import MAIN_TEXTS, stored_value, typed_value, urn_parts
+from catalog.profiles.models import ProfileRule
 from catalog.profiles.terms import current_vocabulary
+from catalog.records.models import Collection
 from catalog.records.submissions import Submission
 
 COLUMNS = columns.COLUMNS
@@ -42,13 +47,24 @@ def read_row(row: Row) -> Submission:
     items = tuple(read_item(address, problems) for address in addresses if address)
     return Submission(
         "law",
-        LexmlRecord(naming.urn, items, texts),
+        FIELDS.with_cells(LexmlRecord(naming.urn, items, texts), row, problems),
         problems,
         given=frozenset([*row.fields, *(field for field in filled if filled[field])]),
         hints=naming.hints,
         assumed=frozenset(field for field, found in filled.items() if found and not found[0][0]),
         former_keys=naming.former,
     )
+
+
+def defaults_for(collection: Collection) -> dict[str, str]:
+    """Supply the place of a publisher whose profile has only one."""
+    rules = ProfileRule.objects.filter(publisher__collection=collection).exclude(scope="R")
+    places = set(rules.values_list("locality", flat=True))
+    if len(places) != 1:
+        return {}
+    [place], vocabulary = places, current_vocabulary()
+    name = vocabulary.label(LOCALITY, place)
+    return {"locality": name if keys_for(LOCALITY, name, vocabulary) == [place] else place}
 
 
 def _texts(row: Row, is_list: bool) -> dict[str, list[tuple[str, str]]]:
@@ -109,11 +125,13 @@ def to_row(content: LexmlRecord) -> dict[str, str]:
     cells["url"] = SEPARATOR.join(item.url for item in content.items if item.url)
     if urn := canonical(content.urn):
         cells |= urn_parts(urn) | {"urn": str(urn), "year": str(urn.year or "")}
-    return cells
+    return cells | FIELDS.cells(content)
 
 
-def merge(stored: LexmlRecord, new: LexmlRecord, given: frozenset[str]) -> LexmlRecord:
-    """A row says less than a record holds, so only what differs in the row is replaced."""
+def merge(stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None) -> LexmlRecord:
+    """Replace only what differs in a row, which says less than a record holds. None takes all."""
+    if given is None:
+        return new
     texts = list(stored.texts)
     for element, field in MAIN_TEXTS.items():
         old, fresh = list(stored.texts_of(element)), list(new.texts_of(element))

@@ -3,11 +3,17 @@
 from collections.abc import Iterator
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from catalog.formats.fields import Use
 from catalog.formats.lexml import markup
 from catalog.formats.lexml.record import LexmlRecord, Text
 from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_matching import nickname_key, number_keys, target_key
+from catalog.laws import labels
+from catalog.laws.fields import FIELDS
 from catalog.laws.models import Item, Law, LawName, LawText
+from catalog.records.fields import label_of
 from catalog.records.kinds import TypedRow
 from catalog.relationships.models import Relationship
 
@@ -17,6 +23,7 @@ MAIN_TEXTS = {
     "Ementa": "summary",
     "Indexacao": "keywords",
 }
+_EMPTY: dict[str, Any] = {field.attribute: "" for field in FIELDS.used_in(Use.FORM)}
 
 
 def typed_value(text: Text) -> str:
@@ -54,10 +61,10 @@ def split_texts(content: LexmlRecord) -> tuple[dict[str, Text], list[Text]]:
 
 
 def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
-    law: dict[str, Any] = {}
+    law = _EMPTY | FIELDS.typed_row(content)
     keys: list[str] = []
     if urn := canonical(content.urn):
-        law = urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
+        law |= urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
         law["number_key"], *keys = number_keys(urn) or [""]
     keys += filter(None, (nickname_key(text.value) for text in content.texts_of("Apelido")))
     main, further = split_texts(content)
@@ -78,3 +85,17 @@ def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
             "target_key": target_key(target) if target else "",
         }
         yield Relationship, {"type": link.type or "", "publisher": link.publisher, **names}
+
+
+def describe(content: LexmlRecord) -> Iterator[tuple[str, str]]:
+    """List a law's values with their labels, for the history."""
+    yield "URN", content.urn
+    for text in content.texts:
+        language = f" ({text.language})" if text.language else ""
+        yield f"{labels.ELEMENTS.get(text.element, text.element)}{language}", typed_value(text)
+    yield from ((label_of(field), each) for field in FIELDS.plain for each in field.texts(content))
+    for item in content.items:
+        details = (item.url, item.publisher, item.type, item.format, item.pages, item.note)
+        yield _("Copy"), ", ".join(str(each) for each in details if each)
+    for link in content.relationships:
+        yield _("Relationship"), str(Relationship(type=link.type or "", target=link.urn))

@@ -1,6 +1,6 @@
 """What the search index holds of a law."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
@@ -11,6 +11,7 @@ from catalog.formats.urn import canonical
 from catalog.laws.crosswalk import plain
 from catalog.laws.portal import facet_path
 from catalog.profiles.terms import current_vocabulary
+from catalog.records.models import Record
 from catalog.records.search_documents import Facet, SearchDocument
 
 FIELDS = ("urn", LOCALITY, AUTHORITY, TYPE, "keywords", "author")
@@ -54,6 +55,11 @@ def _issuer(
         for scheme in keys
     }
     return labels, levels, searched
+
+
+def search_documents(records: Sequence[Record]) -> Iterator[SearchDocument]:
+    vocabulary = current_vocabulary(fresh=True)
+    return (search_document(record.data, record.label, vocabulary) for record in records)
 
 
 def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> SearchDocument:

@@ -9,8 +9,8 @@ class OperationsConfig(AppConfig):
         from catalog.db import analyze
         from catalog.operations.deployment import check_deployment
         from catalog.operations.housekeeping import tidy
-        from catalog.records import hooks
+        from catalog.records import jobs
 
-        hooks.jobs.append(hooks.Job("statistics", 300, analyze.refresh))
-        hooks.jobs.append(hooks.Job("housekeeping", 24 * 3600, tidy))
+        jobs.scheduled.append(jobs.Job("statistics", 300, analyze.refresh))
+        jobs.scheduled.append(jobs.Job("housekeeping", 24 * 3600, tidy))
         checks.register(check_deployment, checks.Tags.security, deploy=True)

@@ -6,7 +6,7 @@ from django.db.models.functions import Now
 
 from catalog.db.locks import exclusive
 from catalog.operations.models import JobRun
-from catalog.records.hooks import Job
+from catalog.records.jobs import Job
 
 
 def _is_due(job: Job) -> bool:

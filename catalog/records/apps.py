@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core import checks
 from django.utils.translation import gettext, gettext_lazy
 
 from catalog.formats.problems import translate_with
@@ -9,4 +10,7 @@ class RecordsConfig(AppConfig):
     verbose_name = gettext_lazy("Catalog")
 
     def ready(self) -> None:
+        from catalog.records.checks import check_kinds
+
         translate_with(gettext)
+        checks.register(check_kinds, checks.Tags.models)

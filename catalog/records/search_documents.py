@@ -38,7 +38,7 @@ class SearchDocument:
     # YYYY, YYYY-MM or YYYY-MM-DD.
     date: str = ""
     facets: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    # For `field:term` queries, by the names in `Kind.search_fields`.
+    # For `field:term` queries, by the names in `Search.fields`.
     fields: Mapping[str, Sequence[str]] = field(default_factory=dict)
     # Whole values that identify the record: a URN, an ISBN.
     exact: Sequence[str] = ()

@@ -3,14 +3,12 @@
 import secrets
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.problems import Problem
-
-if TYPE_CHECKING:
-    from catalog.records.models import Collection
+from catalog.records.models import Collection
 
 Result = Literal["created", "updated", "unchanged", "deleted", "rejected", "skipped"]
 RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "deleted", "rejected", "skipped")
@@ -89,7 +87,7 @@ class Submission:
     identifier: str = ""
     source_key: str = ""
     # None lets the content name its collection.
-    collection: "Collection | None" = None
+    collection: Collection | None = None
     # The fields that the input speaks of; the others keep their stored values. None means all.
     given: frozenset[str] | None = None
     # Taken as it is, with no merging: a form's save, a revert.

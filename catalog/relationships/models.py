@@ -1,11 +1,11 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.models import Record
+from catalog.records.models import Record, TypedTable
 from catalog.relationships.labels import LABELS, UNTYPED
 
 
-class Relationship(models.Model):
+class Relationship(TypedTable):
     """A typed link from a record to a URN. It leads somewhere once that document arrives."""
 
     record = models.ForeignKey(Record, models.PROTECT, related_name="relationships")

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import ErrorDetail
 
+from catalog.formats.fields import Field
 from catalog.formats.xml import without_forbidden
 
 LARGEST_NUMBER = 10**15
@@ -59,6 +60,17 @@ class Number(serializers.IntegerField):
             "max_value": LARGEST_NUMBER,
         }
         super().__init__(help_text=help_text, **usual | options)
+
+
+def field_for(field: Field) -> serializers.Field:
+    """Make the serializer's field for one of a kind's."""
+    if field.repeats:
+        return Texts(split=lambda text: list(field.parse(text) or ()))
+    if field.type is bool:
+        return serializers.BooleanField(required=False)
+    if field.type is float:
+        return serializers.FloatField(required=False, allow_null=True)
+    return Number() if field.type is int else Text()
 
 
 def unknown_fields(sent: Iterable[str], known: Collection[str]) -> dict[str, list[ErrorDetail]]:

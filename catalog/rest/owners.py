@@ -102,7 +102,7 @@ class OwnerViewSet(Resource):
         with writing():
             owner = self.get_object()
             check_conditions(request, self._etag(owner))
-            showing = (kind.records_showing(owner) for kind in all_kinds())
+            showing = (kind.curation.records_showing(owner) for kind in all_kinds())
             if any(records is not None and records.exists() for records in showing):
                 raise in_use
             try:

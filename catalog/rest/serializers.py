@@ -7,13 +7,16 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from catalog.formats.fields import FieldTable, Use
 from catalog.formats.problems import Problem
 from catalog.records.addresses import absolute
+from catalog.records.fields import translated
+from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Status
 from catalog.records.submissions import RESULTS, Submission
 from catalog.rest import changes
 from catalog.rest.errors import ProblemSerializer, problems_of
-from catalog.rest.fields import Text, unknown_fields
+from catalog.rest.fields import Text, field_for, unknown_fields
 
 
 @dataclass
@@ -52,22 +55,50 @@ class TombstoneSerializer(serializers.Serializer):
 
 
 class RecordSerializer(TombstoneSerializer):
-    """A kind declares its fields, and writes `show` and `content_from`."""
+    """A kind's JSON. Plain fields come from `table`; `show` and `content_from` add the others."""
 
     page = serializers.URLField(read_only=True, help_text=_("The record's page on this site."))
     warnings = ProblemSerializer(
         many=True, read_only=True, help_text=_("After a write: repairs made, and doubts.")
     )
+    table: FieldTable[Any] = Kind.fields
     # Only the collection's editors read these. A PUT without them leaves them as they are.
     private_fields: frozenset[str] = frozenset()
 
+    def __init_subclass__(cls) -> None:
+        cls.private_fields |= {field.name for field in cls.table if field.private}
+
+    def get_fields(self) -> dict[str, serializers.Field]:
+        """Add the table's fields to the declared ones. One that is both takes the table's help."""
+        declared = super().get_fields()
+        fields = {name: declared.pop(name) for name in RecordSerializer._declared_fields}
+        for each in self.table.used_in(Use.REST):
+            fields[each.name] = made = declared.pop(each.name, None) or field_for(each)
+            made.help_text = made.help_text or translated(each.rest_help or each.help) or None
+        return fields | declared
+
     def show(self, record: Record) -> dict[str, Any]:
-        """The kind's own fields, private ones included. No query for each record."""
-        raise NotImplementedError
+        """Return the kind's own fields, private ones included, with no query for each record."""
+        values = ((f, f.value(record.data)) for f in self.table.used_in(Use.REST, plain=True))
+        return {f.name: list(value) if f.repeats else value for f, value in values}
 
     def content_from(self, edit: Edit) -> Any:
-        """Adds to `edit.problems` whatever cannot be read."""
-        raise NotImplementedError
+        """Return the edited content, and add to `edit.problems` whatever cannot be read."""
+        return self.with_plain_fields(edit.stored or self.table.content_type(), edit)
+
+    def with_plain_fields(self, content: Any, edit: Edit) -> Any:
+        """Return the content with the plain fields as the edit leaves them."""
+        values = {}
+        for each in self.table.plain:
+            value = edit.value(each.name, each.empty)
+            if not edit.touches(each.name):
+                value = each.value(edit.stored or content)
+            elif each.repeats:
+                value = tuple(value or ())
+            elif value and isinstance(value, str) and (read := each.parse(value)) is not None:
+                value = read
+            values[each.attribute] = value
+        return self.table.with_values(content, values)
 
     def given(self, edit: Edit) -> frozenset[str] | None:
         """For `Kind.merge`, when a bulk entry with no identifier matches a stored record."""

@@ -27,8 +27,11 @@ def _described(alike: Sequence[Record]) -> list[tuple[int, SearchDocument]]:
     A record that its kind cannot describe gets only its title, and does not stop the others.
     """
     try:
-        documents = kind_named(alike[0].kind).search_documents(alike)
-        return [(record.pk, each) for record, each in zip(alike, documents, strict=True)]
+        kind = kind_named(alike[0].kind)
+        pairs = list(zip(alike, kind.search.documents(alike), strict=True))
+        for record, document in pairs if kind.fields.added else ():
+            document.text = [*document.text, *kind.fields.added_texts(record.data)]
+        return [(record.pk, document) for record, document in pairs]
     except DatabaseError:
         raise
     except Exception:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from catalog.formats.text import fold
 from catalog.formats.urn import canonical
-from catalog.records import hooks
+from catalog.records import lookups
 from catalog.search.analysis import terms
 from catalog.search.expressions import (
     And,
@@ -74,7 +74,7 @@ def interpret(text: str) -> Expression:
     words = parsed(text)
     if any(isinstance(clause.expression, Not) for clause in clauses(text)):
         return words
-    ids = dict.fromkeys(pk for namer in hooks.namers for pk in namer(text))
+    ids = dict.fromkeys(pk for namer in lookups.by_name for pk in namer(text))
     return Or((Records(tuple(ids)[:_MOST_NAMED]), identified(text), words))
 
 

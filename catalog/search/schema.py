@@ -44,7 +44,7 @@ def facets() -> dict[str, Facet]:
     declared = [
         Facet(KIND, _("Kind"), _kind_labels),
         Facet(YEAR, _("Year")),
-        *(facet for kind in all_kinds() for facet in kind.facets),
+        *(facet for kind in all_kinds() for facet in kind.search.facets),
         Facet(COLLECTION, _("Collection"), _collection_labels),
     ]
     found: dict[str, Facet] = {}
@@ -66,7 +66,7 @@ def columns_of(name: str) -> list[str]:
 
 @cache
 def search_fields() -> list[str]:
-    return list(dict.fromkeys(name for kind in all_kinds() for name in kind.search_fields))
+    return list(dict.fromkeys(name for kind in all_kinds() for name in kind.search.fields))
 
 
 def fields_named(name: str) -> list[str]:

@@ -28,16 +28,6 @@ VISIBILITIES: dict[str, Any] = {
     "hidden": _("Not public: restricted"),
     "no-file": _("Not public: no file deposited"),
 }
-# Spreadsheet columns that are not fields of the model.
-COLUMNS: dict[str, Any] = {
-    "advisor": ROLES[record.ADVISOR],
-    "coadvisor": ROLES[record.COADVISOR],
-    "committee": _("Committee"),
-    "abstract": _("Abstract"),
-    "url": _("Address"),
-    "access": _("Access"),
-    "item_type": _("Type of work"),
-}
 
 
 def language_label(code: str) -> str:

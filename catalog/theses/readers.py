@@ -1,19 +1,24 @@
-"""The text formats, as the importer and the exporter know them."""
+"""Rows, XML and citation files as submissions, and the exports in those formats."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from typing import IO, NamedTuple
 
+from msgspec.structs import replace
+
+from catalog.formats import xml
 from catalog.formats.decoding import open_text
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
-from catalog.records.kinds import FileReader
+from catalog.formats.tables.table import Row
+from catalog.records.kind_parts import FileReader
 from catalog.records.models import Record
 from catalog.records.submissions import Submission
-from catalog.theses.formats import bibtex, tagged, urlib
+from catalog.theses.formats import bibtex, markup, sheets, tagged, urlib
 from catalog.theses.formats.entries import citation_key
 from catalog.theses.formats.record import Reading, ThesisRecord
+from catalog.theses.rules import thesis_key
 
 Reader = Callable[[Iterable[str], Mapping[str, str]], Iterator[Reading | Problem]]
 
@@ -48,6 +53,18 @@ def submission_of(reading: Reading) -> Submission:
         row=reading.line,
         raw=reading.raw.encode(errors="replace"),
     )
+
+
+def read_row(row: Row) -> Submission:
+    submission = submission_of(sheets.read_thesis(row))
+    if submission.content and submission.content.degree:
+        # Version 0.1.0 may not have known the degree's column, or its wording.
+        submission.former_keys = (thesis_key(replace(submission.content, degree="")),)
+    return submission
+
+
+def read_element(node: xml.Element, defaults: Mapping[str, str]) -> Submission:
+    return submission_of(markup.read_markup(node, defaults))
 
 
 def _file_reader(recognises: Callable[[str], bool], reader: Reader) -> FileReader:

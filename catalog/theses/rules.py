@@ -7,13 +7,21 @@ from msgspec.structs import replace
 
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import Problem
+from catalog.formats.text import match_key
 from catalog.records.kinds import Cataloguer, Envelope
 from catalog.records.models import Collection
 from catalog.records.submissions import Origin
 from catalog.theses.formats import rules
 from catalog.theses.formats.markup import write_all
+from catalog.theses.formats.people import name_key
 from catalog.theses.formats.record import Holder, ThesisRecord
 from catalog.theses.libraries import Libraries
+
+
+def thesis_key(thesis: ThesisRecord) -> str:
+    """Make the natural key. It has the degree, since a doctorate may keep a master's title."""
+    title = match_key(thesis.title)
+    return title and "|".join([title, *map(name_key, thesis.authors[:1]), thesis.degree])
 
 
 class ThesisCataloguer(Cataloguer[ThesisRecord]):

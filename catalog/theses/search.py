@@ -1,10 +1,11 @@
 """What the search index holds of a thesis."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.languages import language_code
+from catalog.records.models import Record
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.theses import labels
 from catalog.theses.formats.degrees import thesis_type
@@ -53,6 +54,10 @@ def facets_of(thesis: ThesisRecord) -> dict[str, list[str]]:
         "language": [language_code(thesis.language)],
     }
     return {name: list(filter(None, dict.fromkeys(each))) for name, each in values.items()}
+
+
+def search_documents(records: Sequence[Record]) -> Iterator[SearchDocument]:
+    return (search_document(record.data) for record in records)
 
 
 def search_document(thesis: ThesisRecord) -> SearchDocument:

@@ -57,7 +57,7 @@ def _prefix_for(form: Format, offered: dict[str, str]) -> str:
 
 
 def _fallback() -> Kind[Any]:
-    return next(kind for kind in all_kinds() if kind.is_fallback)
+    return next(kind for kind in all_kinds() if kind.files.is_fallback)
 
 
 def _candidates(marked: str) -> Iterator[tuple[Kind[Any], Format]]:

@@ -86,10 +86,10 @@ class AdvancedForm(forms.Form):
         """
         shown = set(_FOR_ALL_KINDS)
         for kind in all_kinds():
-            if own := [self[f"in_{name}"] for name in kind.search_fields if name not in shown]:
+            if own := [self[f"in_{name}"] for name in kind.search.fields if name not in shown]:
                 is_chosen = kind.name in (self[KIND].value() or ())
                 yield kind.plural, own, is_chosen or any(field.value() for field in own)
-            shown.update(kind.search_fields)
+            shown.update(kind.search.fields)
 
     @property
     def text(self) -> str:

@@ -40,9 +40,9 @@ def sections(kinds: Sequence[FacetValue]) -> list[Section]:
     made = []
     for each in kinds:
         kind = kind_named(each.value)
-        wanted = kind.browse_facets
-        browsed = [facet for facet in kind.facets if wanted is None or facet.name in wanted]
-        made.append(Section(each, browsed, kind.browse_links()))
+        wanted = kind.search.browse_facets
+        browsed = [facet for facet in kind.search.facets if wanted is None or facet.name in wanted]
+        made.append(Section(each, browsed, kind.pages.browse_links()))
     return made
 
 

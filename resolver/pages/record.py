@@ -17,5 +17,5 @@ def record_page(request: HttpRequest, name: str) -> HttpResponse:
             raise Http404
         owner = {"collection": record.collection}
         return render(request, "pages/withdrawn.html", owner, status=410)
-    context = {"record": record} | record.handler.page_context(record, request)
-    return render(request, record.handler.template, context)
+    context = {"record": record} | record.handler.pages.context(record, request)
+    return render(request, record.handler.pages.template, context)

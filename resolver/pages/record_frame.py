@@ -33,15 +33,15 @@ class Frame:
 
     @cached_property
     def address(self) -> str:
-        return absolute(self.request, self.record.handler.permanent_path(self.record))
+        return absolute(self.request, self.record.handler.pages.permanent_path(self.record))
 
     @cached_property
     def reference(self) -> Reference:
-        return self.record.handler.reference(self.record)
+        return self.record.handler.pages.reference(self.record)
 
     @cached_property
     def _document(self) -> SearchDocument:
-        return next(iter(self.record.handler.search_documents([self.record])))
+        return next(iter(self.record.handler.search.documents([self.record])))
 
     @property
     def access(self) -> str:
@@ -71,7 +71,7 @@ class Frame:
             "identifier": self.record.identifier,
             "url": self.address,
         }
-        own = self.record.handler.json_ld(self.record)
+        own = self.record.handler.pages.json_ld(self.record)
         return {name: value for name, value in (usual | own).items() if value}
 
     @property

@@ -16,7 +16,7 @@ _OPENING = (
 
 def written(records: Sequence[Record]) -> Iterator[str]:
     """Yield each record as XML. A kind that the portal lacks is given in its Dublin Core."""
-    own = {record.pk: record.handler.portal_fields(record) for record in records}
+    own = {record.pk: record.handler.lexml.portal_fields(record) for record in records}
     others = [pk for pk, fields in own.items() if not fields]
     renditions = Rendition.objects.filter(record__in=others, prefix=dublin_core.PREFIX)
     bodies = dict(renditions.values_list("record", "body"))

@@ -91,7 +91,9 @@ def test_a_library_s_tool_reads_the_marc(full):
 @pytest.mark.parametrize("prefix", ["pre_papuq", "marc21", "oai_dc"])
 def test_a_mirror_keeps_the_holder_and_code_that_the_record_names(client, full, prefix):
     mirror = Collection.objects.create_named("Rede", mirrored=True)
-    submission = kind_named("comic").read_element(xml.parse(rendition(full, prefix).encode()), {})
+    submission = kind_named("comic").files.read_element(
+        xml.parse(rendition(full, prefix).encode()), {}
+    )
     submission.collection, submission.identifier = mirror, "oai:other.example.org:1"
     assert publish_one(submission, Origin(Door.FILE, mirror=True)).result == "created"
     copy = stored()[1]

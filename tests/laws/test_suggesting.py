@@ -8,7 +8,7 @@ from django.urls import reverse
 from catalog.formats.lexml.record import Relationship
 from catalog.laws.models import Law
 from catalog.laws.suggesting import catch_up
-from catalog.records.hooks import attention
+from catalog.records.attention import attention
 from catalog.records.models import Collection, Record
 from catalog.relationships.models import Suggestion
 from tests.support.catalog import CITY, law, make_publisher, published

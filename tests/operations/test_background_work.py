@@ -11,7 +11,7 @@ from catalog.operations.housekeeping import tidy
 from catalog.operations.models import JobRun
 from catalog.operations.queue import MOST_STARTS, run_next_task
 from catalog.operations.scheduling import run_if_due
-from catalog.records.hooks import Job
+from catalog.records.jobs import Job
 from tests.support import sample_work
 from tests.support.nodes import wait_until
 

@@ -3,7 +3,7 @@ import datetime
 from django.utils import timezone
 
 from catalog.operations import heartbeat
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 from catalog.records.models import Revision
 from tests.support.catalog import law, published
 
@@ -21,5 +21,5 @@ def test_it_reports_the_worker_and_the_index_lag(client, db, settings, tmp_path)
     assert report() == ("ok", "ok", "ok", 2)
     Revision.objects.update(at=timezone.now() - datetime.timedelta(minutes=2))
     assert report() == ("degraded", "ok", "ok", 2)
-    follow_changes()
+    update_derived_data()
     assert report() == ("ok", "ok", "ok", 0)

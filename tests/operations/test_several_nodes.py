@@ -44,10 +44,10 @@ while not pathlib.Path("stop").exists():
 JOB = """
 import os, time
 from django.core.management import call_command
-from catalog.records import hooks
+from catalog.records import jobs
 from tests.support.sample_work import note
-hooks.jobs.append(hooks.Job("shared", 3600, lambda: time.sleep(1) or note("trace", "shared")))
-hooks.jobs.append(hooks.Job("own", 0.5, lambda: note("trace", os.getpid()), each_node=True))
+jobs.scheduled.append(jobs.Job("shared", 3600, lambda: time.sleep(1) or note("trace", "shared")))
+jobs.scheduled.append(jobs.Job("own", 0.5, lambda: note("trace", os.getpid()), each_node=True))
 call_command("worker")
 """
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from catalog.records import hooks
+from catalog.records import lookups
 from catalog.records.submissions import Origin
 from catalog.records.write.curation import withdraw
 from catalog.search.expressions import And, FacetIs, Not, Or, Words, Years
@@ -70,7 +70,7 @@ def test_numbers_nicknames_and_identifiers_rank_first(acts):
 
 
 def test_records_that_the_text_names_come_first_unless_withdrawn(acts, monkeypatch):
-    monkeypatch.setattr(hooks, "namers", [lambda text: [acts[3].pk, acts[2].pk]])
+    monkeypatch.setattr(lookups, "by_name", [lambda text: [acts[3].pk, acts[2].pk]])
     assert numbers("rural") == [10, 3, 2]
     withdraw([acts[3]], Origin("admin"))
     assert results("q=rural").count == 2

@@ -18,7 +18,7 @@ from tests.support.searching import act, facet, numbers, results
 
 @pytest.fixture(autouse=True)
 def _grouped_by_summary(council, monkeypatch):
-    describe = kind_named("law").search_documents
+    describe = kind_named("law").search.documents
 
     def grouped(records):
         for document in describe(records):
@@ -64,7 +64,7 @@ def test_groups_agree_with_the_database_after_any_changes(monkeypatch, seconds):
 def test_an_unchanged_copy_that_its_kind_now_groups_otherwise_is_not_lost(monkeypatch):
     published(act(1, "A"), act(2, "A"), act(3, "B"), act(4, "A"))
     assert results("").count == 2
-    describe = kind_named("law").search_documents
+    describe = kind_named("law").search.documents
 
     def regrouped(records):
         moved = {"Lei nº 2": "B", "Lei nº 4": ""}

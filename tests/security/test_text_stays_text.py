@@ -10,16 +10,16 @@ from urllib.parse import urlsplit
 
 import msgspec
 import pytest
+from catalog.documents.labels import ELEMENTS
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import models
 from lxml import etree, html
 
-from catalog.documents.labels import ELEMENTS
 from catalog.formats.problems import InputError
 from catalog.imports.exporting import Export, format_names
 from catalog.imports.models import Upload
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 from catalog.records.kinds import all_formats
 from catalog.records.models import Door, Record, Rejection
 from catalog.records.submissions import Origin, Submission
@@ -183,7 +183,7 @@ def test_in_every_output(world, admin_client, tmp_path, text):
     Upload.objects.update(name=re.sub("[/\0]", "", text))
     for record in world.records:
         spoil_record(record, text)
-    follow_changes()
+    update_derived_data()
     records = list(Record.objects.filter(pk__in=[record.pk for record in world.records]))
     rows = world.rows | {Rejection: Rejection.objects.latest("pk")}
     addresses = [

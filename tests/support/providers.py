@@ -9,7 +9,7 @@ import pytest
 
 from catalog.formats import dublin_core, xml
 from catalog.formats.oai_responses import OPENING
-from catalog.records import hooks
+from catalog.records import jobs
 from catalog.records.models import Record
 from oai.harvester import transport
 
@@ -170,7 +170,7 @@ def offset(arguments):
 def new_provider(monkeypatch):
     monkeypatch.setattr(transport, "USUAL", transport.Patience(pause=0, silence=30))
     # The index follows by itself when searched; updating it after each harvest is only slow.
-    monkeypatch.setattr(hooks, "followers", [])
+    monkeypatch.setattr(jobs, "updaters", [])
     made = []
 
     def make(count=0):

@@ -10,7 +10,7 @@ from catalog.formats import xml
 from catalog.imports.models import Upload
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 from catalog.records.kinds import all_kinds, kind_reading
 from catalog.records.models import Collection, Door, Record, Revision
 from catalog.records.submissions import Origin, Submission
@@ -48,7 +48,7 @@ def world(db, settings, tmp_path):
     Revision.objects.update(note=PRIVATE)
     upload = Upload.objects.create(name=PRIVATE, collection=collection, user=owner, kind="law")
     upload.keep(ContentFile(f"urn,ementa\n{law().urn},{PRIVATE}\n".encode()))
-    follow_changes()
+    update_derived_data()
     rows = row_of_each_admin(records, collection, owner, PRIVATE)
     return SimpleNamespace(
         owner=owner,

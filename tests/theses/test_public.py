@@ -4,7 +4,7 @@ import pytest
 from lxml import html
 from msgspec.structs import replace
 
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 from catalog.records.kinds import kind_named
 from catalog.records.models import Door
 from catalog.records.submissions import Origin
@@ -45,7 +45,7 @@ def test_the_page_has_the_reference_and_structured_data(whole, client):
 
 
 def test_every_search_link_on_the_page_finds_the_thesis(whole, client):
-    follow_changes()
+    update_derived_data()
     links = page_of(client, whole).xpath("//article//a[starts-with(@href, '/search?')]/@href")
     assert len(links) > 10
     for link in links:
@@ -81,7 +81,7 @@ def test_markup_and_scripts_stay_text(db, client):
 def test_the_demo_is_searched_by_its_facets(db, client):
     outcomes = publish(list(kind_named("thesis").demo()), Origin(Door.SYSTEM))
     assert {(each.result, len(each.problems)) for each in outcomes} == {("created", 0)}
-    follow_changes()
+    update_derived_data()
     facets = client.get("/api/v1/search?kind=thesis").json()["facets"]
     counted = {name: {f["value"]: f["count"] for f in each} for name, each in facets.items()}
     assert counted["degree"] == {"master": 5, "doctor": 3}

@@ -9,11 +9,10 @@ from django.utils.translation import gettext_lazy as _
 from catalog.comics import labels
 from catalog.comics.admin.forms import ComicForm, CreditForm
 from catalog.comics.admin.names import names_page
+from catalog.comics.fields import FIELDS
 from catalog.comics.formats import record
-from catalog.comics.formats.draft import ATTRIBUTES
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit
-from catalog.comics.rows import REPEATED, SINGLE
 from catalog.records.admin.forms import ContentInline
 from catalog.records.admin.record import RecordAdmin
 
@@ -30,7 +29,7 @@ class ComicAdmin(RecordAdmin):
     form = ComicForm
     inlines = [CreditInline]
     list_display = ["heading", "publisher", "date", "collection", "status"]
-    problem_fields = ATTRIBUTES | {"collector": "collection"}
+    problem_fields = {"collector": "collection"}
     fieldsets = [
         (None, {"fields": ["collection", "opened_at", "title", "subtitle", ("volume", "number")]}),
         (
@@ -41,14 +40,9 @@ class ComicAdmin(RecordAdmin):
         (_("Description"), {"fields": ["characters", "other_titles", "rights", "notes"]}),
     ]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        if obj and not self.has_change_permission(request, obj):
-            return [(None, {"fields": ["collection", *SINGLE, *REPEATED]})]
-        return self.fieldsets
-
     @admin.display(description=labels.PUBLISHER)
     def publisher(self, comic: Comic) -> str:
-        return ", ".join(comic.publishers.splitlines())
+        return ", ".join(comic.data.publishers)
 
     def get_urls(self) -> list[URLPattern]:
         view = self.admin_site.admin_view(self.names_view)
@@ -64,6 +58,4 @@ class ComicAdmin(RecordAdmin):
             record.Credit(row["role"], row["name"], row["forename"], row["surname"])
             for row in rows[Credit]
         )
-        fields = {name: values[name] for name in SINGLE}
-        fields |= {name: tuple(values[name].splitlines()) for name in REPEATED}
-        return ComicRecord(credits=credits, **fields)
+        return FIELDS.with_typed_row(ComicRecord(credits=credits), values)

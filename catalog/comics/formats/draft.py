@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import msgspec
 
+from catalog.comics.fields import ATTRIBUTES, FIELDS
 from catalog.comics.formats import codes, physical, rules
 from catalog.comics.formats.names import (
     in_reading_order,
@@ -16,24 +17,16 @@ from catalog.comics.formats.names import (
 )
 from catalog.comics.formats.numbers import bare_number, bare_volume
 from catalog.comics.formats.publication_dates import read_publication_date
-from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit, Holder
+from catalog.comics.formats.record import ComicRecord, Credit, Holder
 from catalog.comics.formats.roles import CONTRIBUTOR, CREATORS, ROLES, WRITER
 from catalog.comics.formats.titles import TitleParts
 from catalog.formats.countries import country_code
+from catalog.formats.fields import unreadable
 from catalog.formats.languages import language_code
 from catalog.formats.problems import InputError, Problem, warning
-from catalog.formats.text import collapse, fold, match_key
+from catalog.formats.text import YES, collapse, fold, match_key
 
-# Public field name → where a record holds it.
-ATTRIBUTES = {
-    "title": "title", "subtitle": "subtitle", "other_title": "other_titles", "volume": "volume",
-    "number": "number", "publisher": "publishers", "date": "date", "language": "languages",
-    "country": "country", "isbn": "isbns", "issn": "issns", "pages": "pages", "height": "height",
-    "colour": "colour", "character": "characters", "rights": "rights", "notes": "notes",
-}  # fmt: skip
 ROLE_FIELDS = {field: code for code, field in ROLES.items()}
-YES = frozenset({"sim", "s", "yes", "y", "true", "verdadeiro", "x", "1", "ok"})
-NO = frozenset({"nao", "n", "no", "false", "falso", "0"})
 _BLANKS = frozenset({"-", "--", "–", "—", "?", "??", ";", "n/a", "n/d", "#n/a", "#n/d", "null"})
 # How programs write a missing value. `Nan` is a name.
 NOT_A_NUMBER = ("NaN", "nan", "NaT", "<NA>")
@@ -105,25 +98,22 @@ class Draft:
             text = _as_typed(text, field)
         if field in ROLE_FIELDS:
             self._read_credits(text, field)
-        elif field in ("title", "subtitle"):
-            self.put(field, text)
-        elif field in ("other_title", "publisher"):
-            self.extend(ATTRIBUTES[field], split_values(text))
-        elif field in ("rights", "notes"):
-            self.extend(field, text.splitlines())
         elif read := getattr(self, f"_read_{field}", None):
             read(text)
+        elif field in ATTRIBUTES:
+            self._add_plain(field, text)
+
+    def _add_plain(self, name: str, text: str) -> None:
+        field = FIELDS[name]
+        if (value := field.parse(text)) is None:
+            self.leave_out(name, text)
+        else:
+            (self.extend if field.repeats else self.put)(field.attribute, value)
 
     def leave_out(self, field: str, text: str) -> None:
+        """Report a value that cannot be read, and keep what is stored in its place."""
         self.damaged.add(field)
-        self.problems.append(
-            warning(
-                f"{field}-unreadable",
-                field,
-                "“{value}” is not a valid value for this field and was left out.",
-                value=text,
-            )
-        )
+        self.problems.append(unreadable(field, text))
 
     def _read_credits(self, text: str, field: str) -> None:
         self.extend("credits", read_credits(text, ROLE_FIELDS[field]))
@@ -181,6 +171,9 @@ class Draft:
         self.put("date_presumed", presumed)
         if says_more:
             self.note(text, "Data de publicação")
+
+    def _read_date_presumed(self, text: str) -> None:
+        self.put("date_presumed", fold(text) in YES)
 
     def _read_language(self, text: str) -> None:
         for value in split_values(text):
@@ -243,29 +236,6 @@ class Draft:
         if not known and (code := codes.in_barcode(text)):
             self._read_code(code, "isbn")
 
-    def _read_pages(self, text: str) -> None:
-        if text in ("0", "-1"):
-            return
-        pages = physical.read_pages(text) or physical.read_pages(f"{text} p")
-        if pages and pages <= physical.MOST_PAGES and text[0] != "-":
-            self.put("pages", pages)
-        else:
-            self.leave_out("pages", text)
-
-    def _read_height(self, text: str) -> None:
-        height = physical.read_height(text)
-        if height and height <= physical.TALLEST:
-            self.put("height", height)
-        elif text != "0":
-            self.leave_out("height", text)
-
-    def _read_colour(self, text: str) -> None:
-        answer = COLOUR if fold(text) in YES else BLACK_AND_WHITE if fold(text) in NO else ""
-        if colour := answer or physical.read_colour(text):
-            self.put("colour", colour)
-        else:
-            self.leave_out("colour", text)
-
     def describe(self, text: str, height_first: bool = False) -> None:
         """Whatever a physical description tells of pages, height and colour."""
         pages, height = physical.read_pages(text), physical.read_height(text, height_first)
@@ -298,7 +268,7 @@ class Draft:
                 self.assume("date" if field == "year" else field, text)
         self._settle_required()
         self.values["credits"] = _with_roles(self.values.get("credits", ()))
-        record = with_one_kind_of_code(ComicRecord(**self.values), self.problems)
+        record = with_one_kind_of_code(FIELDS.content_type(**self.values), self.problems)
         record = rules.tidy(record, self.problems)
         damaged, assumed = frozenset(self.damaged), frozenset(self.assumed)
         return Reading(record, self.problems, damaged, identifier, source_key, assumed)

@@ -5,8 +5,9 @@ from typing import Any
 
 import msgspec
 
+from catalog.comics.fields import ATTRIBUTES
 from catalog.comics.formats import sheets
-from catalog.comics.formats.draft import ATTRIBUTES, ROLE_FIELDS, Reading, with_one_kind_of_code
+from catalog.comics.formats.draft import ROLE_FIELDS, Reading, with_one_kind_of_code
 from catalog.comics.formats.from_marc import from_marc
 from catalog.comics.formats.papuq import read_papuq, write_papuq
 from catalog.comics.formats.record import ComicRecord
@@ -26,7 +27,9 @@ _APART = EVERY_FIELD.difference(*_TOGETHER, ("holder", "code"))
 
 def _through_sheet(record: ComicRecord) -> Reading:
     cells = sheets.to_cells(record) | {"identifier": "oai:"}
-    return sheets.read_row(Row(0, cells, {field: [(field, text)] for field, text in cells.items()}))
+    return sheets.read_comic(
+        Row(0, cells, {field: [(field, text)] for field, text in cells.items()})
+    )
 
 
 ROUND_TRIPS: dict[str, Callable[[ComicRecord], Reading]] = {
@@ -47,8 +50,10 @@ def given_by_row(row: Row, reading: Reading) -> frozenset[str]:
     return frozenset(given | {SHEET} | ({"date_presumed"} if record.date else set()))
 
 
-def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str]) -> ComicRecord:
-    """`given` holds attributes, role codes for part of the credits, and perhaps a format."""
+def merge(stored: ComicRecord, new: ComicRecord, given: frozenset[str] | None) -> ComicRecord:
+    """Merge the `given` attributes, roles' credits and formats. None takes all of `new`."""
+    if given is None:
+        return new
     values: dict[str, Any] = {name: getattr(new, name) for name in given & EVERY_FIELD}
     if roles := given.intersection(ROLES):
         kept = tuple(credit for credit in stored.credits if credit.role not in roles)

@@ -3,7 +3,7 @@
 import re
 
 from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord
-from catalog.formats.text import fold
+from catalog.formats.text import NO, YES, fold
 
 MOST_PAGES, TALLEST = 100_000, 200
 _PAGES = re.compile(
@@ -40,6 +40,25 @@ def read_colour(text: str) -> str:
     if black and not (coloured and coloured.start() < black.start()):
         return BLACK_AND_WHITE
     return COLOUR if coloured else ""
+
+
+def pages_in_cell(text: str) -> int | None:
+    """Read a column of pages, where programs write 0 or -1 for none."""
+    if text in ("0", "-1"):
+        return 0
+    pages = read_pages(text) or read_pages(f"{text} p")
+    return pages if pages and pages <= MOST_PAGES and text[0] != "-" else None
+
+
+def height_in_cell(text: str) -> float | None:
+    height = read_height(text)
+    return height if height and height <= TALLEST else 0 if text == "0" else None
+
+
+def colour_in_cell(text: str) -> str | None:
+    """Read a column that names the colouring, or answers “in colour?”."""
+    answer = COLOUR if fold(text) in YES else BLACK_AND_WHITE if fold(text) in NO else ""
+    return answer or read_colour(text) or None
 
 
 def formats(record: ComicRecord) -> tuple[str, str, str]:

@@ -1,20 +1,17 @@
 """A row of a collector's sheet as a comic, and a comic as a row."""
 
 import re
-from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import msgspec
 
+from catalog.comics.fields import ATTRIBUTES, FIELDS
 from catalog.comics.formats import physical
 from catalog.comics.formats.columns import LATER_HEADERS
 from catalog.comics.formats.contacts import holder_from, read_contact
 from catalog.comics.formats.draft import (
-    ATTRIBUTES,
-    NO,
     NOT_A_NUMBER,
     ROLE_FIELDS,
-    YES,
     Draft,
     Reading,
     is_blank,
@@ -27,10 +24,10 @@ from catalog.comics.formats.subjects import character_in
 from catalog.comics.formats.titles import TitleParts, read_title, take_series, without_isbd
 from catalog.formats import countries
 from catalog.formats.dates import MONTH_NUMBERS
+from catalog.formats.fields import join_cell
 from catalog.formats.tables.columns import header_key
-from catalog.formats.tables.sheet import SEPARATOR
 from catalog.formats.tables.table import Row, cell_error
-from catalog.formats.text import collapse, fold, match_key
+from catalog.formats.text import NO, YES, collapse, fold, match_key
 
 _GONE = re.compile(
     r"\b(?:sold(?! out)|traded|given away|lost|missing|not (?:owned|in collection)|vendi"
@@ -48,10 +45,10 @@ _EARLIER_YEARS = ("seriesyear", "originalpublicationyear")
 _SEASON = re.compile(r"spring|summer|fall|autumn|winter|primavera|verao|outono|inverno")
 _CONTACTS = {"telefone": PHONE, "email": EMAIL, "website": WEBSITE}
 _MARC_TAG = re.compile(r"\d{3}")
-_PLAIN = (
-    "other_title", "language", "isbn", "issn", "barcode", "pages", "height", "colour",
-    "character", "rights", "notes",
-)  # fmt: skip
+# Plain fields whose meaning depends on other columns.
+_INTERDEPENDENT = ("title", "subtitle", "volume", "number", "date", "publisher", "country")
+# A barcode counts only if the fields before it gave no code.
+_INDEPENDENT = [*(name for name in ATTRIBUTES if name not in _INTERDEPENDENT), "barcode"]
 
 
 def _cells(row: Row, field: str) -> list[tuple[str, str]]:
@@ -174,7 +171,6 @@ def _date(draft: Draft, row: Row) -> None:
             draft.leave_out("month", month)
     for header, text in _cells(row, "year"):
         draft.add("date", f"[{text}?]" if header_key(header) in _EARLIER_YEARS else text)
-    draft.put("date_presumed", fold(row.get("date_presumed")) in YES)
 
 
 def _imprint(draft: Draft, row: Row) -> None:
@@ -237,7 +233,7 @@ def _collector(draft: Draft, row: Row) -> None:
         draft.put("holder", holder_from(collapse(name), contacts))
 
 
-def read_row(row: Row) -> Reading:
+def read_comic(row: Row) -> Reading:
     return _read(row, finds_series=True)
 
 
@@ -269,7 +265,7 @@ def _read(row: Row, finds_series: bool) -> Reading:
     _edition(draft, row)
     _title(draft, row, finds_series)
     _collector(draft, row)
-    for field in _PLAIN:
+    for field in _INDEPENDENT:
         for _, text in _cells(row, field):
             draft.add(field, text)
     _date(draft, row)
@@ -284,27 +280,17 @@ def _read(row: Row, finds_series: bool) -> Reading:
     return draft.finish(row.defaults, source_key=key)
 
 
-def _listed(values: Sequence[str], read: Callable[[str], Sequence[str]]) -> str:
-    """A closing bar keeps a lone value whole where its commas would divide it."""
-    cell = SEPARATOR.join(values)
-    return f"{cell} |" if len(values) == 1 and list(read(cell)) != list(values) else cell
-
-
 def to_cells(record: ComicRecord) -> dict[str, str]:
-    values = msgspec.structs.asdict(record)
-    cells = {}
-    for field, attribute in ATTRIBUTES.items():
-        value = values[attribute]
-        cells[field] = (
-            _listed(value, split_values) if isinstance(value, tuple) else str(value or "")
-        )
+    """Write a comic as the cells of a row that reads back as the same comic."""
+    cells = FIELDS.cells(record)
     for field, role in ROLE_FIELDS.items():
         names = [heading(credit) for credit in record.credits if credit.role == role]
-        cells[field] = _listed(names, lambda cell: list(map(heading, read_credits(cell, ""))))
+        cells[field] = join_cell(names, lambda cell: list(map(heading, read_credits(cell, ""))))
     return cells | {
         "date": f"[{record.date}?]" if record.date_presumed else record.date,
-        "height": f"{record.height:g}" if record.height else "",
-        "character": _listed(record.characters, lambda cell: split_commas(cell.replace(";", ","))),
+        "character": join_cell(
+            record.characters, lambda cell: split_commas(cell.replace(";", ","))
+        ),
         "rights": "\n".join(record.rights),
         "notes": "\n".join(map(collapse, record.notes)),
     }

@@ -2,36 +2,21 @@
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from catalog.comics import labels
-from catalog.records.models import Record
+from catalog.comics.fields import FIELDS
+from catalog.records.fields import with_columns
+from catalog.records.models import Record, TypedTable
 
 LONGEST_NAME = 200
 
 
+@with_columns(FIELDS)
 class Comic(Record):
-    """Repeatable fields hold one value a line."""
+    """Has a column for each field of `fields.py`. A repeated field holds one value a line."""
 
-    title = models.TextField(_("title"), blank=True)
-    subtitle = models.TextField(_("subtitle"), blank=True)
-    other_titles = models.TextField(_("other titles"), blank=True)
-    volume = models.TextField(_("volume"), blank=True)
-    number = models.TextField(_("number"), blank=True)
-    publishers = models.TextField(pgettext_lazy("of a comic", "publishers"), blank=True)
-    date = models.TextField(_("date"), blank=True)
-    date_presumed = models.BooleanField(_("the date is presumed"), default=False)
-    year = models.IntegerField(_("year"), null=True, editable=False)
-    languages = models.TextField(_("languages"), blank=True)
-    country = models.TextField(_("country"), blank=True)
-    isbns = models.TextField("ISBN", blank=True)
-    issns = models.TextField("ISSN", blank=True)
-    pages = models.IntegerField(_("pages"), null=True, blank=True)
-    height = models.FloatField(_("height (cm)"), null=True, blank=True)
     colour = models.CharField(_("colour"), max_length=10, blank=True, choices=labels.COLOURS)
-    characters = models.TextField(_("characters"), blank=True)
-    rights = models.TextField(_("rights"), blank=True)
-    notes = models.TextField(_("notes"), blank=True)
+    year = models.IntegerField(_("year"), null=True, editable=False)
     # As in the address of the series page.
     series = models.CharField(max_length=301, db_index=True, editable=False)
     # The first ISBN, in 13 digits: copies are found by it, or by the record's key.
@@ -45,7 +30,7 @@ class Comic(Record):
         indexes = [models.Index(fields=["isbn13"], name="comic_by_isbn")]
 
 
-class Credit(models.Model):
+class Credit(TypedTable):
     comic = models.ForeignKey(Comic, models.PROTECT, related_name="credits")
     role = models.CharField(_("role"), max_length=3, choices=labels.ROLES)
     name = models.TextField(_("whole name"), blank=True)
@@ -61,7 +46,7 @@ class Credit(models.Model):
         return self.name or f"{self.forename} {self.surname}"
 
 
-class Name(models.Model):
+class Name(TypedTable):
     """Each creator, character, publisher and series that a comic names, to filter and merge by."""
 
     comic = models.ForeignKey(Comic, models.PROTECT, related_name="names")

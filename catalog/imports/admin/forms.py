@@ -18,7 +18,9 @@ _SWITCHES = ("extend_profile", "overwrite", "restore")
 def importable_kinds(user: Any) -> list[Kind[Any]]:
     own = Collection.objects.editable_by(user).filter(mirrored=False)
     return [
-        k for k in all_kinds() if k.columns and (user.is_superuser or k.collections(own).exists())
+        k
+        for k in all_kinds()
+        if k.sheets.columns and (user.is_superuser or k.curation.collections(own).exists())
     ]
 
 
@@ -84,7 +86,7 @@ class ReadingForm(forms.Form):
         if not user.is_superuser:
             del self.fields["extend_profile"]
         kind = kind_named(upload.kind) if upload.kind else None
-        labels = {c.field: kind.field_label(c.field) for c in kind.columns} if kind else {}
+        labels = {c.field: kind.field_label(c.field) for c in kind.sheets.columns} if kind else {}
         choices = [("", _("(not used)")), *labels.items()]
         for position, (header, field) in enumerate(layout.fields.items()):
             self.fields[f"column_{position}"] = forms.ChoiceField(
@@ -92,7 +94,7 @@ class ReadingForm(forms.Form):
             )
         self.shared = [
             column.field
-            for column in (kind.columns if kind else ())
+            for column in (kind.sheets.columns if kind else ())
             if column.exported and column.field not in NO_DEFAULT
         ]
         for name in self.shared:

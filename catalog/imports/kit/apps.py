@@ -11,14 +11,13 @@ class KitConfig(AppConfig):
     def ready(self) -> None:
         from catalog.imports.kit.models import KitDatabase
         from catalog.imports.kit.syncing import sync_due
-        from catalog.records import hooks
+        from catalog.records import jobs
+        from catalog.records.attention import Attention, attention
 
         def failing(user: Any) -> int:
             return KitDatabase.objects.exclude(trouble="").count() if user.is_superuser else 0
 
-        hooks.jobs.append(hooks.Job("kit-sync", 20, sync_due))
-        hooks.attention.append(
-            hooks.Attention(
-                _("Kit databases in trouble"), failing, "admin:kit_kitdatabase_changelist"
-            )
+        jobs.scheduled.append(jobs.Job("kit-sync", 20, sync_due))
+        attention.append(
+            Attention(_("Kit databases in trouble"), failing, "admin:kit_kitdatabase_changelist")
         )

@@ -11,6 +11,7 @@ from catalog.formats.lexml.rules import core_of
 from catalog.formats.text import collapse
 from catalog.formats.urn import canonical
 from catalog.laws.admin.naming import urn_of
+from catalog.laws.fields import FIELDS
 from catalog.laws.models import Item, LawText
 from catalog.laws.rows import MAIN_TEXTS, stored_value, typed_value
 from catalog.profiles.terms import current_vocabulary
@@ -46,7 +47,8 @@ def content_from(values: dict[str, Any], rows: Rows, previous: LexmlRecord | Non
         for row in rows[Relationship]
     )
     own = str(urn or "")
-    return LexmlRecord(spelling.get(own, own), items, _texts(values, rows[LawText], before), links)
+    law = LexmlRecord(spelling.get(own, own), items, _texts(values, rows[LawText], before), links)
+    return FIELDS.with_typed_row(law, values)
 
 
 def _texts(

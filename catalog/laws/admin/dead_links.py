@@ -13,7 +13,7 @@ from catalog.laws.linkcheck.reasons import in_words
 from catalog.laws.models import LinkCheck
 from catalog.publishers.models import Publisher
 from catalog.records.admin.access import EditorAdmin
-from catalog.records.hooks import Attention, attention
+from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection
 
 

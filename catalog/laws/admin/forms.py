@@ -21,32 +21,9 @@ def _line(label: Any, help_text: Any = "", **attrs: Any) -> forms.CharField:
 
 
 class LawForm(RecordForm):
-    locality = TermField(LOCALITY, label=_("Locality"), help_text=_("Where the issuer sits."))
-    authority = TermField(
-        AUTHORITY,
-        label=_("Authority"),
-        help_text=_("Laws and decrees take Federal, Estadual or Municipal; lesser acts, the body."),
-    )
-    type = TermField(TYPE, label=_("Type"))
-    date = _line(_("Date"), _("The day it was signed, as 11/09/1990; or just the year."))
-    number = _line(_("Number"), _("As printed: 8.078. For an act with none, one such as seq-cm-1."))
-    title = _line(
-        _("Epígrafe"), _("Left empty on a new act, it takes the suggestion."), **{"class": "wide"}
-    )
-    nickname = _line(
-        _("Nickname"), _("What people call it: Lei Maria da Penha."), **{"class": "wide"}
-    )
-    summary = forms.CharField(
-        label=_("Ementa"),
-        required=False,
-        widget=forms.Textarea({"rows": 4}),
-        help_text=_("The act's own summary."),
-    )
-    keywords = _line(_("Keywords"), _("Separated by commas or semicolons."), **{"class": "wide"})
-    annex = _line(_("Annex or erratum"), _("Only if this record is one: Anexo 1, Retificação 2."))
-    version = _line(_("Version"), _("For an amended text, the day it took effect: 1993-05-22."))
-    form = _line(_("Form"), _("Only if it is not text in Portuguese: texto;es."))
-    fragment = _line(_("Fragment"), _("Only if this record is one part: art5, pag16."))
+    locality = TermField(LOCALITY)
+    authority = TermField(AUTHORITY)
+    type = TermField(TYPE)
     extend_profile = forms.BooleanField(
         label=_("Extend the publisher's profile if this record needs it"), required=False
     )

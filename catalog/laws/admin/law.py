@@ -69,19 +69,13 @@ class LawAdmin(RecordAdmin):
     inlines = [ItemInline, RelationshipInline, TextInline]
     list_display = ["heading", "short_summary", "date", "collection", "status"]
     problem_fields = {"urn": "type"}
+    unsaved_fields = ["opened_at", "extend_profile"]
 
     class Media:
         css = {"all": ["laws/admin.css"]}
         js = ["admin/js/jquery.init.js", "laws/admin.js"]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        if obj and not self.has_change_permission(request, obj):
-            return [
-                (
-                    None,
-                    {"fields": ["collection", "urn", "title", "nickname", "summary", "keywords"]},
-                )
-            ]
+    def layout(self, request: HttpRequest, obj: Any) -> Any:
         owner = ["collection", "opened_at"] + ["extend_profile"] * request.user.is_superuser
         return [
             (None, {"fields": [*owner, *naming.PARTS[:5], "shown_urn"]}),
@@ -93,11 +87,13 @@ class LawAdmin(RecordAdmin):
         ]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["shown_urn", "urn"]
+        return ["shown_urn"]
 
     @admin.display(description=_("ementa"))
     def short_summary(self, law: Law) -> str:
-        return Truncator(markup.to_plain(markup.from_typed(law.summary))).chars(140)
+        return Truncator(
+            markup.to_plain(next((t.value for t in law.data.texts_of("Ementa")), ""))
+        ).chars(140)
 
     @admin.display(description="URN")
     def shown_urn(self, law: Law) -> str:

@@ -18,7 +18,7 @@ from catalog.laws.admin.targets import target_label
 from catalog.laws.works import Works
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
 from catalog.records.admin.reporting import report
-from catalog.records.hooks import Attention, attention
+from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection, Record, Status
 from catalog.relationships.labels import LABELS
 from catalog.relationships.models import Suggestion

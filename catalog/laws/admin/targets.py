@@ -12,7 +12,7 @@ from catalog.laws.works import Works
 from catalog.profiles.models import ProfileRule
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.admin.widgets import RemoteSelect
-from catalog.records.hooks import find_records
+from catalog.records.lookups import find_records
 from catalog.records.models import Collection, Status
 
 _SHOWN = 15

@@ -5,6 +5,7 @@ from rest_framework import serializers
 
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.laws.api import content
+from catalog.laws.fields import FIELDS
 from catalog.records.models import Record
 from catalog.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
 from catalog.rest.links import AddressField
@@ -36,24 +37,17 @@ class StatedRelationshipSerializer(StrictSerializer):
 
 
 class LawSerializer(RecordSerializer):
-    urn = Text(_("Give it, or the parts that follow."))
-    locality = Text(_("A key such as br;bahia;feira.santana, or a name such as Salvador - BA."))
-    authority = Text(_("A key such as municipal, or a name."))
-    type = Text(_("A key such as lei.complementar, or a name."))
-    date = Text(_("YYYY-MM-DD or DD/MM/YYYY; the year alone if that is all that is known."))
-    year = Number(_("Needed only when there is no date."), max_value=9999)
-    number = Text()
-    title = Text(_("The epígrafe."))
-    nickname = JoinedText(_("The first nickname; any others are in `texts`."))
-    summary = Text(_("The ementa. It may hold p, b, i, u, s, sup and sub tags."))
-    keywords = JoinedText(_("Separated by semicolons."))
-    url = AddressField(_("The address of the first Item."))
+    table = FIELDS
+    year = Number(max_value=9999)
+    nickname = JoinedText()
+    keywords = JoinedText()
+    url = AddressField()
     items = entries(ItemSerializer, _("Where to read it: every Item, in full."))
     texts = entries(FurtherTextSerializer, _("Translations, more nicknames, doctrine fields."))
     relationships = entries(StatedRelationshipSerializer)
 
     def show(self, record: Record) -> dict[str, Any]:
-        return content.show(record.data)
+        return content.show(record.data) | super().show(record)
 
     def content_from(self, edit: Edit) -> LexmlRecord:
-        return content.edited(edit)
+        return self.with_plain_fields(content.edited(edit), edit)

@@ -16,10 +16,10 @@ from django.views.decorators.http import require_POST
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
 from catalog.records.admin.history import marked
 from catalog.records.admin.reporting import report
-from catalog.records.hooks import Attention, attention
+from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection, Conflict
-from catalog.records.write.sources.conflicts import open_conflicts, take_files_values
-from catalog.records.write.sources.merging import contrast_field
+from catalog.records.write.conflicts import open_conflicts, take_files_values
+from catalog.records.write.merging import contrast_field
 
 _LIST = "admin:records_conflict_changelist"
 

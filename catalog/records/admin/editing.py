@@ -5,19 +5,21 @@ from functools import partial
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.admin.utils import flatten_fieldsets
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from catalog.formats.fields import Use
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
-from catalog.records.admin.forms import RecordForm, filled_forms, rows_of, show_problem
+from catalog.records.admin.forms import RecordForm, dress, filled_forms, rows_of, show_problem
 from catalog.records.admin.history import differences
 from catalog.records.admin.mending import Mending
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.models import Collection, Record, Revision
-from catalog.records.submissions import Origin, Submission
-from catalog.records.write.publishing import publish_one, rehearse
+from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.publishing import publish_one
 
 
 @dataclass
@@ -27,13 +29,21 @@ class Edit:
     mending: Mending | None
     inlines: list[tuple[Any, Any]] = field(default_factory=list)
     submission: Submission | None = None
+    # Why the write path refused it.
+    refusal: Outcome | None = None
     conflict: dict[str, Any] | None = None
+
+
+class _RefusedError(Exception):
+    """Rolls back a save that the write path rejected."""
 
 
 class EditingAdmin(EditorAdmin):
     form = RecordForm
     # Problem field → form field, where they differ.
     problem_fields: dict[str, str] = {}
+    # Fields of the form that steer the save, and are no part of the content.
+    unsaved_fields = ["opened_at"]
 
     def content_from(
         self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
@@ -50,10 +60,34 @@ class EditingAdmin(EditorAdmin):
 
     def own_collections(self, request: HttpRequest) -> QuerySet[Collection]:
         own = Collection.objects.editable_by(request.user).filter(mirrored=False)
-        return own if request.user.is_superuser else self.kind.collections(own)
+        return own if request.user.is_superuser else self.kind.curation.collections(own)
 
     def edit(self, request: HttpRequest) -> Edit:
         return remembered(request, "edit", lambda: Edit(Mending.asked_for(request, self.kind)))
+
+    def layout(self, request: HttpRequest, obj: Any) -> Any:
+        """Arrange the form, as `fieldsets` does. It may leave out the table's plain fields."""
+        return super().get_fieldsets(request, obj)
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        sections = list(self.layout(request, obj))
+        placed = flatten_fieldsets(sections)
+        rest = [
+            f.attribute for f in self.kind.fields.used_in(Use.FORM) if f.attribute not in placed
+        ]
+        sections += [(_("Other fields"), {"fields": rest})] if rest else []
+        if obj is None or self.has_change_permission(request, obj):
+            return sections
+        # Only what the model has can be shown with no form.
+        shown = (n for n in flatten_fieldsets(sections) if hasattr(obj, n) or hasattr(self, n))
+        return [(None, {"fields": list(shown)})]
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except _RefusedError:
+            # This time the form is invalid, and is shown with the reasons.
+            return super().changeform_view(request, *args, **kwargs)
 
     def _starting_rows(self, request: HttpRequest, table: type[Model]) -> list[dict[str, Any]]:
         mending = self.edit(request).mending
@@ -77,7 +111,10 @@ class EditingAdmin(EditorAdmin):
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
-        form.rehearse = staticmethod(partial(self._rehearse, request, obj))
+        form.check_content = staticmethod(partial(self._check_content, request, obj))
+        for each in self.kind.fields.used_in(Use.FORM):
+            if each.attribute in form.base_fields:
+                dress(form, each)
         form.user = request.user
         if choice := form.base_fields.get("collection"):
             # A record never moves: harvesters of a set are not told when one leaves it.
@@ -114,10 +151,14 @@ class EditingAdmin(EditorAdmin):
         self.edit(request).inlines = list(zip(inlines, formsets, strict=True))
         return formsets, inlines
 
-    def _rehearse(self, request: HttpRequest, record: Record | None, form: RecordForm) -> None:
+    def _check_content(self, request: HttpRequest, record: Record | None, form: RecordForm) -> None:
+        """Make the form's submission or, if that was refused, show why."""
         edit, values = self.edit(request), form.cleaned_data
         formsets = [formset for _inline, formset in edit.inlines]
         if not all([formset.is_valid() for formset in formsets]):  # noqa: C419
+            return
+        if edit.refusal:
+            self._show_refusal(edit, edit.refusal, record, form)
             return
         previous = record.data if record else edit.mending.content if edit.mending else None
         edit.submission = Submission(
@@ -131,16 +172,18 @@ class EditingAdmin(EditorAdmin):
         )
         if edit.mending and not record:
             edit.mending.address(edit.submission)
-        outcome = rehearse(edit.submission, self.origin_for(request, values))
-        if outcome.result != "rejected":
-            return
-        for formset in formsets:
+
+    def _show_refusal(
+        self, edit: Edit, outcome: Outcome, record: Record | None, form: RecordForm
+    ) -> None:
+        for _inline, formset in edit.inlines:
             formset.filled = filled_forms(formset)
+        names = {each.name: each.attribute for each in self.kind.fields} | self.problem_fields
         for problem in outcome.problems:
             if problem.code == "stale" and record:
                 edit.conflict = self._conflict(record, form)
             if problem.severity == "error":
-                name = self.problem_fields.get(problem.field, problem.field)
+                name = names.get(problem.field, problem.field)
                 show_problem(problem, form, edit.inlines, name)
         if not form.errors:
             form.add_error(None, _("Nothing was saved. See the marked rows below."))
@@ -160,6 +203,9 @@ class EditingAdmin(EditorAdmin):
         edit = self.edit(request)
         assert edit.submission is not None
         outcome = publish_one(edit.submission, self.origin_for(request, form.cleaned_data))
+        if outcome.result == "rejected":
+            edit.refusal = outcome
+            raise _RefusedError
         for problem in outcome.problems:
             level = messages.ERROR if problem.severity == "error" else messages.WARNING
             messages.add_message(request, level, capfirst(problem.message))

@@ -7,8 +7,12 @@ from django import forms
 from django.contrib import admin
 from django.db.models import Model
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
+from catalog.formats.fields import Field
 from catalog.formats.problems import Problem
+from catalog.records.admin.widgets import OneLine
+from catalog.records.fields import label_of, translated
 
 
 def tidy(value: Any) -> Any:
@@ -19,15 +23,28 @@ def tidy(value: Any) -> Any:
 class RecordForm(forms.ModelForm):
     # The sequence number that the librarian saw.
     opened_at = forms.IntegerField(widget=forms.HiddenInput, required=False)
-    # Set by the admin; runs the write path's checks once each field is valid.
-    rehearse: Callable[["RecordForm"], None]
+    # Set by the admin, and called once each field is valid.
+    check_content: Callable[["RecordForm"], None]
     user: Any
 
     def full_clean(self) -> None:
         super().full_clean()
         if self.is_bound and not self.errors:
             self.cleaned_data = {name: tidy(value) for name, value in self.cleaned_data.items()}
-            self.rehearse(self)
+            self.check_content(self)
+
+
+def dress(form: type[RecordForm], field: Field) -> None:
+    """Give a form's field the label, help and box that its declaration asks for."""
+    box = form.base_fields[field.attribute]
+    box.label, box.help_text = label_of(field), translated(field.help)
+    if field.attribute in form.declared_fields or not isinstance(box, forms.CharField):
+        return
+    if field.repeats:
+        box.help_text = f"{box.help_text} {_('One a line.')}".strip()
+    size = {"size": field.size} if field.size else {"class": "wide"}
+    is_area = field.repeats or field.lines
+    box.widget = forms.Textarea(size | {"rows": field.lines or 2}) if is_area else OneLine(size)
 
 
 class ContentInline(admin.TabularInline):

@@ -9,7 +9,7 @@ from django.utils.html import format_html, format_html_join
 
 from catalog.records.kinds import Kind
 from catalog.records.models import Revision
-from catalog.records.write.sources.merging import contrast
+from catalog.records.write.merging import contrast
 
 # Comparing word by word takes quadratic time.
 _MOST_WORDS = 3000

@@ -10,9 +10,9 @@ from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Rejection
 from catalog.records.submissions import Origin, Submission
 from catalog.records.write.cleaning import is_usable_identifier, short_key
+from catalog.records.write.merging import two_way
 from catalog.records.write.rejections import kept_of, submission_of
 from catalog.records.write.sources.mending import draft_for, remember_mended
-from catalog.records.write.sources.merging import two_way
 
 
 @dataclass

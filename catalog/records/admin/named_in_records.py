@@ -14,7 +14,7 @@ class ShownInRecordsAdmin(admin.ModelAdmin):
     """For things that records name in their output: saving one renders those records again."""
 
     def is_shown(self, thing: Model) -> bool:
-        showing = (kind.records_showing(thing) for kind in all_kinds())
+        showing = (kind.curation.records_showing(thing) for kind in all_kinds())
         return any(records is not None and records.exists() for records in showing)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:

@@ -20,7 +20,7 @@ from catalog.records.admin.access import OwnCollectionFilter, admin_origin, reme
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
 from catalog.records.admin.reporting import report
-from catalog.records.hooks import find_records
+from catalog.records.lookups import find_records
 from catalog.records.models import Collection, Record, Shelf, Status
 from catalog.records.write import curation
 
@@ -81,7 +81,7 @@ class RecordAdmin(EditingAdmin):
         return int(shelves.aggregate(n=Sum("live" if is_live else "total", default=0))["n"])
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        own = self.kind.collections(Collection.objects.editable_by(request.user))
+        own = self.kind.curation.collections(Collection.objects.editable_by(request.user))
         return request.user.is_superuser or remembered(request, self.kind.name, own.exists)
 
     def has_add_permission(self, request: HttpRequest) -> bool:

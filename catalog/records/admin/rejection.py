@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter
 from catalog.records.admin.reporting import report
-from catalog.records.hooks import Attention, attention
+from catalog.records.attention import Attention, attention
 from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection, Door, Rejection
 from catalog.records.submissions import Origin

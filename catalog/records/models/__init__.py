@@ -1,5 +1,5 @@
 from catalog.records.models.collection import Collection, NamedSet, Shelf
-from catalog.records.models.record import Record, Rendition, Status
+from catalog.records.models.record import Record, Rendition, Status, TypedTable
 from catalog.records.models.rejection import Rejection
 from catalog.records.models.revision import Action, Clock, Crosswalk, Door, Revision
 from catalog.records.models.site import Site
@@ -7,5 +7,5 @@ from catalog.records.models.source import Conflict, SourceRow
 
 __all__ = [
     "Action", "Clock", "Collection", "Conflict", "Crosswalk", "Door", "NamedSet", "Record",
-    "Rejection", "Rendition", "Revision", "Shelf", "Site", "SourceRow", "Status",
+    "Rejection", "Rendition", "Revision", "Shelf", "Site", "SourceRow", "Status", "TypedTable",
 ]  # fmt: skip

@@ -1,12 +1,12 @@
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any, ClassVar, NoReturn, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.kinds import Kind, kind_named
 from catalog.records.models.collection import Collection
+from catalog.records.registry import KINDS
 
 LONGEST_IDENTIFIER = 500
 LONGEST_KEY = 200
@@ -19,7 +19,31 @@ class Status(models.TextChoices):
     HIDDEN = "hidden", _("not public")
 
 
-class Record(models.Model):
+def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
+    raise TypeError(
+        "Records change only through catalog.records.write.publishing, and are withdrawn, "
+        "never deleted."
+    )
+
+
+class ReadOnlyQuerySet(models.QuerySet[Any]):
+    """Refuses to write: that would leave no revision, and pages and XML as they were."""
+
+    update = delete = bulk_create = bulk_update = _refuse
+
+
+class TypedTable(models.Model):
+    """Rows that only the write path writes, from a record's content."""
+
+    objects: ClassVar[models.Manager[Self]] = models.Manager.from_queryset(ReadOnlyQuerySet)()
+
+    class Meta:
+        abstract = True
+
+    save = delete = _refuse
+
+
+class Record(TypedTable):
     """The envelope. Each kind's model extends it with typed copies of the content."""
 
     identifier = models.CharField(
@@ -68,18 +92,13 @@ class Record(models.Model):
     def __str__(self) -> str:
         return self.label or self.identifier
 
-    def save(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("Records change only through catalog.records.write.publishing.")
-
     def get_absolute_url(self) -> str:
         return reverse("record", args=[self.pk])
 
-    def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
-        raise TypeError("Records are withdrawn, never deleted.")
-
     @property
-    def handler(self) -> Kind[Any]:
-        return kind_named(self.kind)
+    def handler(self) -> Any:
+        """The record's Kind."""
+        return KINDS[self.kind]
 
     @cached_property
     def data(self) -> Any:

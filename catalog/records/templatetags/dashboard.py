@@ -5,7 +5,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from catalog.records.hooks import attention
+from catalog.records.attention import attention
 from catalog.records.models import Collection, Record, Revision
 
 register = template.Library()

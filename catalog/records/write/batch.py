@@ -13,7 +13,7 @@ from catalog.records.submissions import Origin, Outcome, Result, Submission
 from catalog.records.write import refusals, rejections
 from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
 from catalog.records.write.matching import Matches
-from catalog.records.write.sources.merging import close_settled_conflicts, two_way
+from catalog.records.write.merging import close_settled_conflicts, two_way
 from catalog.records.write.storing import Store, Stored, bodies_of
 
 

@@ -8,6 +8,7 @@ import msgspec
 
 from catalog.formats import xml
 from catalog.formats.problems import error, warning
+from catalog.records.kinds import kind_named
 from catalog.records.models.record import LONGEST_IDENTIFIER, LONGEST_KEY
 from catalog.records.submissions import Submission
 
@@ -33,6 +34,8 @@ def clean(submission: Submission) -> None:
     _check_identifier(submission)
     if submission.content is None:
         return
+    if (fields := kind_named(submission.kind).fields).added:
+        submission.content = fields.with_values(submission.content, {})
     try:
         encoded = msgspec.json.encode(submission.content)
     except UnicodeEncodeError:

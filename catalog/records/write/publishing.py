@@ -61,8 +61,8 @@ def numbered_rows(
             yield from outcomes
 
 
-def rehearse(submission: Submission, origin: Origin) -> Outcome:
-    """What publishing would give. The origin is spent."""
+def dry_run(submission: Submission, origin: Origin) -> Outcome:
+    """Publish and roll back. Do not reuse `origin`: it remembers what it has seen."""
     with transaction.atomic():
         outcome = publish_one(submission, origin)
         transaction.set_rollback(True)

@@ -18,7 +18,7 @@ from catalog.records.write.storing import Store, Stored, bodies_of
 def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
     """Call it in the transaction that changed the thing, so that both happen or neither."""
     for kind in all_kinds():
-        if (records := kind.records_showing(thing)) is not None:
+        if (records := kind.curation.records_showing(thing)) is not None:
             # The index follows revisions, so what only it shows needs one for every record.
             refresh(kind, records, origin, every=getattr(thing, "is_only_searched", False))
 

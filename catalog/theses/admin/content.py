@@ -6,6 +6,7 @@ from django.db.models import Model
 from msgspec.structs import replace
 
 from catalog.formats.text import collapse
+from catalog.theses.fields import FIELDS
 from catalog.theses.formats.fields import Fields, read_fields
 from catalog.theses.formats.institutions import read_institution
 from catalog.theses.formats.merging import edited, merge_fields, same_people
@@ -34,9 +35,7 @@ def content_from(values: dict[str, Any], rows: Rows, previous: ThesisRecord | No
     named = filter(None, map(collapse, values["funders"].split("\n")))
     files = {file.url: file for file in before.files}
     thesis = replace(
-        thesis,
-        state=values["state"],
-        country=values["country"],
+        FIELDS.with_typed_row(thesis, values),
         visibility=values["visibility"],
         depositary=replace(thesis.depositary, call_number=values["call_number"]),
         funders=tuple(funders.get(name) or read_institution(name) for name in named),

@@ -2,7 +2,6 @@ from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from catalog.formats.problems import has_errors
 from catalog.records.admin.forms import RecordForm
@@ -15,11 +14,6 @@ from catalog.theses.formats.values import Values
 
 def _line(label: Any, help_text: Any = "", required: bool = False, **attrs: Any) -> forms.CharField:
     widget = OneLine(attrs or {"class": "wide"})
-    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
-
-
-def _lines(label: Any, help_text: Any, rows: int = 2, required: bool = False) -> forms.CharField:
-    widget = forms.Textarea({"rows": rows})
     return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
 
 
@@ -41,33 +35,7 @@ class OpenSelect(forms.Select):
 
 
 class ThesisForm(RecordForm):
-    title = _line(_("Title"), _("With its subtitle, after a colon."), required=True)
-    other_title = _lines(_("Title in other languages"), _("One a line."))
-    author = _lines(_("Author"), _("As Surname, Forename. One a line."), required=True)
-    degree = forms.ChoiceField(
-        label=_("Degree"), required=False, choices=[("", "—"), *labels.DEGREES.items()]
-    )
-    degree_name = _line(_("Title awarded"), _("As on the diploma: Mestre em Computação Aplicada."))
-    programme = _line(_("Programme"))
-    area = _line(_("Area of concentration"))
-    institution = _line(
-        _("Institution"), _("With its acronym in brackets: Universidade de Brasília (UnB).")
-    )
-    date = _line(_("Date of defence"), _("As 19/03/2004; or just the year."), size=14)
-    city = _line(_("City"), size=30)
-    state = _line(pgettext_lazy("of a country", "State"), _("Two letters: SP."), size=4)
-    country = _line(_("Country"), _("Two letters: BR."), size=4)
-    language = LanguageField(
-        label=_("Language"),
-        required=False,
-        help_text=_("A name or a code: Português, en. Left empty, it is taken from the title."),
-    )
-    keywords = _lines(_("Keywords"), _("One a line, or divided by semicolons."), 4)
-    pages = _line(_("Pages"), size=6)
-    funders = _lines(_("Funders"), _("One a line."))
-    rights = _lines(_("Rights"), _("The licence, or the terms of access."))
-    library = _line(_("Depositary library"), _("Where the printed copy is."))
-    call_number = _line(_("Call number"), size=30)
+    language = LanguageField(required=False)
 
     def clean_date(self) -> str:
         values = Values()

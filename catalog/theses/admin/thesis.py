@@ -10,6 +10,7 @@ from catalog.records.admin.forms import ContentInline
 from catalog.records.admin.record import RecordAdmin
 from catalog.theses.admin import content
 from catalog.theses.admin.forms import AbstractForm, FileForm, MemberForm, ThesisForm
+from catalog.theses.formats.people import inverted
 from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 
@@ -45,21 +46,20 @@ class ThesisAdmin(RecordAdmin):
     list_filter = [*RecordAdmin.list_filter, "degree"]
     readonly_fields = ["kept_fields"]
 
-    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
-        is_open = obj is None or self.has_change_permission(request, obj)
+    def layout(self, request: HttpRequest, obj: Any) -> Any:
         work = ["title", "other_title", "author", "language", "keywords", "pages", "visibility"]
         award = ["degree", "degree_name", "institution", "programme", "area", "date", "city"]
         rest = ["state", "country", "funders", "rights", "library", "call_number"]
         kept = ["kept_fields"] if obj and obj.data and obj.data.extras else []
         return [
-            (None, {"fields": ["collection", *["opened_at"] * is_open, *work]}),
+            (None, {"fields": ["collection", "opened_at", *work]}),
             (_("Degree and defence"), {"fields": award}),
             (_("Further details"), {"fields": rest + kept, "classes": ["collapse"]}),
         ]
 
     @admin.display(description=_("author"))
     def first_author(self, thesis: Thesis) -> str:
-        return Truncator(thesis.author.partition("\n")[0]).chars(60)
+        return Truncator(inverted(thesis.data.authors[0])).chars(60)
 
     @admin.display(description=_("year"), ordering="year")
     def defended(self, thesis: Thesis) -> str:

@@ -16,13 +16,12 @@ from catalog.theses.formats.record import Text, ThesisRecord
 from catalog.theses.formats.texts import likely_language, short_code
 
 _DATE = re.compile(r"([0-9]{4})(?:-(?!00)([0-9]{2})(?:-(?!00)([0-9]{2}))?)?")
-_DECODER = msgspec.json.Decoder(ThesisRecord)
 
 
 def repaired(thesis: ThesisRecord, problems: list[Problem]) -> ThesisRecord:
     encoded = msgspec.json.encode(thesis).decode()
     if (cleaned := without_cpf(encoded, bare=False)) != encoded:
-        thesis = _DECODER.decode(cleaned)
+        thesis = msgspec.json.decode(cleaned, type=type(thesis))
         problems.append(warning("cpf-removed", "", "A CPF number was removed."))
     language = short_code(thesis.language) or thesis.language
     if not language and thesis.titles:

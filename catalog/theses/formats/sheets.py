@@ -9,6 +9,7 @@ from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import SEPARATOR
 from catalog.formats.tables.table import Row
 from catalog.formats.text import fold
+from catalog.theses.fields import FIELDS
 from catalog.theses.formats.columns import COLUMNS as COLUMNS
 from catalog.theses.formats.degrees import names_thesis, read_degree
 from catalog.theses.formats.entries import left_out
@@ -137,7 +138,7 @@ def _read_cells(field: str, cells: list[tuple[str, str]], values: Values) -> lis
     return [(header, value) for header, value in found if not _is_nothing(field, value)]
 
 
-def read_row(row: Row) -> Reading:
+def read_thesis(row: Row) -> Reading:
     values = Values()
     read = {field: _read_cells(field, each, values) for field, each in row.fields.items()}
     defaults = {f: cell for f, each in row.fields.items() for header, cell in each if not header}
@@ -149,7 +150,9 @@ def read_row(row: Row) -> Reading:
     fields.pop("item_type", None)
     if "year" in fields:
         fields.setdefault("date", [])
-    return read_fields(fields, values, defaults)
+    reading = read_fields(fields, values, defaults)
+    reading.thesis = reading.thesis and FIELDS.with_cells(reading.thesis, row, reading.problems)
+    return reading
 
 
 def _not_a_thesis(read: Read, defaults: dict[str, str]) -> Problem | None:
@@ -224,4 +227,4 @@ def to_row(thesis: ThesisRecord) -> dict[str, str]:
         # A single value that would be divided on the way back gets a separator of its own.
         if name in cells and _split(name, name, cells[name], Values()) != fields[name]:
             cells[name] += " |"
-    return cells
+    return cells | FIELDS.cells(thesis)

@@ -17,7 +17,7 @@ from catalog.formats.lexml.writer import write_record
 from catalog.imports.kit import tables
 from catalog.imports.kit.connections import connect, driver, read_address
 from catalog.imports.kit.models import KitDatabase
-from catalog.records import hooks
+from catalog.records import jobs
 from catalog.records.models import Record, Rejection
 from tests.support.catalog import CITY, codes, counts, law, make_publisher, submit
 from tests.support.providers import live
@@ -65,7 +65,7 @@ class Kit:
 @pytest.fixture
 def kit(request, tmp_path, monkeypatch):
     monkeypatch.setattr(tables, "BATCH", 3)
-    monkeypatch.setattr(hooks, "followers", [])
+    monkeypatch.setattr(jobs, "updaters", [])
     engine = getattr(request, "param", "sqlite")
     if engine == "sqlite":
         with closing(sqlite3.connect(tmp_path / "kit é.db", isolation_level=None)) as connection:
@@ -239,7 +239,7 @@ def test_a_table_in_mid_reload_withdraws_nothing(kit, sync, admin_client):
 
 
 def test_on_a_schedule(kit, sync):
-    job = next(job for job in hooks.jobs if job.name == "kit-sync")
+    job = next(job for job in jobs.scheduled if job.name == "kit-sync")
     sync("--every", 5)
     kit.add(1)
     job.run()

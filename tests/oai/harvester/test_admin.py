@@ -2,7 +2,7 @@ import pytest
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
-from catalog.records import hooks
+from catalog.records import jobs
 from oai.models import Source
 from tests.support.catalog import law, published
 from tests.support.providers import Item, Reply, dc, live, name
@@ -34,7 +34,7 @@ def test_pasting_an_address_is_enough(admin_client, provider):
     page = admin_client.post(f"{LIST}add/", form, follow=True).text
     assert "Fonte Única" in page and "oai@source.example.org" in page and "oai_dc" in page
     assert Source.objects.get().url == provider.url
-    next(job for job in hooks.jobs if job.name == "harvest").run()
+    next(job for job in jobs.scheduled if job.name == "harvest").run()
     assert len(live()) == 25
     assert "already the source" in admin_client.post(f"{LIST}add/", form).text
 

@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from catalog.operations.backups.command import BackupCommand
 from catalog.operations.backups.restoring import restore
 from catalog.operations.preparation import prepare
-from catalog.records.hooks import follow_changes
+from catalog.records.jobs import update_derived_data
 
 
 class Command(BackupCommand):
@@ -22,4 +22,4 @@ class Command(BackupCommand):
     def finish(self, file: Path, contents: str) -> None:
         self.stderr.write(f"Restored {file} ({contents}). Bringing the search index up to date…")
         prepare()
-        follow_changes()
+        update_derived_data()

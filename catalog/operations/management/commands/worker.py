@@ -15,7 +15,7 @@ from catalog.operations import heartbeat
 from catalog.operations.queue import run_next_task
 from catalog.operations.scheduling import run_if_due
 from catalog.operations.server import GRACE_SECONDS
-from catalog.records.hooks import Job, jobs
+from catalog.records.jobs import Job, scheduled
 
 logger = logging.getLogger("catalog.operations.worker")
 
@@ -64,7 +64,7 @@ class Command(BaseCommand):
         for number in (signal.SIGTERM, signal.SIGINT):
             signal.signal(number, lambda number, frame: signals.append(number))
         loops: list[tuple[str, Callable[[], object], float]] = [
-            (job.name, partial(run_if_due, job), _pause_after(job)) for job in jobs
+            (job.name, partial(run_if_due, job), _pause_after(job)) for job in scheduled
         ]
         loops += [("tasks", run_next_task, 1)] * _TASKS_AT_ONCE
         threads = [threading.Thread(target=_repeat, args=[*x, stop], daemon=True) for x in loops]

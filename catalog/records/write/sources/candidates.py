@@ -9,8 +9,8 @@ from catalog.records.models import SourceRow, Status
 from catalog.records.write.batch import Case
 from catalog.records.write.cleaning import short_key
 from catalog.records.write.matching import Matches
+from catalog.records.write.merging import two_way
 from catalog.records.write.sources.memory import Memory, Said, row_key, source_name
-from catalog.records.write.sources.merging import two_way
 from catalog.records.write.storing import Stored
 
 # One trait of a thing may be corrected, and another respelt; beyond that it is another thing.

@@ -19,8 +19,8 @@ from catalog.records.kinds import kind_named
 from catalog.records.models import Action, Conflict, Door, Revision, SourceRow
 from catalog.records.submissions import Submission
 from catalog.records.write.cleaning import digest, short_key
+from catalog.records.write.merging import Sides
 from catalog.records.write.rejections import fingerprint_of
-from catalog.records.write.sources.merging import Sides
 from catalog.records.write.storing import Stored
 
 # What a browser adds to the name of a file that is downloaded again.

@@ -7,9 +7,9 @@ from catalog.records.models import Record, Rejection
 from catalog.records.submissions import Origin, Submission
 from catalog.records.write.cleaning import encode, short_key
 from catalog.records.write.clock import writing
+from catalog.records.write.merging import three_way, two_way
 from catalog.records.write.rejections import submission_of
 from catalog.records.write.sources.memory import Memory, Said, excuse_for, row_key, source_name
-from catalog.records.write.sources.merging import three_way, two_way
 from catalog.records.write.storing import Stored
 
 

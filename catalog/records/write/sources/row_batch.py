@@ -14,10 +14,10 @@ from catalog.records.submissions import UNDOING, Outcome, Submission
 from catalog.records.write import refusals, rejections
 from catalog.records.write.batch import Batch, Case
 from catalog.records.write.cleaning import encode
+from catalog.records.write.merging import Merged, contrast_field, three_way
 from catalog.records.write.sources import notices
 from catalog.records.write.sources.candidates import Candidates, earlier_records
 from catalog.records.write.sources.memory import Said, excuse_for, row_key, source_name
-from catalog.records.write.sources.merging import Merged, contrast_field, three_way
 from catalog.records.write.sources.pairing import Pair, Reason
 from catalog.records.write.sources.progress import Progress
 from catalog.records.write.storing import Store, Stored

@@ -14,6 +14,8 @@ def two_way(stored: Any, submission: Submission) -> Any:
     """The stored content with all that the input says, except defaults for what is filled."""
     kind = kind_named(submission.kind)
     merged = kind.merge(stored, submission.content, submission.given)
+    if kind.fields.added:
+        merged = kind.fields.with_added(merged, stored, submission.content, submission.given)
     if not submission.assumed or merged == stored:
         return merged
     filled = submission.assumed & kind.comparison.fields(stored).keys()
@@ -107,7 +109,7 @@ def contrast(kind: Kind[Any], first: Any, second: Any) -> list[tuple[str, str, s
 
 def _by_label(kind: Kind[Any], content: Any) -> dict[str, str]:
     values: dict[str, list[str]] = {}
-    for label, value in () if content is None else kind.describe(content):
+    for label, value in () if content is None else kind.curation.describe(content):
         values.setdefault(str(label), []).append(value)
     return {label: "\n".join(each) for label, each in values.items()}
 

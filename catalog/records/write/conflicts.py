@@ -8,8 +8,8 @@ from catalog.db.bulk import batches
 from catalog.records.models import Conflict, Record, Status
 from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.clock import writing
+from catalog.records.write.merging import with_taken
 from catalog.records.write.publishing import BATCH, publish
-from catalog.records.write.sources.merging import with_taken
 
 
 def open_conflicts() -> QuerySet[Conflict]:

@@ -1,3 +1,5 @@
+"""The fields of a document: the Dublin Core elements. It has no sheet, form or REST route."""
+
 from django.utils.translation import gettext_lazy as _
 
 # In the order of the record page.

@@ -1,0 +1,1 @@
+"""Theses over REST."""

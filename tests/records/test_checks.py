@@ -1,0 +1,123 @@
+"""Ordinary changes to the code either work or are named by a check; none loses data in silence."""
+
+from dataclasses import replace
+
+import pytest
+from django import forms
+from django.contrib import admin
+from django.db import models
+from django.test.utils import isolate_apps
+
+from catalog.comics.models import Comic, Credit
+from catalog.formats.tables.columns import Column
+from catalog.laws.models import Item, Law
+from catalog.records.admin.forms import ContentInline
+from catalog.records.checks import check_kinds
+from catalog.records.kinds import kind_named
+from catalog.records.models import Record, Revision
+from catalog.records.write import batch
+from catalog.relationships.models import Relationship
+from catalog.theses.models import Thesis
+from tests.support.admin_forms import form_errors, save
+from tests.support.importing import load as load
+
+SHEET = ["tipo,número,data,ementa,localidade,autoridade,link"]
+SHEET += ["Lei,1,02/03/2001,Cria o parque.,Brasil,Federal,https://example.org/1"]
+
+
+def messages():
+    return [f"{error.id} {error.msg}" for error in check_kinds()]
+
+
+def test_the_catalog_as_it_is_passes():
+    assert messages() == []
+
+
+@pytest.mark.parametrize("model", [Comic, Law, Thesis, Item, Credit])
+def test_a_column_added_only_to_a_model_is_named(model, monkeypatch):
+    column = models.TextField(blank=True, name="printer")
+    monkeypatch.setattr(model._meta, "local_fields", [*model._meta.local_fields, column])
+    assert messages() == [
+        f"records.E003 What is typed in {model.__name__}.printer would not be saved."
+    ]
+
+
+def test_a_column_that_the_form_does_not_read_back_is_named(monkeypatch):
+    editor = admin.site.get_model_admin(Comic)
+    monkeypatch.setattr(editor, "content_from", lambda values, rows, previous: values["title"])
+    assert "records.E003 What is typed in Comic.subtitle would not be saved." in messages()
+    assert not [message for message in messages() if "Comic.title" in message]
+
+
+def test_a_field_added_only_to_a_form_is_named(monkeypatch):
+    form = admin.site.get_model_admin(Comic).form
+    monkeypatch.setitem(form.declared_fields, "printer", forms.CharField())
+    assert messages() == ["records.E003 What is typed in ComicForm.printer would not be saved."]
+
+
+def test_a_spreadsheet_column_with_no_reader_is_named(monkeypatch):
+    kind = kind_named("comic")
+    columns = (*kind.sheets.columns, Column("printer", ("gráfica",)))
+    monkeypatch.setattr(kind, "sheets", replace(kind.sheets, columns=columns))
+    assert messages() == ["records.E002 Nothing reads the spreadsheet column “printer”."]
+
+
+@pytest.mark.parametrize("base", [admin.TabularInline, ContentInline])
+@isolate_apps("catalog.laws")
+def test_an_inline_that_would_not_be_saved_is_named(base, monkeypatch):
+    class Scan(models.Model):  # noqa: DJ008
+        file = models.FileField()
+
+        class Meta:
+            app_label = "laws"
+
+    editor = admin.site.get_model_admin(Law)
+    inline = type("ScanInline", (base,), {"model": Scan})
+    monkeypatch.setattr(editor, "inlines", [*editor.inlines, inline])
+    assert messages() == ["records.E001 Nothing typed in ScanInline would be saved."]
+
+
+@pytest.fixture
+def law(db, load):
+    load(SHEET)
+    return Law.objects.get()
+
+
+WRITES = {
+    "update": lambda law: Law.objects.update(summary="x"),
+    "update of records": lambda law: Record.objects.filter(pk=law.pk).update(label="x"),
+    "update through a relation": lambda law: law.collection.records.update(label="x"),
+    "delete": lambda law: Law.objects.all().delete(),
+    "bulk_update": lambda law: Law.objects.bulk_update([law], ["summary"]),
+    "bulk_create": lambda law: Relationship.objects.bulk_create([Relationship(record=law)]),
+    "create": lambda law: law.items.create(url="https://example.org/2"),
+    "update_or_create": lambda law: Law.objects.update_or_create({"summary": "x"}, pk=law.pk),
+    "save of a row": lambda law: law.items.get().save(),
+    "delete of a row": lambda law: law.items.get().delete(),
+    "delete of rows": lambda law: law.items.all().delete(),
+}
+
+
+@pytest.mark.parametrize("write", WRITES.values(), ids=WRITES)
+def test_every_way_round_the_write_path_raises(law, write):
+    with pytest.raises(TypeError, match="Records change only through"):
+        write(law)
+
+
+@pytest.fixture
+def batches(monkeypatch):
+    runs, run = [], batch.Batch.run
+    monkeypatch.setattr(batch.Batch, "run", lambda *a: runs.append(1) or run(*a))
+    return runs
+
+
+def test_an_admin_save_publishes_once(law, admin_client, batches):
+    assert save(admin_client, law.admin_url, {"summary": "Cria a praça."}).status_code == 302
+    assert (len(batches), Revision.objects.count()) == (1, 2)
+
+
+def test_a_refused_save_publishes_once_and_keeps_the_form(law, admin_client, batches):
+    answer = save(admin_client, law.admin_url, {"summary": "Cria a praça.", "items-0-url": "x y"})
+    assert list(form_errors(answer)) == ["items-0-url"]
+    assert "Cria a praça." in answer.text
+    assert (len(batches), Revision.objects.count()) == (1, 1)

@@ -19,6 +19,7 @@ MOVED = {
     "catalog.comics.reading": "catalog.comics.readers",
     "catalog.comics.searching": "catalog.comics.search",
     "catalog.comics.views.comic": "catalog.comics.page",
+    "catalog.documents.labels": "catalog.documents.fields",
     "catalog.documents.reading": "catalog.documents.readers",
     "catalog.documents.searching": "catalog.documents.search",
     "catalog.formats.comics": "catalog.comics.formats",
@@ -72,9 +73,29 @@ MOVED = {
 # A module, by its present name → {a name that it had: “module:name” now}.
 RENAMED: dict[str, dict[str, str]] = {
     "catalog.api.openapi": {"as_in_the_contract": "catalog.api.openapi:select_v1_routes"},
+    "catalog.comics.formats.sheets": {"read_row": "catalog.comics.formats.sheets:read_comic"},
+    "catalog.documents.kind": {"GENERAL_COLLECTION": "catalog.documents.rules:GENERAL_COLLECTION"},
+    "catalog.documents.page": {"reference": "catalog.documents.bibliography:reference"},
+    "catalog.imports.table_files": {"read_row": "catalog.imports.table_files:submission_of"},
     "catalog.operations.atomic_files": {
         "written_whole": "catalog.operations.atomic_files:atomic_write"
     },
+    "catalog.records.hooks": {
+        "Attention": "catalog.records.attention:Attention",
+        "Job": "catalog.records.jobs:Job",
+        "attention": "catalog.records.attention:attention",
+        "find_records": "catalog.records.lookups:find_records",
+        "finders": "catalog.records.lookups:by_words",
+        "follow_changes": "catalog.records.jobs:update_derived_data",
+        "followers": "catalog.records.jobs:updaters",
+        "jobs": "catalog.records.jobs:scheduled",
+        "namers": "catalog.records.lookups:by_name",
+    },
+    "catalog.records.kinds": {
+        "Exporter": "catalog.records.kind_parts:Exporter",
+        "FileReader": "catalog.records.kind_parts:FileReader",
+    },
+    "catalog.records.write.publishing": {"rehearse": "catalog.records.write.publishing:dry_run"},
     "catalog.search.analysis": {"telling": "catalog.search.analysis:significant_terms"},
     "catalog.search.query_language": {"understood": "catalog.search.query_language:interpret"},
     "catalog.search.sync": {
@@ -82,6 +103,13 @@ RENAMED: dict[str, dict[str, str]] = {
         "Reading": "catalog.search.sync:OpenIndex",
     },
     "catalog.search.writing": {"Follower": "catalog.search.writing:IndexUpdater"},
+    "catalog.theses.api": {
+        "ThesisFilter": "catalog.theses.api.theses:ThesisFilter",
+        "ThesisSerializer": "catalog.theses.api.serializers:ThesisSerializer",
+        "ThesisViewSet": "catalog.theses.api.theses:ThesisViewSet",
+    },
+    "catalog.theses.formats.sheets": {"read_row": "catalog.theses.formats.sheets:read_thesis"},
+    "catalog.theses.page": {"json_ld": "catalog.theses.bibliography:json_ld"},
     "oai.provider.html_page": {"is_person": "oai.provider.html_page:is_browser"},
     "resolver.resolution.narrowing": {"mind_repeal": "resolver.resolution.narrowing:note_repeal"},
 }
@@ -107,25 +135,43 @@ class _Alias(Loader):
         sys.modules[module.__name__] = importlib.import_module(new)
 
 
-class _WithOldNames(SourceFileLoader):
-    def exec_module(self, module: ModuleType) -> None:
-        def find(name: str) -> Any:
-            if name not in RENAMED[self.name]:
-                raise AttributeError(f"module {self.name!r} has no attribute {name!r}")
-            home, _, new = RENAMED[self.name][name].partition(":")
-            _warn(f"{self.name}.{name}", f"{home}.{new}", 3)
-            return getattr(importlib.import_module(home), new)
+class _WithOldNames(ModuleType):
+    """A module whose old names lead to the present ones, to read and to set."""
 
-        vars(module)["__getattr__"] = find
-        super().exec_module(module)
+    def _home(self, name: str) -> tuple[ModuleType, str]:
+        home, _, new = RENAMED[self.__name__][name].partition(":")
+        _warn(f"{self.__name__}.{name}", f"{home}.{new}", 4)
+        return importlib.import_module(home), new
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in RENAMED[self.__name__]:
+            raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
+        return getattr(*self._home(name))
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if name in RENAMED[self.__name__]:
+            setattr(*self._home(name), value)
+        else:
+            super().__setattr__(name, value)
+
+
+class _LoaderWithOldNames(SourceFileLoader):
+    def create_module(self, spec: ModuleSpec) -> ModuleType:
+        return _WithOldNames(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        # A module that was divided among others has no file.
+        if self.path:
+            super().exec_module(module)
 
 
 class _Finder(MetaPathFinder):
     def find_spec(
         self, name: str, path: Sequence[str] | None, target: ModuleType | None = None
     ) -> ModuleSpec | None:
-        if name in RENAMED and (spec := PathFinder.find_spec(name, path)) and spec.origin:
-            spec.loader = _WithOldNames(name, spec.origin)
+        if name in RENAMED:
+            spec = PathFinder.find_spec(name, path) or ModuleSpec(name, None)
+            spec.loader = _LoaderWithOldNames(name, spec.origin or "")
             return spec
         if (new := present_name(name)) != name and importlib.util.find_spec(new):
             return ModuleSpec(name, _Alias())

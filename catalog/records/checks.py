@@ -8,6 +8,7 @@ from django.contrib import admin
 from django.core.checks import Error
 from django.db.models import Model
 
+from catalog.db.bulk import own_fields
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.forms import ContentInline
 from catalog.records.kinds import Kind, all_kinds
@@ -80,7 +81,7 @@ def _unsaved_fields(kind: Kind[Any], editor: EditingAdmin) -> Iterator[Error]:
                     f"What is typed in {table.__name__}.{column.name} would not be saved.",
                     _DECLARE
                     if table is kind.model and column.name not in kind.fields
-                    else "Write it in the kind's `rows`, and read it in the admin's `content_from`.",
+                    else "Write it in the kind's `rows`, and read it in `content_from`.",
                     obj=kind.model,
                     id="records.E003",
                 )

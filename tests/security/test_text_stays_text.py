@@ -23,7 +23,7 @@ from catalog.records.jobs import update_derived_data
 from catalog.records.kinds import all_formats
 from catalog.records.models import Door, Record, Rejection
 from catalog.records.submissions import Origin, Submission
-from catalog.records.write.publishing import publish_one, rehearse
+from catalog.records.write.publishing import dry_run, publish_one
 from tests.support.oai import pages
 from tests.support.routes import all_addresses, body_of
 
@@ -81,7 +81,7 @@ def spoil_record(record, text):
         refused = with_text(refused, path, text)
         for attempt in (text, f"https://example.org/{text}"):
             trial = with_text(accepted, path, attempt)
-            if rehearse(submission(trial), origin()).result != "rejected":
+            if dry_run(submission(trial), origin()).result != "rejected":
                 accepted = trial
                 break
     assert publish_one(submission(accepted), origin()).result == "updated"

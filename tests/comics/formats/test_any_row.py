@@ -23,7 +23,7 @@ DEFAULTS = {"title": "Tex", "publisher": "Abril", "date": "1986", "language": "p
 @given(st.dictionaries(FIELDS, CELLS, min_size=6, max_size=12))
 def test_any_row(cells):
     row = Row(1, cells, {field: [(field, text)] for field, text in cells.items()}, [], DEFAULTS)
-    record = sheets.read_row(row).record
+    record = sheets.read_comic(row).record
     assert rules.tidy(record, []) == record
     assert gaps([record.number]) == "" and bool(ranges([record.number])) == bool(record.number)
     if list(rules.check(record)):

@@ -34,21 +34,25 @@ def test_citation_files(reader, text):
 
 def test_sheets():
     cells = {"title": "Marés", "author": "Sá, Ana", "date": "2004", "language": "n/a"}
-    reading = sheets.read_row(row_of(cells, DEFAULTS))
+    reading = sheets.read_thesis(row_of(cells, DEFAULTS))
     assert reading.assumed == ASSUMED
     assert [subject.value for subject in reading.thesis.subjects] == ["sol", "mar"]
 
 
 def test_a_default_date_does_not_beat_the_rows_year():
-    reading = sheets.read_row(row_of({"title": "Marés", "year": "2004"}, {"date": "1999-01-02"}))
+    reading = sheets.read_thesis(row_of({"title": "Marés", "year": "2004"}, {"date": "1999-01-02"}))
     assert (reading.thesis.date, reading.assumed) == ("2004", set())
 
 
 def test_a_default_degree_brings_its_name_and_programme():
     defaults = {"degree": "Mestrado em Física"}
-    assert sheets.read_row(row_of({}, defaults)).assumed == {"degree", "degree_name", "programme"}
+    assert sheets.read_thesis(row_of({}, defaults)).assumed == {
+        "degree",
+        "degree_name",
+        "programme",
+    }
     cells = {"programme": "Ótica"}
-    assert sheets.read_row(row_of(cells, defaults)).assumed == {"degree", "degree_name"}
+    assert sheets.read_thesis(row_of(cells, defaults)).assumed == {"degree", "degree_name"}
 
 
 def test_xml():

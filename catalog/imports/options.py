@@ -48,7 +48,7 @@ class ImportOptions:
 
 def _field_headed(name: str, kinds: list[Kind[Any]]) -> str:
     """The field that a column with this header would hold."""
-    for column in (column for kind in kinds for column in kind.columns):
+    for column in (column for kind in kinds for column in kind.sheets.columns):
         if header_key(name) in map(header_key, (column.field, *column.headers)):
             return column.field
     return ""

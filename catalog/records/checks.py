@@ -8,7 +8,6 @@ from django.contrib import admin
 from django.core.checks import Error
 from django.db.models import Model
 
-from catalog.db.bulk import own_fields
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.forms import ContentInline
 from catalog.records.kinds import Kind, all_kinds

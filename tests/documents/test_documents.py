@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from catalog.documents.page import reference
+from catalog.documents.bibliography import reference
 from catalog.documents.readers import read_description
 from catalog.formats.dublin_core import ELEMENTS_NAMESPACE, NAMESPACE, Statement
 from catalog.records.models import Record

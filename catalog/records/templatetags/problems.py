@@ -14,7 +14,7 @@ _OPTION = re.compile(r" \(--[a-z][^()]*\)")
 def field_label(field: str, kind_name: str) -> str:
     """Name a column as the forms do. With no kind, any that has the column will do."""
     kinds = (kind for kind in all_kinds() if kind_name in ("", kind.name))
-    owner = next((k for k in kinds if any(c.field == field for c in k.columns)), None)
+    owner = next((k for k in kinds if any(c.field == field for c in k.sheets.columns)), None)
     return owner.field_label(field) if owner else field
 
 

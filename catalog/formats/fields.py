@@ -234,5 +234,7 @@ def _extended(struct: type[Content], fields: Sequence[Field]) -> type[Content]:
         (field.attribute, held | msgspec.UnsetType, msgspec.UNSET)
         for field, held in zip(fields, types, strict=True)
     ]
-    made: Any = msgspec.defstruct(struct.__name__, attributes, bases=(struct,))
+    made: Any = msgspec.defstruct(f"Extended{struct.__name__}", attributes, bases=(struct,))
+    # Where pickle looks for it.
+    globals()[made.__name__] = made
     return made

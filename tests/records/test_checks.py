@@ -117,7 +117,7 @@ def test_an_admin_save_publishes_once(law, admin_client, batches):
 
 
 def test_a_refused_save_publishes_once_and_keeps_the_form(law, admin_client, batches):
-    answer = save(admin_client, law.admin_url, {"summary": "Cria a praça.", "items-0-url": ""})
-    assert list(form_errors(answer)) == ["items-0-url"]
+    answer = save(admin_client, law.admin_url, {"summary": "Cria a praça.", "opened_at": "99"})
+    assert form_errors(answer)["__all__"]
     assert "Cria a praça." in answer.text
     assert (len(batches), Revision.objects.count()) == (1, 1)

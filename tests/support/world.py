@@ -35,7 +35,7 @@ def world(db, settings, tmp_path):
     load_demo()
     # The kind that takes plain Dublin Core has no demo.
     node = xml.parse(DUBLIN_CORE)
-    harvested = kind_reading(node).read_element(node, {})
+    harvested = kind_reading(node).files.read_element(node, {})
     harvested.collection = Collection.objects.create(slug="various", name="Various")
     publish_one(harvested, Origin(Door.FILE))
     owner = User.objects.create_user(f"{PRIVATE}-owner", is_staff=True)

@@ -20,6 +20,7 @@ _REWRITTEN = [
     "run",
     "file",
     "row",
+    "kind",
     "collection",
     "label",
     "raw",

@@ -61,3 +61,11 @@ def test_another_record_takes_no_entry_out_of_the_queue(load, rows, name):
     load([*COMICS, "Zebra,#REF!,Sol,1985"])
     assert load([COMICS[0], *rows], name=name)["created"] == 1
     assert [cells["Issue"] for cells in waiting()] == ["#REF!"]
+
+
+def test_a_row_first_read_as_another_kind_is_mended_as_what_it_is(load, admin_client):
+    rows = ["Título,Nº,Editora,Ano", "Zebra,4,,1985"]
+    load(rows, "--kind=law")
+    load(rows, "--kind=comic")
+    form = admin_client.get(f"/admin/comics/comic/add/?rejection={Rejection.objects.get().pk}")
+    assert form.context["adminform"].form["title"].value() == "Zebra"

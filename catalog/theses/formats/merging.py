@@ -59,7 +59,7 @@ def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> Thesi
     said = read_markup(xml.parse(WRITERS[prefix](stored, holder).encode())).thesis
     changes = {
         name: getattr(new, name)
-        for name in new.__struct_fields__
+        for name in ThesisRecord.__struct_fields__
         if getattr(new, name) != getattr(said, name)
     }
     return replace(stored, **changes)

@@ -1,13 +1,14 @@
 """A librarian publishes laws, and the public and harvesters get them: real processes throughout."""
 
-import time
-
 import pytest
+from django.utils import timezone
 from oaipmh_scythe import Scythe
 from playwright.sync_api import expect
 
+from catalog.formats.oai_responses import datestamp
 from tests.support.browser import choose, log_in
 from tests.support.catalog import counts
+from tests.support.nodes import wait_until
 from tests.support.operations import law_sheet
 
 EDIT_AND_WITHDRAW = """
@@ -51,13 +52,19 @@ def test_acts_are_imported_once_and_harvested_whole(
         command = ["import", path, "--kind", "law", "--collection", slug, "--extend-profile"]
         assert counts(node.report(*command)) == {"created": size}
         assert counts(node.report(*command)) == {"unchanged": size}
+    imported = datestamp(timezone.now())
     node.serve()
-    # Datestamps are whole seconds; start the harvest in a later one than the import.
-    time.sleep(1)
     with Scythe(f"{node.url}/oai") as harvester:
         pages = []
         harvester.client.event_hooks["response"].append(lambda answer: pages.append(answer.read()))
-        since = harvester.identify().xml.getparent().findtext("{*}responseDate")
+
+        def date_after_the_import():
+            # While the worker holds the write lock, a response bears the last change's date.
+            date = harvester.identify().xml.getparent().findtext("{*}responseDate")
+            return date > imported and date
+
+        since = wait_until(date_after_the_import)
+        pages[:] = pages[-1:]
         for prefix in ("oai_lexml", "oai_dc"):
             names = [r.header.identifier for r in harvester.list_records(metadata_prefix=prefix)]
             assert len(names) == len(set(names)) == sum(size for _, size in files.values())

@@ -19,6 +19,7 @@ SHEET = (
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_collector_uploads_a_sheet_and_reaches_only_their_own_items(node, page, tmp_path):
     (tmp_path / "other.csv").write_text("title,publisher,date,language\nAlheio,Outra,2001,por\n")
     node.run("import", tmp_path / "other.csv", "--kind", "comic", "--collection", "other")

@@ -73,6 +73,7 @@ def test_an_imported_vocabulary_relabels_published_records(acervo, tmp_path):
 
 @pytest.mark.parametrize("ending", ["csv", "rdf.xml"])
 @pytest.mark.exhaustive
+@pytest.mark.any_database
 def test_the_official_vocabularies_are_read(acervo, data, ending):
     names = ["localidade", "autoridade", "tipoDocumento", "evento", "lingua", "tipoConteudo"]
     report = acervo("import", *(data / f"lexml/vocab/{name}.{ending}" for name in names))

@@ -178,6 +178,7 @@ def test_look_ups_and_pages_read_indexes(shelf, client):
 
 
 @pytest.mark.exhaustive
+@pytest.mark.any_database
 def test_portal_urns_resolve_to_themselves(acervo, data):
     path = data / "lexml/legislation/portal_urn_title.csv"
     acervo("import", path, "--kind", "law", "--collection", "portal", "--extend-profile")

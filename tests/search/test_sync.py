@@ -160,6 +160,7 @@ with sync._lock():
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_the_worker_heals_the_index_with_no_search_to_prompt_it(node):
     def lag():
         return node.get("/healthz").json()["index_lag"]

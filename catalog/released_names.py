@@ -12,8 +12,13 @@ from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
 from typing import Any
 
+_WRITE_PATH = (
+    "cleaning", "clock", "curation", "matching", "publishing", "refreshing", "refusals",
+    "rejections", "storing", "undoing",
+)  # fmt: skip
 # Old module or package → where it is now.
 MOVED = {
+    **{f"catalog.records.{name}": f"catalog.records.write.{name}" for name in _WRITE_PATH},
     "catalog.comics.cataloguer": "catalog.comics.rules",
     "catalog.comics.citing": "catalog.comics.bibliography",
     "catalog.comics.reading": "catalog.comics.readers",
@@ -42,21 +47,11 @@ MOVED = {
     "catalog.records.admin.shown": "catalog.records.admin.named_in_records",
     "catalog.records.allocator": "catalog.allocator",
     "catalog.records.bulk": "catalog.db.bulk",
-    "catalog.records.cleaning": "catalog.records.write.cleaning",
-    "catalog.records.clock": "catalog.records.write.clock",
-    "catalog.records.curation": "catalog.records.write.curation",
     "catalog.records.locks": "catalog.db.locks",
-    "catalog.records.matching": "catalog.records.write.matching",
     "catalog.records.plain_sql": "catalog.db.prepared",
-    "catalog.records.publishing": "catalog.records.write.publishing",
-    "catalog.records.refreshing": "catalog.records.write.refreshing",
-    "catalog.records.refusals": "catalog.records.write.refusals",
-    "catalog.records.rejections": "catalog.records.write.rejections",
     "catalog.records.rest": "catalog.rest",
     "catalog.records.schedules": "catalog.imports.schedules",
     "catalog.records.statistics": "catalog.db.analyze",
-    "catalog.records.storing": "catalog.records.write.storing",
-    "catalog.records.undoing": "catalog.records.write.undoing",
     "catalog.search.counting": "catalog.search.facet_counts",
     "catalog.search.describing": "catalog.search.documents",
     "catalog.search.following": "catalog.search.sync",
@@ -71,20 +66,19 @@ MOVED = {
     "resolver.pages.frame": "resolver.pages.record_frame",
 }
 # A module, by its present name → {a name that it had: “module:name” now}.
+# The half that has not changed may be left out.
 RENAMED: dict[str, dict[str, str]] = {
-    "catalog.api.openapi": {"as_in_the_contract": "catalog.api.openapi:select_v1_routes"},
-    "catalog.comics.formats.sheets": {"read_row": "catalog.comics.formats.sheets:read_comic"},
-    "catalog.documents.kind": {"GENERAL_COLLECTION": "catalog.documents.rules:GENERAL_COLLECTION"},
-    "catalog.documents.page": {"reference": "catalog.documents.bibliography:reference"},
-    "catalog.imports.table_files": {"read_row": "catalog.imports.table_files:submission_of"},
-    "catalog.operations.atomic_files": {
-        "written_whole": "catalog.operations.atomic_files:atomic_write"
-    },
+    "catalog.api.openapi": {"as_in_the_contract": ":select_v1_routes"},
+    "catalog.comics.formats.sheets": {"read_row": ":read_comic"},
+    "catalog.documents.kind": {"GENERAL_COLLECTION": "catalog.documents.rules"},
+    "catalog.documents.page": {"reference": "catalog.documents.bibliography"},
+    "catalog.imports.table_files": {"read_row": ":submission_of"},
+    "catalog.operations.atomic_files": {"written_whole": ":atomic_write"},
     "catalog.records.hooks": {
-        "Attention": "catalog.records.attention:Attention",
-        "Job": "catalog.records.jobs:Job",
-        "attention": "catalog.records.attention:attention",
-        "find_records": "catalog.records.lookups:find_records",
+        "Attention": "catalog.records.attention",
+        "Job": "catalog.records.jobs",
+        "attention": "catalog.records.attention",
+        "find_records": "catalog.records.lookups",
         "finders": "catalog.records.lookups:by_words",
         "follow_changes": "catalog.records.jobs:update_derived_data",
         "followers": "catalog.records.jobs:updaters",
@@ -92,26 +86,30 @@ RENAMED: dict[str, dict[str, str]] = {
         "namers": "catalog.records.lookups:by_name",
     },
     "catalog.records.kinds": {
-        "Exporter": "catalog.records.kind_parts:Exporter",
-        "FileReader": "catalog.records.kind_parts:FileReader",
+        "Exporter": "catalog.records.kind_parts",
+        "FileReader": "catalog.records.kind_parts",
     },
-    "catalog.records.write.publishing": {"rehearse": "catalog.records.write.publishing:dry_run"},
-    "catalog.search.analysis": {"telling": "catalog.search.analysis:significant_terms"},
-    "catalog.search.query_language": {"understood": "catalog.search.query_language:interpret"},
-    "catalog.search.sync": {
-        "Standing": "catalog.search.sync:IndexStatus",
-        "Reading": "catalog.search.sync:OpenIndex",
+    "catalog.records.write.publishing": {"rehearse": ":dry_run"},
+    "catalog.rest": {
+        "RecordFilter": "catalog.rest.filters",
+        "RecordSerializer": "catalog.rest.serializers",
+        "RecordViewSet": "catalog.rest.viewsets",
     },
-    "catalog.search.writing": {"Follower": "catalog.search.writing:IndexUpdater"},
+    "catalog.search.analysis": {"telling": ":significant_terms"},
+    "catalog.search.query_language": {"understood": ":interpret"},
+    "catalog.search.sync": {"Reading": ":OpenIndex", "Standing": ":IndexStatus"},
+    "catalog.search.writing": {"Follower": ":IndexUpdater"},
     "catalog.theses.api": {
-        "ThesisFilter": "catalog.theses.api.theses:ThesisFilter",
-        "ThesisSerializer": "catalog.theses.api.serializers:ThesisSerializer",
-        "ThesisViewSet": "catalog.theses.api.theses:ThesisViewSet",
+        "AbstractSerializer": "catalog.theses.api.serializers",
+        "FileSerializer": "catalog.theses.api.serializers",
+        "ThesisFilter": "catalog.theses.api.theses",
+        "ThesisSerializer": "catalog.theses.api.serializers",
+        "ThesisViewSet": "catalog.theses.api.theses",
     },
-    "catalog.theses.formats.sheets": {"read_row": "catalog.theses.formats.sheets:read_thesis"},
-    "catalog.theses.page": {"json_ld": "catalog.theses.bibliography:json_ld"},
-    "oai.provider.html_page": {"is_person": "oai.provider.html_page:is_browser"},
-    "resolver.resolution.narrowing": {"mind_repeal": "resolver.resolution.narrowing:note_repeal"},
+    "catalog.theses.formats.sheets": {"read_row": ":read_thesis"},
+    "catalog.theses.page": {"json_ld": "catalog.theses.bibliography"},
+    "oai.provider.html_page": {"is_person": ":is_browser"},
+    "resolver.resolution.narrowing": {"mind_repeal": ":note_repeal"},
 }
 
 
@@ -136,10 +134,11 @@ class _Alias(Loader):
 
 
 class _WithOldNames(ModuleType):
-    """A module whose old names lead to the present ones, to read and to set."""
+    """A module whose old names lead to the present ones, to read, set and delete."""
 
     def _home(self, name: str) -> tuple[ModuleType, str]:
         home, _, new = RENAMED[self.__name__][name].partition(":")
+        home, new = home or self.__name__, new or name
         _warn(f"{self.__name__}.{name}", f"{home}.{new}", 4)
         return importlib.import_module(home), new
 
@@ -153,6 +152,13 @@ class _WithOldNames(ModuleType):
             setattr(*self._home(name), value)
         else:
             super().__setattr__(name, value)
+
+    def __delattr__(self, name: str) -> None:
+        # `mock.patch` deletes its stand-in before it puts the original back.
+        if name in RENAMED[self.__name__]:
+            delattr(*self._home(name))
+        else:
+            super().__delattr__(name)
 
 
 class _LoaderWithOldNames(SourceFileLoader):

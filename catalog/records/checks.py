@@ -11,6 +11,7 @@ from django.db.models import Model
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.forms import ContentInline
 from catalog.records.kinds import Kind, all_kinds
+from catalog.records.released_kinds import overrides
 
 _DECLARE = "Declare it in the kind's fields.py: see “Add a field” in CONTRIBUTING.md."
 
@@ -44,7 +45,7 @@ def _foreign_inlines(kind: Kind[Any], inlines: list[Any]) -> Iterator[Error]:
 
 def _undeclared_columns(kind: Kind[Any]) -> Iterator[Error]:
     for column in kind.sheets.columns:
-        if column.field not in kind.fields:
+        if column.field not in kind.fields and not overrides(kind, "read_row"):
             message = f"Nothing reads the spreadsheet column “{column.field}”."
             yield Error(message, _DECLARE, obj=kind.model, id="records.E002")
 

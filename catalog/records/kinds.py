@@ -139,12 +139,12 @@ class Kind(ReleasedKind, ABC, Generic[Content]):
 
     def field_label(self, name: str) -> str:
         """Return what people call a field or a column."""
-        if name in self.fields:
+        if name in self.fields and name not in self.field_labels:
             return label_of(self.fields[name])
         own = {field.name: field.verbose_name for field in self.model._meta.fields}
         return str(capfirst(self.field_labels.get(name) or own.get(name) or name.replace("_", " ")))
 
-    def redact(self, text: str, /) -> str:
+    def redact(self, text: str) -> str:
         """Remove from rejected input what must never be stored. JSON and XML stay well formed."""
         return text
 

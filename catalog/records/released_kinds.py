@@ -2,7 +2,7 @@
 
 import inspect
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -34,6 +34,38 @@ MOVED_MEMBERS = {
     "profile_rules": ("lexml", "profile_rules"),
     "portal_fields": ("lexml", "portal_fields"),
 }
+# The parameters that each method had. Those of a function that now stands for it may differ.
+_PARAMETERS = {
+    **dict.fromkeys(("key", "title", "rows", "describe", "profile_rules"), "content"),
+    **dict.fromkeys(
+        ("to_row", "reference", "json_ld", "permanent_path", "portal_fields"), "record"
+    ),
+    **dict.fromkeys(("reads_element", "claims_element"), "node"),
+    **dict.fromkeys(("browse_links", "demo"), ""),
+    "cataloguer": "origin",
+    "collections": "among",
+    "merge": "stored new given",
+    "page_context": "record request",
+    "read_element": "node defaults",
+    "read_row": "row",
+    "records_showing": "thing",
+    "redact": "text",
+    "search_documents": "records",
+}
+
+
+def _as_method(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+    """Let a function be called as the method was: by its keywords, or as `Base.name(self, …)`."""
+    parameters = _PARAMETERS[name].split()
+
+    def method(*given: Any, **named: Any) -> Any:
+        if given and isinstance(given[0], ReleasedKind):
+            given = given[1:]
+        if named:
+            given += tuple(named.pop(each) for each in parameters[len(given) :] if each in named)
+        return function(*given, **named)
+
+    return method
 
 
 class _MovedMember:
@@ -43,26 +75,42 @@ class _MovedMember:
     def __get__(self, kind: Any, owner: Any) -> Any:
         message = f"Kind.{self.old} is now Kind.{self.part}.{self.new}."
         warnings.warn(message, DeprecationWarning, stacklevel=2)
+        if kind is not None and self.old in vars(kind):
+            return vars(kind)[self.old]
         # The class's part, so that an override that calls super() does not call itself.
         inherited = getattr(getattr(owner, self.part), self.new)
-        return inherited if kind is None else vars(kind).get(self.old, inherited)
+        return _as_method(self.old, inherited) if self.old in _PARAMETERS else inherited
 
     def __set__(self, kind: Any, value: Any) -> None:
         vars(kind)[self.old] = value
+        self.put_in_part(kind, value)
+
+    def put_in_part(self, kind: Any, value: Any) -> None:
         setattr(kind, self.part, replace(getattr(kind, self.part), **{self.new: value}))
 
 
 class ReleasedKind:
-    # Labels of columns, for a kind with no table of fields.
+    # Labels of columns, over those in the table of fields.
     field_labels: Mapping[str, Any] = {}
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        for name in _PARAMETERS:
+            if isinstance(member := vars(cls).get(name), staticmethod):
+                setattr(cls, name, staticmethod(_as_method(name, member.__func__)))
 
 
 for _old in MOVED_MEMBERS:
     setattr(ReleasedKind, _old, _MovedMember(_old))
 
 
+def overrides(kind: ReleasedKind, old: str) -> bool:
+    """Say whether the kind's class declares a member under its old name."""
+    return not isinstance(inspect.getattr_static(kind, old), _MovedMember)
+
+
 def adopt_overrides(kind: ReleasedKind) -> None:
     """Put into the kind's parts whatever its class declares under the old names."""
     for old in MOVED_MEMBERS:
-        if not isinstance(inspect.getattr_static(kind, old), _MovedMember):
-            _MovedMember(old).__set__(kind, getattr(kind, old))
+        if overrides(kind, old):
+            _MovedMember(old).put_in_part(kind, getattr(kind, old))

@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 
 from catalog.comics import labels
-from catalog.comics.models import Credit
+from catalog.comics.models import Comic, Credit
 from catalog.formats.countries import country_codes
 from catalog.formats.languages import language_code
 from catalog.formats.text import fold
@@ -35,6 +35,13 @@ class LanguagesField(forms.CharField):
 class ComicForm(RecordForm):
     languages = LanguagesField(widget=forms.TextInput(attrs={"class": "vTextField"}))
     country = forms.ChoiceField(choices=_countries, required=False)
+
+    # For subclasses to extend. The admin adds the other fields, from the table.
+    class Meta:
+        model = Comic
+        fields = ["collection"]
+        widgets: dict[str, Any] = {}
+        help_texts: dict[str, Any] = {}
 
 
 class CreditForm(forms.ModelForm):

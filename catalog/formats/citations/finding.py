@@ -73,12 +73,15 @@ def _starts(names: Names) -> re.Pattern[str]:
 
 
 def find_citations(
-    text: str, context: Urn | None = None, vocabulary: Vocabulary | None = None
+    text: str, context: Urn | str | None = None, vocabulary: Vocabulary | None = None
 ) -> list[Citation]:
     """Return a text's citations, in order and never overlapping.
 
-    `context` is the document that the text comes from.
+    `context` is the document that the text comes from. Given as text that is no URN, it raises
+    InputError.
     """
+    if isinstance(context, str):
+        context = Urn.read(context)[0] if context else None
     vocabulary = vocabulary or _built_in_vocabulary()
     if not may_cite(text, vocabulary):
         return []
@@ -95,7 +98,7 @@ def may_cite(text: str, vocabulary: Vocabulary) -> bool:
 
 
 def read_citation(
-    text: str, context: Urn | None = None, vocabulary: Vocabulary | None = None
+    text: str, context: Urn | str | None = None, vocabulary: Vocabulary | None = None
 ) -> list[Citation]:
     """Return the citations of a text that holds little else, such as a query; otherwise none."""
     found = find_citations(text, context, vocabulary)

@@ -29,9 +29,9 @@ class Edit:
     mending: Mending | None
     inlines: list[tuple[Any, Any]] = field(default_factory=list)
     submission: Submission | None = None
-    # Why the write path refused it.
-    refusal: Outcome | None = None
     conflict: dict[str, Any] | None = None
+    # Why the write path refused the submission.
+    refusal: Outcome | None = None
 
 
 class _RefusedError(Exception):

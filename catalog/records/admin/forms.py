@@ -31,14 +31,26 @@ class RecordForm(forms.ModelForm):
         super().full_clean()
         if self.is_bound and not self.errors:
             self.cleaned_data = {name: tidy(value) for name, value in self.cleaned_data.items()}
-            self.check_content(self)
+            self.rehearse(self)
+
+    @staticmethod
+    def rehearse(form: "RecordForm") -> None:
+        """Call `check_content`. Admins written for 0.1.0 call or replace it under this name."""
+        type(form).check_content(form)
 
 
 def dress(form: type[RecordForm], field: Field) -> None:
-    """Give a form's field the label, help and box that its declaration asks for."""
-    box = form.base_fields[field.attribute]
-    box.label, box.help_text = label_of(field), translated(field.help)
-    if field.attribute in form.declared_fields or not isinstance(box, forms.CharField):
+    """Give a form's field the label, help and box that its declaration asks for.
+
+    What the form's own `Meta` gives is kept.
+    """
+    name, own = field.attribute, form._meta
+    box = form.base_fields[name]
+    box.label = (own.labels or {}).get(name, label_of(field))
+    box.help_text = (own.help_texts or {}).get(name, translated(field.help))
+    if name in {*form.declared_fields, *(own.widgets or ())} or not isinstance(
+        box, forms.CharField
+    ):
         return
     if field.repeats:
         box.help_text = f"{box.help_text} {_('One a line.')}".strip()

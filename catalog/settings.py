@@ -34,6 +34,7 @@ SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021"]
 
 INSTALLED_APPS = [
     "catalog.records",
+    "catalog.files",
     "catalog.publishers",
     "catalog.profiles",
     "catalog.relationships",
@@ -98,6 +99,15 @@ TEMPLATES = [
         },
     }
 ]
+
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "files": {
+        "BACKEND": "django.core.files.storage.FileSystemStorage",
+        "OPTIONS": {"location": ACERVO_HOME / "files", "allow_overwrite": True},
+    },
+}
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]

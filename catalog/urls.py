@@ -8,6 +8,7 @@ urlpatterns = [
     path("admin/", admin.site.urls),
     path("", include("catalog.operations.urls")),
     path("", include("catalog.api.urls")),
+    path("", include("catalog.files.urls")),
     path("", include("resolver.urls")),
     re_path(r"^api/", no_such_route),
 ]

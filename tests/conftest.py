@@ -5,7 +5,17 @@ import polib
 import pytest
 from hypothesis import settings
 
-SUPPORT = ("shared", "browser", "catalog", "nodes", "clusters", "operations", "providers", "world")
+SUPPORT = (
+    "shared",
+    "browser",
+    "catalog",
+    "nodes",
+    "clusters",
+    "operations",
+    "providers",
+    "files",
+    "world",
+)
 pytest_plugins = [f"tests.support.{name}" for name in SUPPORT]
 # Every fixture that uses the suite's database depends on one of these.
 DATABASE_FIXTURES = {"db", "transactional_db", "django_db_setup", "live_server", "migrated"}

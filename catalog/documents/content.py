@@ -4,6 +4,7 @@ import re
 
 import msgspec
 
+from catalog.formats.attachments import Attachments
 from catalog.formats.dates import EARLIEST_YEAR, LATEST_YEAR, exists
 from catalog.formats.dublin_core import Statement
 from catalog.formats.languages import language_code
@@ -17,6 +18,7 @@ _LONGEST_STAND_IN = 150
 
 class Description(msgspec.Struct, frozen=True):
     statements: tuple[Statement, ...]
+    attachments: Attachments = msgspec.UNSET
 
     def values(self, *elements: str) -> list[str]:
         return list(dict.fromkeys(s.value for s in self.statements if s.element in elements))

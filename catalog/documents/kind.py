@@ -7,7 +7,7 @@ from catalog.documents.content import Description
 from catalog.documents.fields import ELEMENTS
 from catalog.documents.models import Document
 from catalog.documents.readers import read_description
-from catalog.documents.rules import DocumentCataloguer
+from catalog.documents.rules import DocumentCataloguer, with_links, without_links
 from catalog.documents.search import search_document
 from catalog.formats import xml
 from catalog.formats.text import match_key
@@ -31,6 +31,8 @@ class DocumentKind(Kind[Description]):
         reads_element=lambda node: xml.local_name(node) in ("dc", "qualifieddc"),
         read_element=lambda node, defaults: Submission("document", *read_description(node)),
         is_fallback=True,
+        with_links=with_links,
+        without_links=without_links,
     )
     search = Search(
         lambda records: (search_document(record.data) for record in records),

@@ -1,9 +1,12 @@
 """The write path's rules for documents."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
 
 from catalog.documents.content import Description
 from catalog.formats import dublin_core
+from catalog.formats.attachments import FileLink
 from catalog.formats.problems import Problem, error
 from catalog.records.kinds import Cataloguer, Envelope
 from catalog.records.models import Collection
@@ -27,3 +30,12 @@ class DocumentCataloguer(Cataloguer[Description]):
 
     def render(self, content: Description, envelope: Envelope) -> dict[str, str]:
         return {dublin_core.PREFIX: dublin_core.write_dublin_core(content.statements)}
+
+
+def with_links(content: Description, links: Sequence[FileLink]) -> Description:
+    added = (dublin_core.Statement("identifier", url) for url, file in links if file.is_open)
+    return replace(content, statements=tuple(dict.fromkeys((*content.statements, *added))))
+
+
+def without_links(content: Description, urls: set[str]) -> Description:
+    return replace(content, statements=tuple(s for s in content.statements if s.value not in urls))

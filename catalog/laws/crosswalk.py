@@ -1,12 +1,15 @@
 """A law in Dublin Core. It follows the LexML portal's SRU records where those have a field."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
+from msgspec.structs import replace
+
+from catalog.formats.attachments import TEXT, FileLink
 from catalog.formats.dublin_core import Statement
 from catalog.formats.lexml import markup
 from catalog.formats.lexml.naming import suggest_epigraph
-from catalog.formats.lexml.record import DEFAULT_LANGUAGE, LexmlRecord, Text
+from catalog.formats.lexml.record import DEFAULT_LANGUAGE, MEDIA_TYPES, Item, LexmlRecord, Text
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.text import collapse
 from catalog.formats.urn import Urn, canonical
@@ -76,3 +79,23 @@ def statements(
         yield Statement("language", main + dash + region.upper())
     for link in content.relationships:
         yield Statement("relation", link.urn)
+
+
+def with_links(content: LexmlRecord, links: Sequence[FileLink]) -> LexmlRecord:
+    """Add an Item for each open file, the text before its annexes. They name no publisher yet."""
+    items = [
+        Item(
+            url,
+            type="conteudo",
+            format=file.media_type if file.media_type in MEDIA_TYPES else None,
+            note=None if file.role == TEXT else f"Anexo: {file.name}",
+        )
+        for url, file in sorted(links, key=lambda link: link.attachment.role != TEXT)
+        if file.is_open
+    ]
+    kept = without_links(content, {link.url for link in links})
+    return replace(kept, items=(*items, *kept.items))
+
+
+def without_links(content: LexmlRecord, urls: set[str]) -> LexmlRecord:
+    return replace(content, items=tuple(item for item in content.items if item.url not in urls))

@@ -11,7 +11,7 @@ from catalog.formats.lexml.record import NAMESPACE, PREFIX, SCHEMA, LexmlRecord
 from catalog.formats.urn import canonical
 from catalog.laws import bibliography, page, portal, readers, search
 from catalog.laws.comparison import LawComparison
-from catalog.laws.crosswalk import law_title
+from catalog.laws.crosswalk import law_title, with_links, without_links
 from catalog.laws.demo import demo_laws
 from catalog.laws.fields import FIELDS
 from catalog.laws.models import Item, Law, LawName, LawText
@@ -23,7 +23,7 @@ from catalog.profiles.terms import current_vocabulary
 from catalog.publishers.models import Publisher
 from catalog.records.kind_parts import Curation, Files, LexmlNetwork, Pages, Search, Sheets
 from catalog.records.kinds import OAI_DC, Format, Kind
-from catalog.records.models import Collection
+from catalog.records.models import AttachedFile, Collection
 from catalog.records.submissions import Submission
 from catalog.relationships.models import Relationship
 
@@ -35,7 +35,9 @@ def _with_laws(among: QuerySet[Collection]) -> QuerySet[Collection]:
 def _laws_showing(thing: Model | type[Model]) -> QuerySet[Any] | None:
     """Find the laws whose XML or search text names a publisher or a term."""
     if isinstance(thing, Publisher):
-        return Law.objects.filter(pk__in=Item.objects.filter(publisher=thing.number).values("law"))
+        naming = Q(pk__in=Item.objects.filter(publisher=thing.number).values("law"))
+        holding = Q(collection=thing.collection_id, pk__in=AttachedFile.objects.values("record"))
+        return Law.objects.filter(naming | holding)
     if isinstance(thing, Term):
         # A parent's label is part of its children's, and a scoped type's key is longer.
         return Law.objects.filter(urn__contains=thing.key.rpartition(":")[2])
@@ -70,6 +72,8 @@ class LawKind(Kind[LexmlRecord]):
     files = Files(
         reads_element=lambda node: xml.local_name(node) == "LexML",
         read_element=lambda node, defaults: Submission("law", *read_record(node)),
+        with_links=with_links,
+        without_links=without_links,
     )
     search = Search(search.search_documents, search.FACETS, search.FIELDS)
     pages = Pages(

@@ -146,3 +146,11 @@ def unknown_terms(urn: Urn, vocabulary: Vocabulary) -> Iterator[Problem]:
                 "“{key}” is not in the vocabulary. Check its spelling, or add the term.",
                 key=key,
             )
+
+
+def files_need_publisher() -> Problem:
+    return warning(
+        "files-need-publisher",
+        "",
+        "LexML is not told of this collection's files until the collection has a publisher.",
+    )

@@ -120,6 +120,8 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
             elif not content.urn and self._lacks_publisher(content, collection):
                 # Said now, or it would come a round later, once the row has its URN.
                 refused.append(profile_checks.publisher_needed("url"))
+        if content.attachments and collection and collection.pk not in self.owners:
+            problems += [profile_checks.files_need_publisher()] * self.origin.first_time("files")
         return problems + [each for n, each in enumerate(refused) if each not in refused[:n]]
 
     def render(self, content: LexmlRecord, envelope: Envelope) -> dict[str, str]:
@@ -128,7 +130,14 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         names = self.names
         if envelope.collection.mirrored:
             names = names | self._declared_by(envelope.collection)[1]
-        statements = crosswalk.statements(content, urn, self.vocabulary, names)
+        statements = list(crosswalk.statements(content, urn, self.vocabulary, names))
+        if content.attachments:
+            # The Item of a held file is the collection's publisher's; LexML takes no other.
+            owner = self.owners.get(envelope.collection.pk)
+            items = (i for i in content.items if owner or i.publisher is not None)
+            number = owner.number if owner else None
+            named = (replace(i, publisher=number) if i.publisher is None else i for i in items)
+            content = replace(content, items=tuple(named))
         return {
             lexml.PREFIX: write_record(content),
             dublin_core.PREFIX: dublin_core.write_dublin_core(statements),

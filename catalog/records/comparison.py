@@ -1,12 +1,15 @@
 """How a kind's contents are compared when a file is imported again."""
 
 import re
+import zlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from difflib import SequenceMatcher
 from enum import IntEnum
 from typing import Any, Generic, TypeVar
 
 import msgspec
+
+from catalog.formats.attachments import Attachment
 
 Content = TypeVar("Content", bound=msgspec.Struct)
 
@@ -61,12 +64,15 @@ class Comparison(Generic[Content]):
             value = getattr(content, attribute)
             if attribute in self.ignored or self.is_empty(attribute, value):
                 continue
-            if field_of := self.divided.get(attribute):
+            if field_of := self._divider(attribute):
                 for position, item in enumerate(value):
                     found.setdefault(field_of(position, item), []).append(item)
             else:
                 found.setdefault(self.joined.get(attribute, attribute), []).append(value)
         return found
+
+    def _divider(self, attribute: str) -> Callable[[int, Any], str] | None:
+        return _file_field if attribute == "attachments" else self.divided.get(attribute)
 
     def is_empty(self, attribute: str, value: Any) -> bool:
         if isinstance(value, msgspec.Struct):
@@ -88,7 +94,10 @@ class Comparison(Generic[Content]):
         taken: dict[str, Any] = {}
         for attribute in content.__struct_fields__:
             own, given = getattr(content, attribute), getattr(donor, attribute)
-            if field_of := self.divided.get(attribute):
+            if attribute == "attachments":
+                files = _spliced(own or (), given or (), _file_field, names)
+                taken[attribute] = tuple(file for _, file in files) or msgspec.UNSET
+            elif field_of := self.divided.get(attribute):
                 taken[attribute] = self.arranged(attribute, _spliced(own, given, field_of, names))
             elif self.joined.get(attribute, attribute) in names:
                 taken[attribute] = given
@@ -118,6 +127,11 @@ class Comparison(Generic[Content]):
     def variant(self, content: Content) -> str:
         """What sets a copy apart from others with its natural key, such as its cover."""
         return ""
+
+
+def _file_field(position: int, file: Attachment) -> str:
+    """Name the field of one attachment: each merges, and conflicts, by itself."""
+    return f"file {file.name[:80]} {zlib.crc32(file.name.encode()):x}"
 
 
 def _spliced(

@@ -10,6 +10,7 @@ from django.http import HttpRequest
 
 from catalog.formats import xml
 from catalog.formats.abnt import Reference, sentence
+from catalog.formats.attachments import FileLink
 from catalog.formats.lexml.profile import Rule
 from catalog.formats.probe import Probe
 from catalog.formats.problems import Problem
@@ -69,6 +70,11 @@ class Files:
     readers: Sequence[FileReader] = ()
     # By the name that `export --format` takes.
     exporters: Mapping[str, Exporter] = field(default_factory=dict)
+    # The content as its XML shows it, with the addresses of the files that it holds. Without
+    # this, an open file's address is added to `oai_dc`.
+    with_links: Callable[[Any, Sequence[FileLink]], Any] | None = None
+    # Takes those addresses out again, when the catalog's own XML is imported.
+    without_links: Callable[[Any, set[str]], Any] = lambda content, urls: content
 
 
 @dataclass(frozen=True)

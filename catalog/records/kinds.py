@@ -109,6 +109,10 @@ class Kind(ReleasedKind, ABC, Generic[Content]):
     def plural(self) -> str:
         return str(self.model._meta.verbose_name_plural)
 
+    @property
+    def holds_files(self) -> bool:
+        return "attachments" in self.content_type.__struct_fields__
+
     @cached_property
     def decode(self) -> Callable[[str], Content]:
         return msgspec.json.Decoder(self.content_type).decode

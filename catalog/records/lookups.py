@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 by_words: list[Callable[[str, str, Sequence[int] | None], list[int]]] = []
 # What was typed in the search box → ids of the records that it names, such as by a citation.
 by_name: list[Callable[[str], list[int]]] = []
+# SHA-256 hashes → those whose bytes are in the file store.
+stored_files: list[Callable[[set[str]], set[str]]] = []
 
 
 def find_records(text: str, kind: str, collections: Sequence[int] | None = None) -> list[int]:

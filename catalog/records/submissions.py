@@ -120,6 +120,8 @@ class Submission:
     former_keys: tuple[str, ...] = ()
     # For a row: the text of the cells that were read, by field.
     values: dict[str, str] = field(default_factory=dict)
+    # The roles whose files a row lists in full: a file that it listed before, and omits now, goes.
+    lists_files: frozenset[str] = frozenset()
 
 
 @dataclass(slots=True)

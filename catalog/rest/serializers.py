@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 from rest_framework import serializers
 
+from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.fields import FieldTable, Use
 from catalog.formats.problems import Problem
 from catalog.records.addresses import absolute
@@ -140,7 +141,7 @@ class RecordSerializer(TombstoneSerializer):
                     errors[name] = failure.detail
         if errors:
             return Submission(problems=problems_of(errors))
-        content = self.content_from(edit)
+        content = with_attachments(self.content_from(edit), attachments_of(stored))
         given = None if record else self.given(edit)
         return Submission(
             "", content, edit.problems, given=given, replaces=bool(record), hints=edit.hints

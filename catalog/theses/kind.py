@@ -21,7 +21,7 @@ from catalog.theses.formats.sheets import to_row
 from catalog.theses.libraries import thesis_libraries
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 from catalog.theses.rows import describe, thesis_rows
-from catalog.theses.rules import ThesisCataloguer, thesis_key
+from catalog.theses.rules import ThesisCataloguer, thesis_key, with_links, without_links
 
 
 def _theses_showing(thing: Model | type[Model]) -> QuerySet[Any] | None:
@@ -57,6 +57,8 @@ class ThesisKind(Kind[ThesisRecord]):
         readers.read_element,
         readers=readers.READERS,
         exporters=readers.EXPORTERS,
+        with_links=with_links,
+        without_links=without_links,
     )
     search = Search(
         search.search_documents,

@@ -1,10 +1,11 @@
 """The write path's rules for theses."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from django.utils import timezone
 from msgspec.structs import replace
 
+from catalog.formats.attachments import TEXT, FileLink
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import Problem
 from catalog.formats.text import match_key
@@ -14,7 +15,7 @@ from catalog.records.submissions import Origin
 from catalog.theses.formats import rules
 from catalog.theses.formats.markup import write_all
 from catalog.theses.formats.people import name_key
-from catalog.theses.formats.record import Holder, ThesisRecord
+from catalog.theses.formats.record import OPEN, RESTRICTED, File, Holder, ThesisRecord
 from catalog.theses.libraries import Libraries
 
 
@@ -22,6 +23,19 @@ def thesis_key(thesis: ThesisRecord) -> str:
     """Make the natural key. It has the degree, since a doctorate may keep a master's title."""
     title = match_key(thesis.title)
     return title and "|".join([title, *map(name_key, thesis.authors[:1]), thesis.degree])
+
+
+def with_links(thesis: ThesisRecord, links: Sequence[FileLink]) -> ThesisRecord:
+    """Put the held files before the other addresses. mtd-br lists a closed one as restricted."""
+    held = [
+        File(url, a.media_type, OPEN if a.is_open else RESTRICTED)
+        for url, a in sorted(links, key=lambda link: link.attachment.role != TEXT)
+    ]
+    return replace(thesis, files=(*held, *without_links(thesis, {f.url for f in held}).files))
+
+
+def without_links(thesis: ThesisRecord, urls: set[str]) -> ThesisRecord:
+    return replace(thesis, files=tuple(file for file in thesis.files if file.url not in urls))
 
 
 class ThesisCataloguer(Cataloguer[ThesisRecord]):

@@ -2,6 +2,8 @@
 
 import msgspec
 
+from catalog.formats.attachments import Attachments
+
 COLOUR, BLACK_AND_WHITE = "color.", "p&b"
 ADDRESS, PHONE, EMAIL, WEBSITE = CONTACT_TYPES = ("address", "phone", "email", "website")
 # ISO 639-2's “undetermined”, for a file that names none.
@@ -61,3 +63,4 @@ class ComicRecord(msgspec.Struct, frozen=True, omit_defaults=True):
     # collector, and numbers its own items.
     holder: Holder | None = None
     code: str = ""
+    attachments: Attachments = msgspec.UNSET

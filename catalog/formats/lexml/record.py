@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from msgspec import Struct
+from msgspec import UNSET, Struct
+
+from catalog.formats.attachments import Attachments
 
 PREFIX = "oai_lexml"
 NAMESPACE = "http://www.lexml.gov.br/oai_lexml"
@@ -89,6 +91,7 @@ class LexmlRecord(Struct, frozen=True, omit_defaults=True):
     items: tuple[Item, ...] = ()
     texts: tuple[Text, ...] = ()
     relationships: tuple[Relationship, ...] = ()
+    attachments: Attachments = UNSET
 
     def texts_of(self, element: str) -> Iterator[Text]:
         return (text for text in self.texts if text.element == element)

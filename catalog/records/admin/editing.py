@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.fields import Use
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
 from catalog.records.admin.forms import RecordForm, dress, filled_forms, rows_of, show_problem
@@ -161,9 +162,10 @@ class EditingAdmin(EditorAdmin):
             self._show_refusal(edit, edit.refusal, record, form)
             return
         previous = record.data if record else edit.mending.content if edit.mending else None
+        content = self.content_from(values, rows_of(formsets), previous)
         edit.submission = Submission(
             self.kind.name,
-            self.content_from(values, rows_of(formsets), previous),
+            with_attachments(content, attachments_of(previous)),
             identifier=record.identifier if record else "",
             collection=values["collection"],
             replaces=True,

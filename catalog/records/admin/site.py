@@ -6,6 +6,7 @@ from django.shortcuts import redirect
 
 from catalog.records.admin.access import SuperuserAdmin
 from catalog.records.models import Site
+from catalog.records.write.refreshing import refresh_file_addresses
 
 
 @admin.register(Site)
@@ -15,6 +16,10 @@ class SiteAdmin(SuperuserAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+    def save_model(self, request: HttpRequest, obj: Site, form: Any, change: bool) -> None:
+        super().save_model(request, obj, form, change)
+        refresh_file_addresses()
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         return redirect("admin:records_site_change", Site.load().pk)

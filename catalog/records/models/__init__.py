@@ -1,3 +1,4 @@
+from catalog.records.models.attached import AttachedFile
 from catalog.records.models.collection import Collection, NamedSet, Shelf
 from catalog.records.models.record import Record, Rendition, Status, TypedTable
 from catalog.records.models.rejection import Rejection
@@ -6,6 +7,7 @@ from catalog.records.models.site import Site
 from catalog.records.models.source import Conflict, SourceRow
 
 __all__ = [
-    "Action", "Clock", "Collection", "Conflict", "Crosswalk", "Door", "NamedSet", "Record",
-    "Rejection", "Rendition", "Revision", "Shelf", "Site", "SourceRow", "Status", "TypedTable",
+    "Action", "AttachedFile", "Clock", "Collection", "Conflict", "Crosswalk", "Door", "NamedSet",
+    "Record", "Rejection", "Rendition", "Revision", "Shelf", "Site", "SourceRow", "Status",
+    "TypedTable",
 ]  # fmt: skip

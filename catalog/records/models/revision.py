@@ -11,6 +11,7 @@ class Door(models.TextChoices):
     FILE = "file", _("file import")
     HARVEST = "harvest", _("harvest")
     KIT = "kit", _("LexML Kit")
+    COMMAND = "command", _("command line")
     SYSTEM = "system", _("system")
 
 

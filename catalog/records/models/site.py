@@ -36,6 +36,15 @@ class Site(models.Model):
             "existing records keep theirs."
         ),
     )
+    public_address = models.URLField(
+        _("public address"),
+        blank=True,
+        validators=[RegexValidator(r"\Ahttps?://[^\s?#@]+\Z")],
+        help_text=_(
+            "Where people reach this site, such as https://acervo.example.org. Harvesters are "
+            "given the addresses of files under it. ACERVO_BASE_URL, if it is set, replaces it."
+        ),
+    )
     contact_email = models.EmailField(
         _("contact address"),
         default="admin@example.org",

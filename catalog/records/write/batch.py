@@ -5,16 +5,21 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
+
 from catalog.db.scratch import is_dry_run
+from catalog.formats.attachments import attachments_of, check_attachments, with_embargoes_ended
 from catalog.formats.problems import Problem, has_errors
-from catalog.records.kinds import Cataloguer, Envelope, kind_named
-from catalog.records.models import Action, Collection, Status
+from catalog.records import lookups
+from catalog.records.kinds import Cataloguer, kind_named
+from catalog.records.models import Action, Collection, Revision, Status
 from catalog.records.submissions import Origin, Outcome, Result, Submission
 from catalog.records.write import refusals, rejections
 from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
 from catalog.records.write.matching import Matches
 from catalog.records.write.merging import close_settled_conflicts, two_way
-from catalog.records.write.storing import Store, Stored, bodies_of
+from catalog.records.write.rendering import file_links, render
+from catalog.records.write.storing import Store, Stored
 
 
 @dataclass(slots=True)
@@ -50,6 +55,26 @@ def _is_read(submission: Submission) -> bool:
     return submission.content is not None and (submission.gone or not submission.skip)
 
 
+def _check_files_are_stored(submissions: list[Submission]) -> None:
+    """Refuse a record that would point at a missing file."""
+    missing = {file.sha256 for each in submissions for file in attachments_of(each.content)}
+    if not missing or is_dry_run():
+        return
+    missing = missing.difference(*(find(missing) for find in lookups.stored_files))
+    for each in submissions:
+        files = (file for file in attachments_of(each.content) if file.sha256 in missing)
+        each.problems += [refusals.file_not_stored(file.name) for file in files]
+
+
+def _has_changed_since(record: Stored, sequence: int | None) -> bool:
+    """Tell whether anyone has edited a record. Rendering or indexing it again is no edit."""
+    if sequence in (None, record.sequence):
+        return False
+    since = Revision.objects.filter(record=record.id, pk__gte=sequence)
+    edits = since.filter(Q(pk=sequence) | ~Q(action=Action.REFRESHED))
+    return list(edits.values_list("pk", flat=True)[:2]) != [sequence]
+
+
 class Batch:
     def __init__(self, origin: Origin, store: Store) -> None:
         self.origin = origin
@@ -65,6 +90,7 @@ class Batch:
     def open_all(self, submissions: list[Submission]) -> list[Case]:
         for submission in submissions:
             clean(submission)
+        _check_files_are_stored(submissions)
         named = (s.identifier for s in submissions if s.identifier)
         self.matches.load_identifiers(filter(is_usable_identifier, named))
         cases = [self.open(submission) for submission in submissions]
@@ -168,7 +194,7 @@ class Batch:
             return refusals.forbidden(collection)
         if collection and collection.mirrored and not self.origin.mirror:
             return refusals.mirrored(collection)
-        if record and submission.expected_sequence not in (None, record.sequence):
+        if record and _has_changed_since(record, submission.expected_sequence):
             return refusals.stale()
         return None
 
@@ -198,9 +224,19 @@ class Batch:
         submission = case.submission
         kind, content = kind_named(submission.kind), submission.content
         if record and record.content and not submission.replaces:
-            content = two_way(kind.decode(record.content), submission)
+            content = self._merged_with(record, submission)
         repairs: list[Problem] = []
         return self.cataloguer(kind.name).complete(content, collection, repairs), repairs
+
+    def _merged_with(self, record: Stored, submission: Submission) -> Any:
+        """Merge input into a record. Our own XML names its files, which are not links to keep."""
+        kind = kind_named(submission.kind)
+        stored = kind.decode(record.content)
+        links = file_links(record, stored, self.store)
+        if not (links and kind.files.with_links) or isinstance(submission.raw, dict):
+            return two_way(stored, submission)
+        merged = two_way(kind.files.with_links(stored, links), submission)
+        return kind.files.without_links(merged, {link.url for link in links})
 
     def match_by_key(self, case: Case, collection: Collection) -> Outcome | None:
         """The nth input with a key is the nth record with it: a second import changes nothing."""
@@ -238,6 +274,11 @@ class Batch:
             return ended
         content, repairs = self.draft(case, collection, case.record)
         case.problems += repairs
+        if files := attachments_of(content):
+            content = with_embargoes_ended(content)
+            case.problems += check_attachments(files)
+            if not self.store.public_address and self.origin.first_time("no public address"):
+                case.problems.append(refusals.no_public_address())
         case.note(self.cataloguer(submission.kind).check(content, collection))
         if has_errors(case.problems):
             return case.ends("rejected")
@@ -270,8 +311,7 @@ class Batch:
         record.about = record.about if submission.about is None else submission.about
         bodies = {}
         if status == Status.LIVE and not is_dry_run():
-            envelope = Envelope(record.identifier, record.serial, collection)
-            bodies = bodies_of(self.cataloguer(kind.name).render(content, envelope), record.about)
+            bodies = render(record, content, self.cataloguer(kind.name), self.store)
         action = {"": Action.CREATED, Status.DELETED: Action.RESTORED}.get(was, Action.UPDATED)
         self.store.add(record, action.value, status, content, bodies)
         self.matches.remember(record)

@@ -1,9 +1,13 @@
 """What a record becomes when a row speaks of it again: a three-way merge, field by field."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from catalog.formats.attachments import added_to, attachments_of, with_attachments
+from catalog.records.file_labels import describe_file
 from catalog.records.kinds import Kind, kind_named
 from catalog.records.models import Conflict
 from catalog.records.submissions import Submission
@@ -11,7 +15,24 @@ from catalog.records.write.storing import Stored
 
 
 def two_way(stored: Any, submission: Submission) -> Any:
-    """The stored content with all that the input says, except defaults for what is filled."""
+    """Merge all that the input says into the stored content. It may add files, but removes none."""
+    new = submission.content
+    if not (files := added_to(attachments_of(stored), attachments_of(new))):
+        return _merge_fields(stored, submission)
+    bare = replace(submission, content=with_attachments(new, ()))
+    return with_attachments(_merge_fields(with_attachments(stored, ()), bare), files)
+
+
+def _without_unlisted(said: Any, submission: Submission) -> Any:
+    """Drop from what a row said the files that it no longer lists."""
+    listed = {file.name for file in attachments_of(submission.content)}
+    files = attachments_of(said)
+    kept = (f for f in files if f.name in listed or f.role not in submission.lists_files)
+    return with_attachments(said, kept)
+
+
+def _merge_fields(stored: Any, submission: Submission) -> Any:
+    """Let the kind merge the two contents. A default replaces nothing that is filled."""
     kind = kind_named(submission.kind)
     merged = kind.merge(stored, submission.content, submission.given)
     if kind.fields.added:
@@ -64,7 +85,7 @@ def three_way(
         changed = compare.differing(current, offered) & compare.fields(offered).keys()
         edited = set(compare.fields(current))
     else:
-        as_read = two_way(sides.own, submission)
+        as_read = _without_unlisted(two_way(sides.own, submission), submission)
         said = offered = complete(as_read)
         if current == sides.own and not sides.open_conflicts:
             return Merged(said, said)
@@ -109,9 +130,14 @@ def contrast(kind: Kind[Any], first: Any, second: Any) -> list[tuple[str, str, s
 
 def _by_label(kind: Kind[Any], content: Any) -> dict[str, str]:
     values: dict[str, list[str]] = {}
-    for label, value in () if content is None else kind.curation.describe(content):
+    for label, value in () if content is None else _described(kind, content):
         values.setdefault(str(label), []).append(value)
     return {label: "\n".join(each) for label, each in values.items()}
+
+
+def _described(kind: Kind[Any], content: Any) -> Iterator[tuple[str, str]]:
+    yield from kind.curation.describe(with_attachments(content, ()))
+    yield from ((_("File"), describe_file(file)) for file in attachments_of(content))
 
 
 def contrast_field(kind: Kind[Any], current: Any, offered: Any, name: str) -> tuple[str, str, str]:

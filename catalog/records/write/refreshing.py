@@ -3,16 +3,32 @@
 from collections import defaultdict
 from typing import Any
 
+from django.conf import settings
 from django.db.models import Model, QuerySet
 
 from catalog.db.scratch import is_dry_run
-from catalog.records.kinds import Envelope, Kind, all_kinds
-from catalog.records.models import Action, Crosswalk, Door, Record, Rendition, Status
+from catalog.formats.attachments import with_embargoes_ended
+from catalog.records.addresses import public_address
+from catalog.records.kinds import Kind, all_kinds
+from catalog.records.models import (
+    Action,
+    AttachedFile,
+    Crosswalk,
+    Door,
+    Record,
+    Rendition,
+    Site,
+    Status,
+)
 from catalog.records.submissions import Origin
-from catalog.records.write.cleaning import short_key
+from catalog.records.write.cleaning import digest, encode, short_key
 from catalog.records.write.clock import writing
 from catalog.records.write.publishing import BATCH
-from catalog.records.write.storing import Store, Stored, bodies_of
+from catalog.records.write.rendering import render
+from catalog.records.write.storing import Store, Stored
+
+# Among the crosswalks' versions, that of the address in stored XML.
+_FILE_ADDRESSES = "file addresses"
 
 
 def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
@@ -32,6 +48,22 @@ def refresh_outdated() -> None:
             origin = Origin(Door.SYSTEM, note=f"crosswalk {kind.crosswalk_version}")
             refresh(kind, Record.objects.filter(kind=kind.name), origin, every=True)
             Crosswalk.objects.update_or_create(kind=kind.name, defaults={"version": version})
+    refresh_file_addresses()
+
+
+def refresh_file_addresses() -> None:
+    """Render again the records that hold files, if the site's public address has changed."""
+    # Kept, so that a command run without the server's environment changes no address.
+    if settings.ACERVO_BASE_URL not in ("", Site.load().public_address):
+        Site.objects.update(public_address=settings.ACERVO_BASE_URL)
+    version = digest(public_address())
+    if not Crosswalk.objects.filter(kind=_FILE_ADDRESSES, version=version).exists():
+        holding = Record.objects.filter(pk__in=AttachedFile.objects.values("record"))
+        for kind in all_kinds():
+            refresh(
+                kind, holding.filter(kind=kind.name), Origin(Door.SYSTEM, note=public_address())
+            )
+        Crosswalk.objects.update_or_create(kind=_FILE_ADDRESSES, defaults={"version": version})
 
 
 def refresh(kind: Kind[Any], records: QuerySet[Any], origin: Origin, every: bool = False) -> None:
@@ -58,11 +90,9 @@ def _refresh_batch(kind: Kind[Any], ids: list[int], store: Store, every: bool) -
     cataloguer = kind.cataloguer(store.origin)
     for record in Stored.load(Record.objects.filter(pk__in=ids).exclude(content="").order_by("pk")):
         content = kind.decode(record.content)
-        bodies = {}
-        if record.status == Status.LIVE:
-            collection = store.collection(record.collection_id)
-            envelope = Envelope(record.identifier, record.serial, collection)
-            bodies = bodies_of(cataloguer.render(content, envelope), record.about)
+        if content != (opened := with_embargoes_ended(content)):
+            content, record.content = opened, encode(opened)
+        bodies = render(record, content, cataloguer, store) if record.status == Status.LIVE else {}
         label = kind.title(content)
         if every or (bodies, label) != (stored[record.id], record.label):
             record.label, record.key = label, short_key(kind.key(content))

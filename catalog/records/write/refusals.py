@@ -89,3 +89,16 @@ def nothing_to_delete(identifier: str) -> Problem:
         "{identifier} is marked as deleted, and is not in the catalog.",
         identifier=identifier,
     )
+
+
+def file_not_stored(name: str) -> Problem:
+    return error("file-not-stored", "file", "The file “{name}” is not in the store.", name=name)
+
+
+def no_public_address() -> Problem:
+    return warning(
+        "no-public-address",
+        "",
+        "Harvesters are not told of files until this site has a public address. An administrator "
+        "gives it in the site settings.",
+    )

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
@@ -14,9 +15,12 @@ from django.db.models import Model, QuerySet
 from catalog.db import bulk
 from catalog.db.scratch import is_dry_run
 from catalog.formats import xml
+from catalog.formats.attachments import attachments_of
 from catalog.formats.oai_responses import datestamp
-from catalog.records.kinds import kind_named
+from catalog.records.addresses import public_address
+from catalog.records.kinds import TypedRow, kind_named
 from catalog.records.models import (
+    AttachedFile,
     Collection,
     Record,
     Rendition,
@@ -177,6 +181,10 @@ class Store:
     def _repository(self) -> str:
         return Site.load().repository_identifier
 
+    @cached_property
+    def public_address(self) -> str:
+        return public_address()
+
     def _minted(self, collection: Collection, kind: str, serial: int) -> str:
         return f"oai:{self._repository}:{collection.slug}/{kind}/{serial}"
 
@@ -252,15 +260,21 @@ class Store:
         for change in changes:
             kind = kind_named(change.record.kind)
             if not change.is_new:
-                for table in (*kind.tables, kind.model):
+                tables: list[type[Model]] = [*kind.tables, AttachedFile, kind.model]
+                for table in tables:
                     replaced[table].append(change.record.id)
-            for table, values in kind.rows(change.content):
+            for table, values in chain(kind.rows(change.content), _file_rows(change.content)):
                 rows[table].append((change.record.id, *(_layout(table)[1] | values).values()))
         for table, ids in replaced.items():
             bulk.delete(table, _layout(table)[0], ids)
         for table, values_of_rows in rows.items():
             owner, defaults = _layout(table)
             bulk.insert(table, (owner, *defaults), values_of_rows)
+
+
+def _file_rows(content: Any) -> list[TypedRow]:
+    names = ("name", "sha256", "role", "access", "embargo")
+    return [(AttachedFile, {n: getattr(a, n) for n in names}) for a in attachments_of(content)]
 
 
 def bodies_of(documents: dict[str, str], about: str) -> dict[str, str]:

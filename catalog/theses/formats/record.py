@@ -4,6 +4,7 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
+from catalog.formats.attachments import Attachments
 from catalog.formats.problems import Problem
 
 ADVISOR, COADVISOR, CHAIR, VICE_CHAIR, MEMBER = (
@@ -123,6 +124,7 @@ class ThesisRecord(msgspec.Struct, frozen=True):
     revised: str = ""
     visibility: Visibility = "shown"
     extras: tuple[Extra, ...] = ()
+    attachments: Attachments = msgspec.UNSET
 
     @property
     def title(self) -> str:

@@ -1,0 +1,1 @@
+"""Stored files, their text and thumbnails, and who may download them."""

@@ -1,0 +1,34 @@
+"""Who may have a record's files. Every route that reveals one asks here."""
+
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from catalog.formats.attachments import Attachment, attachments_of
+from catalog.records.models import Collection, Record, Status
+
+
+def is_public(record: Record, file: Attachment) -> bool:
+    return record.status == Status.LIVE and file.is_open
+
+
+def public_files(record: Record) -> list[Attachment]:
+    """List the files that anyone may have."""
+    return [file for file in attachments_of(record.data) if is_public(record, file)]
+
+
+def may_read(user: Any, record: Record, file: Attachment) -> bool:
+    """Tell whether a file is public, or the user edits its collection."""
+    own = Collection.objects.editable_by(user).filter(pk=record.collection_id)
+    return is_public(record, file) or own.exists()
+
+
+def readable_file(user: Any, record_id: int, name: str) -> tuple[Record, Attachment]:
+    """Find a record's file for a user. Raises Http404, or PermissionDenied for a closed one."""
+    record = get_object_or_404(Record, pk=record_id)
+    file = next((each for each in attachments_of(record.data) if each.name == name), None)
+    if file and may_read(user, record, file):
+        return record, file
+    raise PermissionDenied if file and record.status == Status.LIVE else Http404

@@ -1,0 +1,15 @@
+"""Why a file, or a part of it, could not be read."""
+
+ENCRYPTED, DAMAGED, UNSUPPORTED = "encrypted", "damaged", "unsupported"
+# More time or memory than a reader may have; more text than is kept.
+TOO_COSTLY, TOO_LONG = "too-costly", "too-long"
+# The file store did not give the bytes. Unlike the others, it may pass.
+UNAVAILABLE = "unavailable"
+
+
+class UnreadableError(Exception):
+    """A file that gives no text or thumbnail. Its first argument is the cause."""
+
+    @property
+    def cause(self) -> str:
+        return str(self.args[0])

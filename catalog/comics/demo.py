@@ -1,10 +1,15 @@
-"""Sample comics. The collectors are invented; the titles are real, and their dates approximate."""
+"""Sample comics. The collectors are invented, and so is the series that has covers.
+
+The other titles are real, and their dates approximate.
+"""
 
 from collections.abc import Iterator
 from typing import Any
 
 from catalog.comics.collectors import enrol
+from catalog.comics.demo_covers import TITLE, demo_cover
 from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit
+from catalog.formats.attachments import with_attachments
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
 
@@ -37,7 +42,11 @@ _SERIES: list[tuple[dict[str, Any], tuple[int, int], dict[str, list[int]]]] = [
      (2016, 4), {"demo-bento": [9, 10, 11, 12, 13], "demo-lia": [12]}),
     (_USA | {"title": "Watchmen", "publishers": ("DC Comics",), "credits": (*_by("Alan/Moore", "Dave/Gibbons"), Credit("clr", "", "John", "Higgins")), "characters": ("Rorschach", "Doctor Manhattan")},
      (1986, 9), {"demo-gibiteca": [1, 2, 3, 4, 6]}),
+    (_BRAZIL | {"title": TITLE, "publishers": ("Editora Imaginária (fictícia)",), "credits": _by("Estúdio Inventado"), "colour": COLOUR},
+     (2024, 1), {"demo-lia": [1, 2, 3, 5, 6, 7]}),
 ]  # fmt: skip
+# Number 6 shows how an issue with no cover looks.
+_WITH_COVERS = (1, 2, 3, 5, 7)
 _BOOKS = [
     (ComicRecord("Mafalda vai embora", publishers=("Martins Fontes",), date="1999", isbns=("8533610610",), pages=48, height=29.0, colour=COLOUR, credits=_by("Quino"), characters=("Mafalda",), **_BRAZIL), ["demo-lia", "demo-gibiteca"]),
     (ComicRecord("Astérix le Gaulois", publishers=("Dargaud",), date="1961", languages=("fre",), country="fra", colour=COLOUR, credits=_by("René/Goscinny", "Albert/Uderzo"), characters=("Astérix", "Obélix")), ["demo-gibiteca"]),
@@ -58,6 +67,8 @@ def demo_comics() -> Iterator[Submission]:
             for number in numbers:
                 date = str(year + (month + number - 2) // 12)
                 issue = ComicRecord(number=str(number), date=date, date_presumed=True, **shared)
+                if issue.title == TITLE and number in _WITH_COVERS:
+                    issue = with_attachments(issue, [demo_cover(number)])
                 yield Submission("comic", issue, collection=collections[slug])
     for book, holders in _BOOKS:
         yield from (Submission("comic", book, collection=collections[slug]) for slug in holders)

@@ -1,4 +1,4 @@
-"""Where a law can be read: its Items, as a page or an answer shows them."""
+"""Where a law can be read: its open files and its Items, as a page or an answer shows them."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 
 from catalog.db.prepared import prepared
+from catalog.files.reading import HeldFile, documents_of
 from catalog.formats.lexml.record import Item
 from catalog.formats.links import is_web_address, media_type
 from catalog.formats.urn_suffixes import gazette_page
@@ -21,9 +22,20 @@ _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
 class Copy(NamedTuple):
     record: Record
     item: Item
-    # Empty unless the address is http or https.
+    # A held file's path on this site, or an Item's address if that is http or https.
     url: str
     publisher: str
+    held: HeldFile | None = None
+
+    @property
+    def is_annex(self) -> bool:
+        return bool(self.held and not self.held.is_text)
+
+    @property
+    def details(self) -> list[str]:
+        """The site that a link leads to, its format and its note."""
+        site = self.url.partition("://")[2].partition("/")[0]
+        return [each for each in (site, self.item.format, self.item.note) if each]
 
     @property
     def leads_to(self) -> Any:
@@ -32,7 +44,8 @@ class Copy(NamedTuple):
     def has_format(self, wanted: str) -> bool:
         """`application/pdf`, or just `pdf`."""
         actual = self.item.format or media_type(self.url) or ""
-        return wanted in (actual, actual.rpartition("/")[2])
+        short = self.held and self.held.format.lower()
+        return wanted in (actual, actual.rpartition("/")[2], short)
 
 
 def at_page(url: str, page: int) -> str:
@@ -52,12 +65,22 @@ def _publishers(numbers: Collection[int]) -> QuerySet[Any, Any]:
     return Publisher.objects.filter(number__in=numbers).values_list("number", "name")
 
 
+def _held_copies(record: Record) -> list[Copy]:
+    owner = record.collection.name
+    return [
+        Copy(record, Item(file.path, format=file.attachment.media_type), file.path, owner, file)
+        for file in documents_of(record)
+        if file.is_public
+    ]
+
+
 def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
     names = dict(_publishers({item.publisher or 0 for r in records for item in r.data.items}))
     page = gazette_page(fragment)
     copies = []
     for record in records:
         paged = [item for item in record.data.items if _has_page(item, page)]
+        copies += [] if paged else _held_copies(record)
         for item in paged or record.data.items:
             url = at_page(item.url, page if paged and page else 1)
             publisher = names.get(item.publisher or 0, record.collection.name)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from catalog.files.samples import sample_pdf
+from catalog.formats.attachments import with_attachments
 from catalog.formats.lexml.naming import suggest_epigraph
 from catalog.formats.lexml.record import Item, LexmlRecord, Relationship, Text
 from catalog.formats.urn import Urn
@@ -65,6 +67,19 @@ _LINKS = [
     ("13709", "altera", "12965"),
     ("14133", "revoga", "8666"),
 ]
+# The act that holds a file, and that file's pages.
+_HOLDER = "8159"
+_SAMPLE = (
+    (
+        "Amostra: este não é o texto da lei",
+        "Este arquivo ocupa o lugar do texto da Lei nº 8.159 no catálogo de demonstração. Não tem valor legal.",
+        "Um documento anexado ao registro é lido na própria página e tem um endereço permanente, que continua o mesmo quando o arquivo é substituído.",
+    ),
+    (
+        "Segunda página da amostra",
+        "A busca também lê o conteúdo dos arquivos. Procure por jabuticaba: a palavra só aparece aqui, e o resultado abre o documento nesta página.",
+    ),
+)  # fmt: skip
 
 
 def demo_laws() -> Iterator[Submission]:
@@ -77,4 +92,6 @@ def demo_laws() -> Iterator[Submission]:
         item = Item(f"https://legislacao.example.org/{urn.type}/{number}.html", format="text/html")
         links = [Relationship(str(urns[to]), how) for by, how, to in _LINKS if by == number]
         content = LexmlRecord(str(urn), (item,), (*texts, Text("Ementa", summary)), tuple(links))
+        if number == _HOLDER:
+            content = with_attachments(content, [sample_pdf("lei-8159-amostra.pdf", _SAMPLE)])
         yield Submission("law", content, collection=collection)

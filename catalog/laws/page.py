@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.safestring import mark_safe
 
+from catalog.files.reading import documents_of
 from catalog.formats.dates import in_portuguese
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
@@ -28,6 +29,8 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
     urn, works = canonical(content.urn), Works()
     assert urn is not None
     vocabulary = works.vocabulary
+    copies = copies_of([record]) if copies is None else copies
+    closed = [file for file in documents_of(record) if not file.is_public]
     return _history(urn, record.label, works) | {
         "urn": urn,
         "plain_fields": page_rows(FIELDS, content).values(),
@@ -42,7 +45,10 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
             for text in content.texts
             if text.element not in _NOT_LISTED and text.value.strip() not in ("", record.label)
         ],
-        "copies": _by_version(copies_of([record]) if copies is None else copies, vocabulary),
+        "copies": _by_version(copies, vocabulary),
+        "open_files": [copy.held for copy in copies if copy.held and copy.record.pk == record.pk],
+        "closed_files": closed,
+        "has_text": any(not c.is_annex for c in copies) or any(file.is_text for file in closed),
     }
 
 

@@ -21,8 +21,8 @@ POLICY = "; ".join(
         "img-src 'self' data:",
         "font-src 'self'",
         "connect-src 'self'",
-        # The resolver shows a publisher's copy of a document, in a sandboxed frame.
-        "frame-src http: https:",
+        # A record's page frames the PDF that it holds.
+        "frame-src 'self'",
         "form-action 'self'",
         "base-uri 'none'",
         "frame-ancestors 'none'",

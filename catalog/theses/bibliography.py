@@ -1,6 +1,6 @@
 """A thesis as others cite it: schema.org, and Google Scholar's tags."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from catalog.formats.links import is_web_address
@@ -10,7 +10,9 @@ from catalog.theses.formats.record import RESTRICTED, Person, ThesisRecord
 from catalog.theses.formats.values import is_pdf
 
 
-def scholar_tags(thesis: ThesisRecord, address: str) -> Iterator[tuple[str, str]]:
+def scholar_tags(
+    thesis: ThesisRecord, address: str, held_pdfs: Sequence[str] = ()
+) -> Iterator[tuple[str, str]]:
     readable = [f for f in thesis.files if is_web_address(f.url) and f.access != RESTRICTED]
     # Scholar takes a whole date or a year.
     date = thesis.date.replace("-", "/") if thesis.date.count("-") == 2 else thesis.year
@@ -23,6 +25,7 @@ def scholar_tags(thesis: ThesisRecord, address: str) -> Iterator[tuple[str, str]
         ("language", thesis.language),
         ("keywords", "; ".join(subject.value for subject in thesis.subjects)),
         ("abstract_html_url", address),
+        *(("pdf_url", url) for url in held_pdfs),
         *(("pdf_url", file.url) for file in readable if is_pdf(file)),
     ]
     return ((f"citation_{name}", value) for name, value in tags if value)

@@ -1,7 +1,12 @@
 """Sample theses. The university, the people and the works are all invented."""
 
+import datetime
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
+from catalog.files.samples import sample_pdf
+from catalog.formats.attachments import ANNEX, EMBARGOED, Attachment, with_attachments
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
 from catalog.theses.formats.fields import read_fields
@@ -28,6 +33,17 @@ _THESES = [
     ("Tide models for shallow estuaries", "Modelos de maré para estuários rasos", "Guará, Noemi Castro", "Doutorado em Oceanografia", _INSTITUTE, "2020-12-04", "tides; estuaries; marés; estuários", "This work fits a model of the tide to sparse gauges. RESUMO: Este trabalho ajusta um modelo de maré a poucos marégrafos."),
     ("Recuperação de manguezais após derrames de óleo", "Mangrove recovery after oil spills", "Aratu, Ícaro Menezes", "Mestrado em Oceanografia", _INSTITUTE, "2022-07-01", "manguezais; poluição marinha", "Acompanha a volta da vegetação ao longo de três anos. ABSTRACT: Follows the return of the vegetation over three years."),
 ]  # fmt: skip
+# The place of the one that holds files.
+_HOLDER = 4
+
+
+def _files(title: str, author: str, abstract: str) -> list[Attachment]:
+    """Make the open text of a thesis, and an annex under embargo."""
+    summary = abstract.partition(" ABSTRACT:")[0]
+    text = sample_pdf("tese.pdf", [(title, author, _NOTICE), ("Resumo", summary)])
+    annex = sample_pdf("entrevistas.pdf", [("Entrevistas", _NOTICE)])
+    ends = datetime.date(datetime.date.today().year + 2, 1, 1).isoformat()
+    return [text, replace(annex, role=ANNEX, access=EMBARGOED, embargo=ends)]
 
 
 def demo_theses() -> Iterator[Submission]:
@@ -44,4 +60,8 @@ def demo_theses() -> Iterator[Submission]:
             "url": [f"https://teses.example.org/{number + 1}.pdf"],
             "rights": [_NOTICE],
         }
-        yield Submission("thesis", read_fields(fields, Values(), {}).thesis, collection=collection)
+        thesis = read_fields(fields, Values(), {}).thesis
+        if number == _HOLDER:
+            files = _files(described[0], described[2], abstract)
+            thesis = with_attachments(replace(thesis, files=()), files)
+        yield Submission("thesis", thesis, collection=collection)

@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.formats import date_format
 
+from catalog.files.reading import documents_of
 from catalog.formats.links import is_web_address
 from catalog.records.addresses import absolute
 from catalog.records.fields import page_rows
@@ -50,10 +51,14 @@ def _date(date: str) -> str:
 def page_context(record: Record, request: HttpRequest) -> dict[str, Any]:
     thesis: ThesisRecord = record.data
     advisors = thesis.advisors
+    held = documents_of(record)
+    address = absolute(request, record.get_absolute_url())
+    pdfs = [absolute(request, f.path) for f in held if f.is_public and f.is_pdf and f.is_text]
     return {
         "thesis": thesis,
         "plain_fields": page_rows(FIELDS, thesis).values(),
-        "scholar_tags": list(scholar_tags(thesis, absolute(request, record.get_absolute_url()))),
+        "scholar_tags": list(scholar_tags(thesis, address, pdfs)),
+        "held": held,
         "authors": [_shown(p, _phrase("author", p.name)) for p in thesis.authors],
         "advisors": [_shown(p, _search(advisor=facet_value(p.name))) for p in advisors],
         "committee": [

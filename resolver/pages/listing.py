@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
+from catalog.files.thumbnails import thumbnail_paths
 from catalog.search.hits import Hit
 from catalog.search.snippets import Highlighter
 
@@ -16,10 +17,23 @@ class Listed(NamedTuple):
     byline: SafeString
     snippet: SafeString
     elsewhere: SafeString | None
+    thumbnail: str = ""
+
+
+def _thumbnails(hits: list[Hit]) -> dict[int, str]:
+    """Find each hit's picture: its record's, or else that of another copy."""
+    paths = thumbnail_paths([copy for hit in hits for copy in hit.copies or [hit.record]])
+    return {
+        hit.record.pk: path
+        for hit in hits
+        for copy in (*reversed(hit.copies), hit.record)
+        if (path := paths.get(copy.pk))
+    }
 
 
 def listed(hits: list[Hit], query: str = "") -> list[Listed]:
     marker = Highlighter(query)
+    thumbnails = _thumbnails(hits)
     rows = []
     for hit in hits:
         title, document = hit.record.label, hit.document
@@ -34,6 +48,7 @@ def listed(hits: list[Hit], query: str = "") -> list[Listed]:
                 marker.snippet(byline),
                 marker.snippet(document.summary),
                 marker.elsewhere(document, shown),
+                thumbnail=thumbnails.get(hit.record.pk, ""),
             )
         )
     return rows

@@ -12,6 +12,8 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 
 from catalog.db.prepared import prepared
+from catalog.files.reading import documents_of
+from catalog.files.thumbnails import thumbnail_path
 from catalog.formats.abnt import Reference, access_note
 from catalog.records.addresses import absolute
 from catalog.records.models import Record, Rendition
@@ -43,6 +45,10 @@ class Frame:
     def _document(self) -> SearchDocument:
         return next(iter(self.record.handler.search.documents([self.record])))
 
+    @cached_property
+    def thumbnail(self) -> str:
+        return thumbnail_path(self.record)
+
     @property
     def access(self) -> str:
         return access_note(self.address, datetime.date.today())
@@ -70,6 +76,16 @@ class Frame:
             "datePublished": self._document.date,
             "identifier": self.record.identifier,
             "url": self.address,
+            "thumbnailUrl": self.thumbnail and absolute(self.request, self.thumbnail),
+            "encoding": [
+                {
+                    "@type": "MediaObject",
+                    "contentUrl": absolute(self.request, file.path),
+                    "encodingFormat": file.attachment.media_type,
+                }
+                for file in documents_of(self.record)
+                if file.is_public and file.is_text
+            ],
         }
         own = self.record.handler.pages.json_ld(self.record)
         return {name: value for name, value in (usual | own).items() if value}

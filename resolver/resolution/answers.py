@@ -12,16 +12,18 @@ from resolver.pages.record_frame import Frame
 from resolver.resolution.resolving import Resolution
 
 
-def _copies_by_record(resolution: Resolution) -> dict[int, list[Copy]]:
+def _copies_by_record(resolution: Resolution, request: HttpRequest) -> dict[int, list[Copy]]:
+    """Group the copies that can be linked to, with absolute addresses."""
     copies = defaultdict(list)
     for copy in resolution.copies:
         if copy.url:
-            copies[copy.record.pk].append(copy)
+            url = absolute(request, copy.url) if copy.held else copy.url
+            copies[copy.record.pk].append(copy._replace(url=url))
     return copies
 
 
 def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
-    found, copies = resolution.found, _copies_by_record(resolution)
+    found, copies = resolution.found, _copies_by_record(resolution, request)
     return {
         "urn": str(found.urn) if found.urn else None,
         "match": found.match,
@@ -41,7 +43,7 @@ def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
 
 def as_json_ld(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
     """Describe the laws found as one Legislation or a graph of them, without search results."""
-    copies, context = _copies_by_record(resolution), {"@context": "https://schema.org"}
+    copies, context = _copies_by_record(resolution, request), {"@context": "https://schema.org"}
     nodes = []
     for law in resolution.laws if resolution.is_found else ():
         node = Frame(law, request).linked_data

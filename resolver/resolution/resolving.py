@@ -47,7 +47,7 @@ class Resolution:
 
     @property
     def only_url(self) -> str:
-        urls = {copy.url for copy in self.copies if copy.url}
+        urls = {copy.url for copy in self.copies if copy.url and not copy.is_annex}
         return urls.pop() if len(urls) == 1 and self.is_one_work else ""
 
     @property

@@ -1,7 +1,6 @@
 """A series: its numbers in order, who holds each, and the gaps."""
 
 from collections import Counter
-from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Count, Max, Min
@@ -12,23 +11,16 @@ from django.views.decorators.http import require_safe
 from catalog.comics.formats import numbers
 from catalog.comics.formats.identity import publisher_key
 from catalog.comics.views.copies import Copy, published
+from catalog.comics.views.shelf import issues_of, tiles_of, with_covers, with_thumbnails
 from catalog.formats.text import words
 
 _A_PAGE = 200
 
 
-def _issues(copies: list[Copy]) -> list[dict[str, Any]]:
-    """A row for each publication. A number that two publishers used has two."""
-    issues: dict[tuple[str, str, str], list[Copy]] = {}
-    for copy in sorted(copies, key=lambda c: (numbers.number_order(c.place), c.date, c.pk)):
-        key = (numbers.number_key(copy.place), publisher_key(copy.publisher), copy.date[:4])
-        issues.setdefault(key, []).append(copy)
-    return [{"first": each[0], "copies": each} for each in issues.values()]
-
-
 @require_safe
 def series_page(request: HttpRequest, slug: str) -> HttpResponse:
-    copies = Copy.among(published().filter(series=slug))
+    comics = published().filter(series=slug)
+    copies = Copy.among(comics)
     if not copies:
         raise Http404
     publishers = {publisher_key(copy.publisher): copy.publisher for copy in reversed(copies)}
@@ -36,13 +28,18 @@ def series_page(request: HttpRequest, slug: str) -> HttpResponse:
     if chosen in publishers:
         copies = [copy for copy in copies if publisher_key(copy.publisher) == chosen]
     places = {copy.place for copy in copies}
+    issues, covered = issues_of(copies), with_covers(comics)
+    rows = [{"first": each[0], "copies": each} for each in issues]
+    page = Paginator(rows, _A_PAGE).get_page(request.GET.get("page"))
+    tiles = list(tiles_of(issues, covered)) if covered else []
     context = {
         "title": Counter(copy.series_title for copy in copies).most_common(1)[0][0],
         "held": numbers.ranges(places),
         "gaps": numbers.gaps(places),
         "publishers": sorted(publishers.items()) if len(publishers) > 1 else (),
         "chosen": chosen if chosen in publishers else "",
-        "page": Paginator(_issues(copies), _A_PAGE).get_page(request.GET.get("page")),
+        "page": page,
+        "tiles": with_thumbnails(tiles[page.start_index() - 1 : page.end_index()], covered),
     }
     return render(request, "comics/series.html", context)
 

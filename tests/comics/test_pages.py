@@ -121,7 +121,7 @@ def test_search_shows_one_result_with_its_holders_and_loses_no_copy(client, lia,
     assert found("mafalda") == 2
 
 
-def test_the_demo_is_valid_and_its_phones_are_private(client, db):
+def test_the_demo_is_valid_and_its_phones_are_private(client, public_site):
     outcomes = publish(list(demo_comics()), Origin(Door.SYSTEM))
     assert {(each.result, len(each.problems)) for each in outcomes} == {("created", 0)}
     text = client.get("/comics/collectors/demo-lia").text

@@ -12,6 +12,7 @@ pytestmark = pytest.mark.any_database
 expect.set_options(timeout=60_000)
 
 CONSUMER_CODE = "urn:lex:br:federal:lei:1990-09-11;8078"
+HOLDS_A_PDF = "urn:lex:br:federal:lei:1991-01-08;8159"
 PHONE = {"width": 360, "height": 740}
 STANDARDS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 
@@ -77,6 +78,26 @@ def test_suggestions_copying_resolving_and_the_language_switch(site, new_page):
     expect(brazilian.get_by_role("contentinfo")).to_contain_text("Busca avançada")
 
 
+@pytest.mark.exhaustive
+def test_a_pdf_is_fetched_only_where_it_can_be_shown(site, new_page):
+    def shows_pdf(page):
+        asked = []
+        page.on("request", lambda request: asked.append(request.url))
+        page.goto(f"{site.url}/urn/{HOLDS_A_PDF}#document", wait_until="networkidle")
+        is_framed = page.locator("#document iframe").is_visible()
+        assert page.get_by_role("link", name="Open the PDF").is_visible() != is_framed
+        assert any(url.endswith(".pdf") for url in asked) == is_framed
+        return is_framed
+
+    assert shows_pdf(new_page())
+    assert not shows_pdf(new_page(viewport=PHONE))
+    without_viewer = new_page()
+    without_viewer.add_init_script(
+        "Object.defineProperty(navigator, 'pdfViewerEnabled', {value: false})"
+    )
+    assert not shows_pdf(without_viewer)
+
+
 def violations(page):
     only = {"type": "tag", "values": STANDARDS}
     found = Axe().run(page, options={"runOnly": only, "resultTypes": ["violations"]})
@@ -93,6 +114,7 @@ def public_pages(site, page):
     yield from ("/search/advanced?year_to=x", "/resolve", "/resolve?q=lei+99999/2001")
     yield from (f"/urn/{CONSUMER_CODE}!art5", "/urn/urn:lex:br:federal:lei:1990")
     yield from ("/oai?verb=Identify", "/oai?verb=ListSets")
+    yield from (f"/urn/{HOLDS_A_PDF}?page=2", "/search?q=capivara", "/comics/series/capivara-lunar")
     starts = ["/browse"]
     for kind in site.get("/api/v1/search").json()["facets"]["kind"]:
         hits = site.get("/api/v1/search", kind=kind["value"]).json()["results"]

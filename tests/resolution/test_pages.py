@@ -22,12 +22,11 @@ def outside_links(page):
 @pytest.mark.parametrize(
     "path", [f"/urn/{WORK}", f"/{WORK}", f"/resolve?q={WORK.replace(';', '%3B')}"]
 )
-def test_one_address_is_framed_and_linked(client, db, path):
+def test_one_address_is_linked_and_not_framed(client, db, path):
     published(law())
     page = page_of(client.get(path))
     assert page.findtext(".//h1") == "Lei nº 1"
-    [frame] = page.iter("iframe")
-    assert (frame.get("src"), frame.get("sandbox")) == (URL, "")
+    assert page.find(".//iframe") is None
     assert outside_links(page) == {URL}
 
 
@@ -38,13 +37,12 @@ def test_only_an_exact_match_with_one_address_redirects(client, db):
     for name in (f"{WORK}!art1", WORK.replace("2020-03-04", "2020"), f"{WORK[:-1]}2"):
         assert client.get(f"/urn/{name}?redirect=1").status_code == 200
     assert "art. 1º" in page_of(client.get(f"/urn/{WORK}!art1")).find_class("notice")[0].text
-    assert page_of(client.get(f"/urn/{WORK[:-1]}2")).find(".//iframe") is None
 
 
 def test_only_web_addresses_are_linked(client, db):
     published(law(items=(Item("ftp://files.example.org/1", 7),)))
     page = page_of(client.get(f"/urn/{WORK}?redirect=1"))
-    assert not outside_links(page) and page.find(".//iframe") is None
+    assert not outside_links(page)
     assert client.get("/api/v1/resolve", {"q": WORK}).json()["results"][0]["items"] == []
 
 

@@ -78,7 +78,7 @@ def test_markup_and_scripts_stay_text(db, client):
     assert not page.xpath("//meta[@name='citation_pdf_url']")
 
 
-def test_the_demo_is_searched_by_its_facets(db, client):
+def test_the_demo_is_searched_by_its_facets(public_site, client):
     outcomes = publish(list(kind_named("thesis").demo()), Origin(Door.SYSTEM))
     assert {(each.result, len(each.problems)) for each in outcomes} == {("created", 0)}
     update_derived_data()

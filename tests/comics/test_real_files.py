@@ -1,4 +1,4 @@
-"""The counts in docs/comics.md."""
+"""The counts in docs/accuracy.md."""
 
 import pytest
 

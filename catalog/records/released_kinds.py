@@ -58,12 +58,12 @@ def _as_method(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
     """Let a function be called as the method was: by its keywords, or as `Base.name(self, …)`."""
     parameters = _PARAMETERS[name].split()
 
-    def method(*given: Any, **named: Any) -> Any:
-        if given and isinstance(given[0], ReleasedKind):
-            given = given[1:]
+    def method(*values: Any, **named: Any) -> Any:
+        if values and isinstance(values[0], ReleasedKind):
+            values = values[1:]
         if named:
-            given += tuple(named.pop(each) for each in parameters[len(given) :] if each in named)
-        return function(*given, **named)
+            values += tuple(named.pop(each) for each in parameters[len(values) :] if each in named)
+        return function(*values, **named)
 
     return method
 

@@ -1,0 +1,4 @@
+from catalog.settings import *  # noqa: F403
+from catalog.settings import INSTALLED_APPS
+
+INSTALLED_APPS = [*INSTALLED_APPS, "maps"]

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from catalog.formats import xml
 
+__all__ = ["PREFIX", "Statement", "write_dublin_core"]
+
 PREFIX = "oai_dc"
 NAMESPACE = "http://www.openarchives.org/OAI/2.0/oai_dc/"
 SCHEMA = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd"

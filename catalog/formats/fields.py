@@ -16,6 +16,8 @@ from catalog.formats.tables.sheet import SEPARATOR
 from catalog.formats.tables.table import Row
 from catalog.formats.text import NO, YES, fold
 
+__all__ = ["Field", "FieldTable", "Use", "gettext_noop", "pgettext"]
+
 Content = TypeVar("Content", bound=msgspec.Struct)
 # How gettext joins a context to its message.
 CONTEXT_END = "\x04"

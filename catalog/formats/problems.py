@@ -5,6 +5,8 @@ from typing import Literal
 
 import msgspec
 
+__all__ = ["InputError", "Problem", "error", "has_errors", "warning"]
+
 _LONGEST_QUOTE = 300
 _translate: Callable[[str], str] = str
 

@@ -13,6 +13,8 @@ from catalog.formats.problems import InputError, Problem, warning
 from catalog.formats.states import STATES
 from catalog.formats.text import fold, words
 
+__all__ = ["Urn", "canonical", "make_number", "make_word"]
+
 PREFIX = "urn:lex:"
 LONGEST = 1000
 

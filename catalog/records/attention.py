@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+__all__ = ["Attention", "attention"]
+
 
 @dataclass(frozen=True)
 class Attention:

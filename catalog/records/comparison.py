@@ -8,6 +8,8 @@ from typing import Any, Generic, TypeVar
 
 import msgspec
 
+__all__ = ["Comparison"]
+
 Content = TypeVar("Content", bound=msgspec.Struct)
 
 _NEARLY_THE_SAME = 0.85

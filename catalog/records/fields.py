@@ -9,6 +9,8 @@ from django.utils.text import capfirst
 
 from catalog.formats.fields import CONTEXT_END, Field, FieldTable, Use
 
+__all__ = ["with_columns"]
+
 ModelClass = TypeVar("ModelClass", bound=type[models.Model])
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+__all__ = ["Job", "scheduled", "update_derived_data", "updaters"]
+
 
 @dataclass(frozen=True)
 class Job:

@@ -20,6 +20,10 @@ from catalog.records.models import Collection, Record
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.records.submissions import Submission
 
+__all__ = [
+    "Curation", "Exporter", "FileReader", "Files", "LexmlNetwork", "Pages", "Search", "Sheets",
+]  # fmt: skip
+
 Exporter = Callable[[IO[bytes], Iterable[Record]], None]
 
 

@@ -20,6 +20,11 @@ from catalog.records.registry import KINDS
 from catalog.records.released_kinds import ReleasedKind, adopt_overrides
 from catalog.records.submissions import Origin, Submission
 
+__all__ = [
+    "OAI_DC", "Cataloguer", "Envelope", "Format", "Kind", "TypedRow", "all_formats", "all_kinds",
+    "kind_named", "kind_names", "kind_reading", "register",
+]  # fmt: skip
+
 Content = TypeVar("Content", bound=msgspec.Struct)
 # A table of the kind, and one row's plain values by column attribute.
 TypedRow = tuple[type[Model], dict[str, Any]]

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
+__all__ = ["by_name", "by_words", "find_records"]
+
 # (text, kind, collection ids or None for all) → ids of records of any status, best first.
 by_words: list[Callable[[str, str, Sequence[int] | None], list[int]]] = []
 # What was typed in the search box → ids of the records that it names, such as by a citation.

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+__all__ = ["Facet", "SearchDocument"]
+
 
 @dataclass(frozen=True)
 class Facet:

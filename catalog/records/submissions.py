@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from catalog.formats.problems import Problem
 from catalog.records.models import Collection
 
+__all__ = ["Origin", "Outcome", "Submission"]
+
 Result = Literal["created", "updated", "unchanged", "deleted", "rejected", "skipped"]
 RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "deleted", "rejected", "skipped")
 RESULT_LABELS = {

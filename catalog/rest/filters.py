@@ -14,6 +14,8 @@ from catalog.formats.dates import read_date
 from catalog.formats.problems import InputError
 from catalog.rest.errors import Refused
 
+__all__ = ["DateFilter", "RecordFilter", "TextFilter", "WholeNumberFilter"]
+
 LONGEST_VALUE = 3000
 
 

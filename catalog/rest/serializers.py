@@ -18,6 +18,8 @@ from catalog.rest import changes
 from catalog.rest.errors import ProblemSerializer, problems_of
 from catalog.rest.fields import Text, field_for, unknown_fields
 
+__all__ = ["Edit", "RecordSerializer"]
+
 
 @dataclass
 class Edit:

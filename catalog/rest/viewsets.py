@@ -31,6 +31,8 @@ from catalog.rest.resources import Resource
 from catalog.rest.serializers import RecordSerializer, TombstoneSerializer
 from catalog.rest.submitting import rest_origin, submissions_from
 
+__all__ = ["RecordViewSet"]
+
 _NUMBER = re.compile(r"[0-9]{1,18}")
 
 

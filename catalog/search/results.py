@@ -17,6 +17,8 @@ from catalog.search.schema import COLLECTION, WITHHELD, facets
 from catalog.search.sync import OpenIndex, read
 from catalog.search.url_state import DEEPEST_RESULT, PAGE_SIZE, SearchState, printable
 
+__all__ = ["Results", "every_hit", "facet_values", "search"]
+
 _ADMIN_RESULTS = 1000
 _LOADED_AT_ONCE = 500
 

@@ -14,6 +14,8 @@ from catalog.formats.text import collapse
 from catalog.search.expressions import Expression, FacetIs, Not, Or, Sort, Years
 from catalog.search.schema import YEAR, facets
 
+__all__ = ["SearchState"]
+
 PAGE_SIZE = 20
 LARGEST_PAGE = 100
 # The engine keeps every result up to the page that is asked for.

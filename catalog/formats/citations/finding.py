@@ -15,6 +15,8 @@ from catalog.formats.lexml.built_in_terms import built_in_terms
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn, canonical
 
+__all__ = ["Citation", "find_citations", "may_cite", "read_citation"]
+
 _TO_ACT = re.compile(
     rf"{provisions.HEADING}(?: ?,|;(?= tod| amb))? "
     rf"(?:(?:(?:tod|amb)[oa]s )?(?:{OF}|n[ao]s?|ao?s?) (?:nov[oa] |atual |vigente )?|- )?"

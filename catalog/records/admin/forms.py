@@ -14,6 +14,8 @@ from catalog.formats.problems import Problem
 from catalog.records.admin.widgets import OneLine
 from catalog.records.fields import label_of, translated
 
+__all__ = ["ContentInline", "RecordForm"]
+
 
 def tidy(value: Any) -> Any:
     """Browsers send line breaks as CR LF."""

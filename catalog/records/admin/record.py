@@ -24,6 +24,8 @@ from catalog.records.lookups import find_records
 from catalog.records.models import Collection, Record, Shelf, Status
 from catalog.records.write import curation
 
+__all__ = ["RecordAdmin"]
+
 _REVISIONS_A_PAGE = 25
 _COUNTED_EXACTLY = 5000
 _BY_STATUS, _BY_COLLECTION = "status__exact", "collection__id__exact"

@@ -13,6 +13,8 @@ from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.publishing import BATCH, numbered_rows, publish, publish_all, publish_one
 from catalog.records.write.rejections import kept_of, submission_of
 
+__all__ = ["recheck", "restore", "revert", "withdraw"]
+
 
 def withdraw(records: Iterable[Record], origin: Origin) -> list[Outcome]:
     deletions = (Submission(r.kind, identifier=r.identifier, delete=True) for r in records)

@@ -14,6 +14,8 @@ from catalog.records.write.sources.progress import Progress
 from catalog.records.write.sources.row_batch import RowBatch
 from catalog.records.write.storing import Store
 
+__all__ = ["dry_run", "publish", "publish_all", "publish_one"]
+
 BATCH = 1000
 
 

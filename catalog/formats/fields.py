@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import msgspec
-from msgspec.structs import asdict, replace
+from msgspec.structs import asdict, astuple, replace
 
 from catalog.formats.problems import Problem, warning
 from catalog.formats.tables.columns import Column
@@ -230,13 +230,24 @@ class FieldTable(Generic[Content]):
 
 
 def _extended(struct: type[Content], fields: Sequence[Field]) -> type[Content]:
-    """Subclass the struct with an attribute for each field."""
+    """Subclass the struct with an attribute for each field. With none set, it equals a struct."""
+
+    def equals(own: Any, other: Any) -> Any:
+        return struct.__eq__(own, made(**asdict(other)) if type(other) is struct else other)
+
+    methods = {
+        "__eq__": equals,
+        "__ne__": lambda own, other: equals(own, other) is not True,
+        "__hash__": lambda own: hash(struct(*astuple(own)[: -len(fields)])),
+    }
     types: list[Any] = [tuple[str, ...] if f.repeats else f.type for f in fields]
     attributes = [
         (field.attribute, held | msgspec.UnsetType, msgspec.UNSET)
         for field, held in zip(fields, types, strict=True)
     ]
-    made: Any = msgspec.defstruct(f"Extended{struct.__name__}", attributes, bases=(struct,))
+    made: Any = msgspec.defstruct(
+        f"Extended{struct.__name__}", attributes, bases=(struct,), namespace=methods
+    )
     # Where pickle looks for it.
     globals()[made.__name__] = made
     return made

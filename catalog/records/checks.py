@@ -5,30 +5,40 @@ from typing import Any
 
 import msgspec.inspect as types
 from django.contrib import admin
-from django.core.checks import Error
+from django.core.checks import WARNING, CheckMessage, Error
 from django.db.models import Model
 
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.forms import ContentInline
+from catalog.records.admin.record import RecordAdmin
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.released_kinds import overrides
 
 _DECLARE = "Declare it in the kind's fields.py: see “Add a field” in CONTRIBUTING.md."
 
 
-def check_kinds(**options: Any) -> list[Error]:
-    errors: list[Error] = []
+def check_kinds(**options: Any) -> list[CheckMessage]:
+    errors: list[CheckMessage] = []
     for kind in all_kinds():
         editor = (
             admin.site.get_model_admin(kind.model) if admin.site.is_registered(kind.model) else None
         )
         inlines = list(editor.inlines) if editor else []
         errors += _foreign_inlines(kind, inlines)
+        if isinstance(editor, EditingAdmin) and _only_inherits(editor):
+            message = f"{type(editor).__name__} offers a form that cannot be saved."
+            hint = "Write its `content_from`, or deny adding and changing."
+            errors.append(CheckMessage(WARNING, message, hint, kind.model, "records.W001"))
         if any(kind.fields):
             errors += _undeclared_columns(kind)
             if isinstance(editor, EditingAdmin) and not errors:
                 errors += _unsaved_fields(kind, editor)
     return errors
+
+
+def _only_inherits(editor: EditingAdmin) -> bool:
+    names = ("content_from", "has_add_permission")
+    return all(getattr(type(editor), name) is getattr(RecordAdmin, name) for name in names)
 
 
 def _foreign_inlines(kind: Kind[Any], inlines: list[Any]) -> Iterator[Error]:

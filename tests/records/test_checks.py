@@ -8,7 +8,10 @@ from django.contrib import admin
 from django.db import models
 from django.test.utils import isolate_apps
 
+from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit
+from catalog.documents.models import Document
+from catalog.formats.fields import Field, FieldTable
 from catalog.formats.tables.columns import Column
 from catalog.laws.models import Item, Law
 from catalog.records.admin.forms import ContentInline
@@ -16,6 +19,7 @@ from catalog.records.checks import check_kinds
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Revision
 from catalog.records.write import batch
+from catalog.records.write.cleaning import encode
 from catalog.relationships.models import Relationship
 from catalog.theses.models import Thesis
 from tests.support.admin_forms import form_errors, save
@@ -75,6 +79,19 @@ def test_an_inline_that_would_not_be_saved_is_named(base, monkeypatch):
     inline = type("ScanInline", (base,), {"model": Scan})
     monkeypatch.setattr(editor, "inlines", [*editor.inlines, inline])
     assert messages() == ["records.E001 Nothing typed in ScanInline would be saved."]
+
+
+def test_an_admin_with_no_content_from_is_named(monkeypatch):
+    monkeypatch.delattr(type(admin.site.get_model_admin(Document)), "has_add_permission")
+    assert messages() == ["records.W001 DocumentAdmin offers a form that cannot be saved."]
+
+
+def test_a_content_with_no_added_value_is_what_it_was_before_the_field():
+    table = FieldTable(ComicRecord, Field("printer", "printer"))
+    before = ComicRecord(title="Capivara")
+    empty, filled = (table.with_values(before, {"printer": text}) for text in ("", "Aurora"))
+    assert (empty, hash(empty), encode(empty)) == (before, hash(before), encode(before))
+    assert before == empty and before != filled and filled != empty
 
 
 @pytest.fixture

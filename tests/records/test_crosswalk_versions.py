@@ -9,13 +9,17 @@ import msgspec
 import pytest
 from msgspec import inspect
 
-from catalog.comics.formats.record import ComicRecord
 from catalog.records.kinds import Envelope, all_kinds, kind_named
 from catalog.records.models import Door
 from catalog.records.submissions import Origin
 from tests.support.crosswalk_samples import SAMPLES
 
 DIGESTS = Path(__file__).with_name("crosswalk_digests.json")
+
+
+def samples_of(kind):
+    """Give the samples the attributes that the kind's table of fields adds to its Struct."""
+    return [kind.content_type(**msgspec.structs.asdict(each)) for each in SAMPLES[kind.name]]
 
 
 def structs_in(value):
@@ -54,7 +58,7 @@ def with_every_field(samples):
         (type(struct), field.name)
         for struct in structs_in(samples)
         for field in shapes[type(struct)].fields
-        if getattr(struct, field.name) not in (field.default, (), [])
+        if getattr(struct, field.name) not in (field.default, msgspec.UNSET, (), [])
     }
 
     def filled(value):
@@ -108,7 +112,7 @@ def check(kind, digests):
 @pytest.mark.parametrize("kind", all_kinds(), ids=lambda kind: kind.name)
 def test_the_xml_is_that_of_its_version(digests_of, kind):
     assert kind.name in SAMPLES, "Add the kind to tests/support/crosswalk_samples.py."
-    digests = digests_of(kind, SAMPLES[kind.name])
+    digests = digests_of(kind, samples_of(kind))
     assert digests.keys() == {form.prefix for form in kind.formats}, "A format has no sample."
     check(kind, digests)
 
@@ -128,15 +132,16 @@ def test_a_changed_format_is_named(digests_of, monkeypatch):
     kind = kind_named("comic")
     alter(monkeypatch, kind, "marc21", lambda xml, _: xml.replace('tag="245"', 'tag="246"'))
     with pytest.raises(pytest.fail.Exception, match=r"changed in marc21, .* Raise its crosswalk"):
-        check(kind, digests_of(kind, SAMPLES["comic"]))
+        check(kind, digests_of(kind, samples_of(kind)))
 
 
 def test_a_new_field_counts_only_once_it_reaches_the_xml(digests_of, monkeypatch):
-    class Stapled(ComicRecord, frozen=True):
+    kind = kind_named("comic")
+
+    class Stapled(kind.content_type, frozen=True):
         staples: str = ""
 
-    kind = kind_named("comic")
-    samples = [Stapled(**msgspec.structs.asdict(each)) for each in SAMPLES["comic"]]
+    samples = [Stapled(**msgspec.structs.asdict(each)) for each in samples_of(kind)]
     check(kind, digests_of(kind, samples))
     alter(monkeypatch, kind, "oai_dc", lambda xml, content: xml + content.staples)
     with pytest.raises(pytest.fail.Exception, match="changed in oai_dc,"):

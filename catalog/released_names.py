@@ -30,6 +30,7 @@ MOVED = {
     "catalog.formats.comics": "catalog.comics.formats",
     "catalog.formats.cpf": "catalog.theses.formats.cpf",
     "catalog.formats.tex": "catalog.theses.formats.tex",
+    "catalog.formats.theses.fields": "catalog.theses.formats.flat",
     "catalog.formats.theses": "catalog.theses.formats",
     "catalog.imports.follower_process": "catalog.imports.index_loop",
     "catalog.imports.second_core": "catalog.imports.index_process",
@@ -70,6 +71,11 @@ MOVED = {
 RENAMED: dict[str, dict[str, str]] = {
     "catalog.api.openapi": {"as_in_the_contract": ":select_v1_routes"},
     "catalog.comics.formats.sheets": {"read_row": ":read_comic"},
+    "catalog.comics.labels": {
+        "date": "catalog.records.display:date_label",
+        "language": "catalog.records.display:language_label",
+    },
+    "catalog.documents.admin": {"DocumentAdmin": "catalog.documents.admin.document:DocumentAdmin"},
     "catalog.documents.kind": {"GENERAL_COLLECTION": "catalog.documents.rules"},
     "catalog.documents.page": {"reference": "catalog.documents.bibliography"},
     "catalog.imports.table_files": {"read_row": ":submission_of"},
@@ -107,6 +113,7 @@ RENAMED: dict[str, dict[str, str]] = {
         "ThesisViewSet": "catalog.theses.api.theses",
     },
     "catalog.theses.formats.sheets": {"read_row": ":read_thesis"},
+    "catalog.theses.labels": {"language_label": "catalog.records.display:language_label"},
     "catalog.theses.page": {"json_ld": "catalog.theses.bibliography"},
     "oai.provider.html_page": {"is_person": ":is_browser"},
     "resolver.resolution.narrowing": {"mind_repeal": ":note_repeal"},

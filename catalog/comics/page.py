@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from typing import Any
-from urllib.parse import urlencode
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -15,6 +14,7 @@ from catalog.comics.formats.names import in_reading_order
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models.comic import LONGEST_NAME
 from catalog.comics.views.copies import Copy, holder_address, published, shown_contacts
+from catalog.records.display import date_label, language_label, search_link
 from catalog.records.fields import page_rows
 from catalog.records.models import Record
 
@@ -30,29 +30,24 @@ def _plain(texts: Iterable[str]) -> list[Value]:
 
 
 def _searches(facet: str, values: Iterable[str], label: Any = str) -> list[Value]:
-    search = reverse("search")
-    return [
-        (label(value), f"{search}?{urlencode({'kind': 'comic', facet: value[:LONGEST_NAME]})}")
-        for value in values
-        if value
-    ]
+    linked = (value for value in values if value)
+    return [(label(v), search_link(kind="comic", **{facet: v[:LONGEST_NAME]})) for v in linked]
 
 
 def _fields(content: ComicRecord) -> list[tuple[Any, list[Value]]]:
-    date = labels.date(content.date)
+    date = date_label(content.date)
     pages, height, colour = physical.formats(content)
-    plain = page_rows(FIELDS, content)
     rows: dict[str, tuple[Any, list[Value]]] = {
-        name: (label, _plain(texts)) for name, (label, texts) in plain.items()
+        name: (label, _plain(texts))
+        for name, (label, texts) in page_rows(FIELDS, content).items()
+        if name not in _SHOWN_ELSEWHERE
     }
-    for name in _SHOWN_ELSEWHERE:
-        del rows[name]
     shown = _("{date} (presumed)").format(date=date) if content.date_presumed else date
     rows |= {
         "character": (_("Characters"), _searches("character", content.characters)),
         "publisher": (labels.PUBLISHER, _searches("publisher", content.publishers)),
         "date": (_("Date"), _plain([shown])),
-        "language": (_("Language"), _searches("language", content.languages, labels.language)),
+        "language": (_("Language"), _searches("language", content.languages, language_label)),
         "country": (_("Country"), _searches("country", [content.country], labels.country)),
         "pages": (_("Format"), _plain([pages, height, str(labels.COLOURS.get(colour, ""))])),
         "issn": ("ISSN", _plain(map(codes.hyphenated_issn, content.issns))),

@@ -1,6 +1,7 @@
 """Files, rows and XML elements as submissions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import msgspec
 
@@ -103,6 +104,18 @@ def _from_marc(marc: MarcRecord, defaults: Defaults) -> Submission:
     return submission
 
 
+def _numbered(
+    number: int, raw: bytes, read: Callable[[], MarcRecord], defaults: Defaults
+) -> Submission:
+    """Read one record of a MARC file. One that is damaged is rejected, and the file goes on."""
+    try:
+        submission = _from_marc(read(), defaults)
+    except InputError as failure:
+        submission = Submission(KIND, None, [failure.problem])
+    submission.row, submission.raw = number, raw
+    return submission
+
+
 def _read_iso2709(probe: Probe, defaults: Defaults) -> Iterator[Submission | Problem]:
     charsets, announced = Charsets(probe.head), set()
     for number, data in enumerate(iso2709.split_records(probe.path), 1):
@@ -118,23 +131,13 @@ def _read_iso2709(probe: Probe, defaults: Defaults) -> Iterator[Submission | Pro
                 number=number,
                 charset=charset,
             )
-        try:
-            submission = _from_marc(iso2709.read_iso2709(data, charset), defaults)
-        except InputError as failure:
-            submission = Submission(KIND, None, [failure.problem])
-        submission.row, submission.raw = number, data
-        yield submission
+        yield _numbered(number, data, partial(iso2709.read_iso2709, data, charset), defaults)
 
 
 def _read_mnemonic(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
     with open_text(probe.path) as lines:
         for number, text in enumerate(mnemonic.split_records(lines), 1):
-            try:
-                submission = _from_marc(mnemonic.read_mnemonic(text), defaults)
-            except InputError as failure:
-                submission = Submission(KIND, None, [failure.problem])
-            submission.row, submission.raw = number, text.encode()
-            yield submission
+            yield _numbered(number, text.encode(), partial(mnemonic.read_mnemonic, text), defaults)
 
 
 def _is_archive(probe: Probe) -> bool:

@@ -53,7 +53,8 @@ def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
 def describe(content: ComicRecord) -> Iterator[tuple[str, str]]:
     """List a comic's values with their labels, for the history."""
     for field in FIELDS.plain:
+        names = labels.COLOURS if field.name == "colour" else {}
         for text in field.texts(content):
-            yield label_of(field), "✓" if field.type is bool else text
+            yield label_of(field), "✓" if field.type is bool else str(names.get(text, text))
     for credit in content.credits:
         yield str(labels.ROLES.get(credit.role, credit.role)), heading(credit)

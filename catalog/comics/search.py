@@ -1,6 +1,6 @@
 """What the search index holds of a comic."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from django.db.models import Min
 from django.utils.translation import gettext_lazy as _
@@ -12,21 +12,18 @@ from catalog.comics.models import Comic
 from catalog.comics.rows import names_in
 from catalog.formats.countries import country_name
 from catalog.formats.languages import language_name
+from catalog.records.display import language_label
 from catalog.records.models import Record
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 
 FIELDS = ("series", "creator", "character", "publisher", "collector", "isbn", "issn")
 
 
-def _labels(label: Callable[[str], str]) -> Callable[[Sequence[str]], Mapping[str, str]]:
-    return lambda values: {value: label(value) for value in values}
-
-
 FACETS = (
     *(Facet(name, labels.NAMES[name]) for name in ("series", "character", "creator", "publisher")),
-    Facet("country", _("Country"), _labels(labels.country)),
-    Facet("language", _("Language"), _labels(labels.language)),
-    Facet("decade", _("Decade"), _labels(labels.decade)),
+    Facet("country", _("Country"), each_label(labels.country)),
+    Facet("language", _("Language"), each_label(language_label)),
+    Facet("decade", _("Decade"), each_label(labels.decade)),
 )
 
 

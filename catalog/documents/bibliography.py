@@ -3,17 +3,14 @@
 from typing import Any
 
 from catalog.documents.content import Description
-from catalog.formats.abnt import Reference, sentence
+from catalog.formats.abnt import Reference, sentence, surname_in_capitals
 
 # NBR 6023 allows "et al." from four authors on.
 _AUTHORS_CITED = 3
 
 
 def reference(content: Description) -> Reference:
-    authors = [
-        surname.upper() + comma + rest if comma else surname
-        for surname, comma, rest in (name.partition(",") for name in content.values("creator"))
-    ]
+    authors = list(map(surname_in_capitals, content.values("creator")))
     names = f"{authors[0]} et al." if len(authors) > _AUTHORS_CITED else "; ".join(authors)
     publisher = content.first("publisher") or "[s. n.]"
     imprint = f". [S. l.]: {publisher}, {sentence(content.date[:4] or '[s. d.]')}"

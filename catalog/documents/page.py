@@ -1,18 +1,15 @@
 """What a document's public page shows."""
 
 from typing import Any, NamedTuple
-from urllib.parse import urlencode
-
-from django.urls import reverse
-from django.utils.translation import get_language
 
 from catalog.documents.content import Description
 from catalog.documents.fields import ELEMENTS
 from catalog.documents.search import search_document
 from catalog.formats.dublin_core import Statement
-from catalog.formats.languages import language_code, language_name
+from catalog.formats.languages import language_code
 from catalog.formats.links import is_web_address
 from catalog.formats.text import collapse
+from catalog.records.display import language_label, search_link
 
 _FACET_OF = {"creator": "author", "subject": "subject"}
 
@@ -30,10 +27,9 @@ def page_context(content: Description) -> dict[str, Any]:
         element, value, language = statement
         facet = _FACET_OF.get(element, "")
         if collapse(value) in facets.get(facet, ()):
-            query = urlencode({facet: collapse(value)})
-            return Shown(value, language, f"{reverse('search')}?{query}")
+            return Shown(value, language, search_link(**{facet: collapse(value)}))
         if element == "language" and (code := language_code(value)):
-            return Shown(language_name(code, get_language() or "en"), None, "")
+            return Shown(language_label(code), None, "")
         return Shown(value, language, value if is_web_address(value) else "")
 
     lead = next((s for s in content.statements if s.element == "description"), None)

@@ -1,29 +1,22 @@
 """What the search index holds of a document."""
 
-from collections.abc import Mapping, Sequence
-
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from catalog.documents.content import Description
-from catalog.formats.languages import language_name
 from catalog.formats.text import collapse
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.display import language_label
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 
 FIELDS = ("author", "keywords", "publisher")
 # Longer values are sentences in the wrong element, and would each be a facet of one.
 _LONGEST_FACET = 120
 
 
-def _language_names(codes: Sequence[str]) -> Mapping[str, str]:
-    return {code: language_name(code, get_language() or "en") for code in codes}
-
-
 FACETS = (
     Facet("genre", _("Genre")),
     Facet("author", _("Author")),
     Facet("subject", _("Subject")),
-    Facet("language", _("Language"), _language_names),
+    Facet("language", _("Language"), each_label(language_label)),
 )
 
 

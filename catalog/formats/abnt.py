@@ -30,3 +30,9 @@ def access_note(address: str, day: datetime.date) -> str:
     name = MONTHS[day.month - 1]
     month = name if name == "maio" else f"{name[:3]}."
     return f"Disponível em: {address}. Acesso em: {day.day} {month} {day.year}."
+
+
+def surname_in_capitals(name: str) -> str:
+    """Turn `Lima, Ana` into `LIMA, Ana`. A name with no comma stays as it is."""
+    surname, comma, rest = name.partition(",")
+    return surname.upper() + comma + rest if comma else name

@@ -82,3 +82,12 @@ class InputError(ValueError):
     ) -> None:
         self.problem = Problem("error", code, "", template, _quoted(values), kit_error)
         super().__init__(self.problem.message)
+
+
+class Warns:
+    """For a reader that gathers its problems in a list."""
+
+    problems: list[Problem]
+
+    def warn(self, code: str, field: str, template: str, /, **values: object) -> None:
+        self.problems.append(warning(code, field, template, **values))

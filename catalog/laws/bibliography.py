@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from catalog.formats.abnt import Reference, sentence
+from catalog.formats.abnt import Reference, sentence, surname_in_capitals
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.urn import canonical
@@ -17,7 +17,7 @@ def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Refer
     assert urn is not None
     year = urn.year or "[s. d.]"
     if authors := [plain(text) for text in content.texts_of("DoutrinaAutor")]:
-        names = "; ".join(_surname_in_capitals(name) for name in authors)
+        names = "; ".join(map(surname_in_capitals, authors))
         imprint = next(map(plain, content.texts_of("DoutrinaImprenta")), f"[S. l.: s. n.], {year}")
         return Reference(f"{sentence(names)} ", title.rstrip("."), f". {sentence(imprint)}")
     place, _, state = vocabulary.label(LOCALITY, urn.locality).partition(" - ")
@@ -28,11 +28,6 @@ def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Refer
     seat = "Brasília, DF" if urn.locality == "br" else place if state else "[S. l.]"
     closing = " ".join(filter(None, [sentence(summary), sentence(f"{seat}, {year}")]))
     return Reference(" ".join(map(sentence, heading)) + " ", title.rstrip("."), f". {closing}")
-
-
-def _surname_in_capitals(name: str) -> str:
-    surname, comma, rest = name.partition(",")
-    return surname.upper() + comma + rest if comma else name
 
 
 def json_ld(content: LexmlRecord, vocabulary: Vocabulary) -> dict[str, Any]:

@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from django.utils.translation import gettext_noop
+
 from catalog.formats.lexml.profile import Core, Use
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.rules import core_of
@@ -46,7 +48,7 @@ def refusal(need: Need, name: str | None) -> Problem:
             "publisher-unknown",
             need.field,
             "Publisher {number} is not in the profile. Import its lexml_nbconfig.xml, "
-            "or extend the profile (--extend-profile).",
+            "or have an administrator extend the profile (--extend-profile).",
             kit_error=6,
             number=need.publisher,
         )
@@ -56,7 +58,7 @@ def refusal(need: Need, name: str | None) -> Problem:
         "relationship-not-permitted",
         "relationships",
         "The profile of {publisher} does not permit relationships to {core}. "
-        "Correct the target, or extend the profile (--extend-profile).",
+        "Correct the target, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
         publisher=name,
         core=":".join(need.core),
@@ -68,7 +70,7 @@ def publisher_needed(field: str) -> Problem:
         "publisher-needed",
         field,
         "No LexML publisher answers for this record. Name one, give the collection a "
-        "publisher, or extend the profile (--extend-profile).",
+        "publisher, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
     )
 
@@ -78,7 +80,7 @@ def outside_profile(name: str, core: Core) -> Problem:
         "not-permitted",
         "urn",
         "The profile of {publisher} does not permit documents of {core}. Correct the locality, "
-        "authority or type, or extend the profile (--extend-profile).",
+        "authority or type, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
         publisher=name,
         core=":".join(core),
@@ -105,24 +107,13 @@ def missing_as_one(problems: list[Problem]) -> list[Problem]:
         fields = [field for field in fields if field != AUTHORITY]
     others = [problem for problem in problems if problem.code != "part-missing"]
     named = ", ".join(map(_named, fields))
+    template = gettext_noop("Missing, to build the URN: {fields}. Fill in the row.")
     if LOCALITY in fields or TYPE in fields:
-        missing = error(
-            "part-missing",
-            fields[0],
+        template = gettext_noop(
             "Missing, to build the URN: {fields}. Fill in the rows, or give a default (--default "
-            "FIELD=VALUE); give the authority too if the acts are one body's.",
-            kit_error=5,
-            fields=named,
+            "FIELD=VALUE); give the authority too if the acts are one body's."
         )
-    else:
-        missing = error(
-            "part-missing",
-            fields[0],
-            "Missing, to build the URN: {fields}. Fill in the row.",
-            kit_error=5,
-            fields=named,
-        )
-    return [*others, missing]
+    return [*others, error("part-missing", fields[0], template, kit_error=5, fields=named)]
 
 
 def _named(field: str) -> str:

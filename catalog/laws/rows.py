@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.fields import Use
 from catalog.formats.lexml import markup
+from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.record import LexmlRecord, Text
 from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_matching import nickname_key, number_keys, target_key
@@ -60,6 +61,17 @@ def split_texts(content: LexmlRecord) -> tuple[dict[str, Text], list[Text]]:
     return main, further
 
 
+def text_row(text: Text) -> dict[str, Any]:
+    """Return a text as the form and REST show it."""
+    return {"element": text.element, "value": typed_value(text), "language": text.language or ""}
+
+
+def item_row(item: lexml.Item) -> dict[str, Any]:
+    """Return an Item as the form and REST show it."""
+    texts = {name: getattr(item, name) or "" for name in ("url", "type", "format", "note")}
+    return texts | {"publisher": item.publisher, "pages": item.pages}
+
+
 def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
     law = _EMPTY | FIELDS.typed_row(content)
     keys: list[str] = []
@@ -71,12 +83,8 @@ def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
     yield Law, law | {field: typed_value(text) for field, text in main.items()}
     for key in keys:
         yield LawName, {"key": key}
-    for text in further:
-        values = {"element": text.element, "value": typed_value(text)}
-        yield LawText, values | {"language": text.language or ""}
-    for item in content.items:
-        texts = {"type": item.type or "", "format": item.format or "", "note": item.note or ""}
-        yield Item, {"url": item.url, "publisher": item.publisher, "pages": item.pages, **texts}
+    yield from ((LawText, text_row(text)) for text in further)
+    yield from ((Item, item_row(item)) for item in content.items)
     for link in content.relationships:
         target = canonical(link.urn)
         names = {
@@ -95,7 +103,8 @@ def describe(content: LexmlRecord) -> Iterator[tuple[str, str]]:
         yield f"{labels.ELEMENTS.get(text.element, text.element)}{language}", typed_value(text)
     yield from ((label_of(field), each) for field in FIELDS.plain for each in field.texts(content))
     for item in content.items:
-        details = (item.url, item.publisher, item.type, item.format, item.pages, item.note)
+        leads_to = labels.ITEM_TYPES.get(item.type or "", item.type)
+        details = (item.url, item.publisher, leads_to, item.format, item.pages, item.note)
         yield _("Copy"), ", ".join(str(each) for each in details if each)
     for link in content.relationships:
         yield _("Relationship"), str(Relationship(type=link.type or "", target=link.urn))

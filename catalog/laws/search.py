@@ -12,17 +12,13 @@ from catalog.laws.crosswalk import plain
 from catalog.laws.portal import facet_path
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.models import Record
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 
 FIELDS = ("urn", LOCALITY, AUTHORITY, TYPE, "keywords", "author")
 
 
 def _labels(scheme: str) -> Callable[[Sequence[str]], Mapping[str, str]]:
-    def labels(keys: Sequence[str]) -> Mapping[str, str]:
-        vocabulary = current_vocabulary()
-        return {key: vocabulary.label(scheme, key) for key in keys}
-
-    return labels
+    return each_label(lambda key: current_vocabulary().label(scheme, key))
 
 
 def _parent(key: str) -> str:

@@ -134,13 +134,8 @@ def accept(suggestions: QuerySet[Suggestion], origin: Origin) -> Iterator[Outcom
             works = Works(filter(None, targets))
             amended = [_with_links(record, by_record[record.pk], works) for record in records]
             outcomes = publish(amended, origin)
-            taken = [
-                row.pk
-                for record, outcome in zip(records, outcomes, strict=True)
-                if outcome.result != "rejected"
-                for row in by_record[record.pk]
-            ]
-            for some in bulk.batches(taken, BATCH):
+            published = (each.record_id or 0 for each in outcomes if each.result != "rejected")
+            for some in bulk.batches([row.pk for pk in published for row in by_record[pk]], BATCH):
                 bulk.delete(Suggestion, "id", some)
         yield from outcomes
 

@@ -56,16 +56,8 @@ def timeline(
     urns: list[Urn], incoming: dict[str, list[Link]], vocabulary: Vocabulary
 ) -> list[Event]:
     latest = latest_of(urns)
-    events = [
-        Event(
-            suffixes.version_start(urn),
-            "",
-            Link(urn, version_label(urn, vocabulary)),
-            urn in latest,
-        )
-        for urn in urns
-        if not urn.fragment
-    ]
+    wholes = [Link(urn, version_label(urn, vocabulary)) for urn in urns if not urn.fragment]
+    events = [Event(suffixes.version_start(v.urn), "", v, v.urn in latest) for v in wholes]
     events += [
         Event(link.urn.date, LABELS[name][1], link)
         for name in _CHANGES

@@ -4,10 +4,22 @@ from django.contrib import admin
 from django.contrib.admin.apps import AdminConfig
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import gettext_noop
 
 # After the kinds come daily work, then set-up.
 _DAILY = ("imports", "records")
 _LAST = ("auth", "django_tasks_database")
+
+
+# Django's Portuguese for these takes every noun as masculine (“O lei”), so we translate them too.
+GENDER_FREE = (
+    gettext_noop("The {name} “{obj}” was added successfully."),
+    gettext_noop("The {name} “{obj}” was added successfully. You may add another {name} below."),
+    gettext_noop("The {name} “{obj}” was changed successfully."),
+    gettext_noop("The {name} “{obj}” was changed successfully. You may add another {name} below."),
+    gettext_noop("The {name} “{obj}” was changed successfully. You may edit it again below."),
+    gettext_noop("The %(name)s “%(obj)s” was deleted successfully."),
+)
 
 
 class CatalogAdminSite(admin.AdminSite):

@@ -56,3 +56,8 @@ class SearchDocument:
     @property
     def shown_texts(self) -> list[str]:
         return [self.title, *self.names, self.summary, *self.text]
+
+
+def each_label(label: Callable[[str], Any]) -> Callable[[Sequence[str]], Mapping[str, str]]:
+    """Make a facet's `labels` from a function that labels one value."""
+    return lambda values: {value: str(label(value)) for value in values}

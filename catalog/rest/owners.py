@@ -9,11 +9,9 @@ from rest_framework import exceptions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.records.addresses import absolute
-from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection, Site
 from catalog.records.write.clock import writing
-from catalog.records.write.refreshing import refresh_showing
+from catalog.records.write.refreshing import is_shown, refresh_showing
 from catalog.rest.conditions import check_conditions, etag
 from catalog.rest.fields import StrictSerializer
 from catalog.rest.parsing import sent_object
@@ -75,10 +73,7 @@ class OwnerViewSet(Resource):
         data = sent_object(request)
         with writing():
             owner = self._save(self.get_serializer(data=data))
-        response = self._answer(owner)
-        path = f"/api/v1/{self.basename}/{getattr(owner, self.lookup_field)}/"
-        response.status_code, response["Location"] = 201, absolute(request, path)
-        return response
+        return self.as_created(self._answer(owner), getattr(owner, self.lookup_field))
 
     def update(self, request: Request, id: str) -> Response:
         data = sent_object(request)
@@ -102,8 +97,7 @@ class OwnerViewSet(Resource):
         with writing():
             owner = self.get_object()
             check_conditions(request, self._etag(owner))
-            showing = (kind.curation.records_showing(owner) for kind in all_kinds())
-            if any(records is not None and records.exists() for records in showing):
+            if is_shown(owner):
                 raise in_use
             try:
                 owner.delete()

@@ -16,6 +16,7 @@ from rest_framework.response import Response
 
 from catalog.formats.oai_responses import datestamp
 from catalog.formats.problems import warning
+from catalog.records.addresses import absolute
 from catalog.records.models import Collection
 from catalog.records.write.cleaning import digest
 from catalog.records.write.clock import safe_moment
@@ -24,6 +25,9 @@ from catalog.rest.errors import described
 from catalog.rest.paging import CursorPaging
 from catalog.rest.parsing import JsonParser
 from catalog.rest.schema import ResourceSchema
+
+# The records that changed, and how to show a page of them.
+Changes = tuple[QuerySet[Any], Callable[[Any], Any]]
 
 
 class EditorsWrite(permissions.BasePermission):
@@ -73,12 +77,16 @@ class Resource(viewsets.GenericViewSet):
         response["ETag"] = f"W/{etag(digest({**response.data, 'as_of': None}))}"
         return response
 
+    def as_created(self, response: Response, key: object) -> Response:
+        """Give a response the status 201 and the address of what was made."""
+        response.status_code = 201
+        response["Location"] = absolute(self.request, f"/api/v1/{self.basename}/{key}/")
+        return response
+
     def show_page(self, rows: Any) -> Any:
         return self.get_serializer(rows, many=True).data
 
-    def changes(
-        self, matching: QuerySet[Any], since: datetime.datetime
-    ) -> tuple[QuerySet[Any], Callable[[Any], Any]]:
+    def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
         """The records that changed, and how to show a page of them."""
         raise NotImplementedError
 

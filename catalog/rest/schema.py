@@ -66,11 +66,8 @@ class ResourceSchema(AutoSchema):
         view = self.view
         self.resolve_serializer(ProblemSerializer, "response")
         if view.action == "list" and view.tombstone_class:
-            return {
-                200: {
-                    "anyOf": [self.resolve_serializer(s, "response").ref for s in self._own_shapes]
-                }
-            }
+            shapes = [self.resolve_serializer(each, "response").ref for each in self._own_shapes]
+            return {200: {"anyOf": shapes}}
         if view.action == "bulk":
             return {200: BulkReportSerializer}
         if view.action == "update" and hasattr(view, "kind"):

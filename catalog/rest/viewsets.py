@@ -3,7 +3,6 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +14,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog.formats.problems import Problem, error
-from catalog.records.addresses import absolute
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Status
 from catalog.records.submissions import RESULTS, Outcome, Submission
@@ -27,7 +25,7 @@ from catalog.rest.conditions import check_conditions, etag
 from catalog.rest.errors import Gone, Refused, described
 from catalog.rest.filters import RecordFilter
 from catalog.rest.parsing import sent_object
-from catalog.rest.resources import Resource
+from catalog.rest.resources import Changes, Resource
 from catalog.rest.serializers import RecordSerializer, TombstoneSerializer
 from catalog.rest.submitting import rest_origin, submissions_from
 
@@ -64,9 +62,7 @@ class RecordViewSet(Resource):
         rows = kind_named(self.kind).model.objects.select_related("collection")
         return rows.filter(changes.readable_by(self.request.user))
 
-    def changes(
-        self, matching: QuerySet[Any], since: datetime.datetime
-    ) -> tuple[QuerySet[Any], Callable[[Any], Any]]:
+    def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
         user = self.request.user
         changed = changes.changed_from(changes.first_change_since(since), self.kind)
         # Filters on content do not narrow tombstones: that would tell what a hidden record holds.
@@ -184,9 +180,7 @@ class RecordViewSet(Resource):
         if outcome.problems:
             response.data["warnings"] = described(self._problems(outcome))
         if outcome.result == "created":
-            response.status_code = 201
-            path = f"/api/v1/{self.basename}/{outcome.record_id}/"
-            response["Location"] = absolute(self.request, path)
+            self.as_created(response, outcome.record_id)
         return response
 
     def _answer(self, record: Record) -> Response:

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from catalog.formats.text import match_key, words
+from catalog.formats.text import match_key
 from catalog.records.comparison import Comparison, Evidence, Mark, is_misspelling, numerals
+from catalog.theses.formats.people import name_key
 from catalog.theses.formats.record import ADVISOR, COADVISOR, ThesisRecord
 
 _SHARED_WORDS = 0.75
@@ -31,7 +32,7 @@ class ThesisComparison(Comparison[ThesisRecord]):
         return super().arranged(attribute, sorted(items, key=lambda item: item[0] != "title"))
 
     def traits(self, content: ThesisRecord) -> Sequence[str]:
-        author = " ".join(sorted(words(content.authors[0].name))) if content.authors else ""
+        author = name_key(content.authors[0]) if content.authors else ""
         return match_key(content.title), author, content.degree
 
     def marks(self, content: ThesisRecord) -> Iterator[Mark]:

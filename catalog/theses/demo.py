@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
-from catalog.theses.formats.fields import read_fields
+from catalog.theses.formats.flat import read_fields
 from catalog.theses.formats.values import Values
 
 _UNIVERSITY = "Universidade Imaginária do Cerrado (UIC)"

@@ -31,7 +31,7 @@ def _seats(last: int, seat: str) -> str:
     return _dspace(_numbered(last, name, f"{name}Lattes", between=" "))
 
 
-# Read by `formats/fields.py`, which chooses among the columns that speak of one field.
+# Read by `formats/flat.py`, which chooses among the columns that speak of one field.
 _Custom = partial(Field, custom=True, several=True)
 _People = partial(_Custom, repeats=True, read=lambda text: text.split(";"))
 
@@ -140,13 +140,14 @@ FIELDS = FieldTable(
             headers="direitos" + _dspace("dc.rights dc.rights.uri")),
     _Custom("library", _("depositary library"), help=_("Where the printed copy is."),
             headers="biblioteca, biblioteca depositária, ds biblioteca depositaria"),
-    _Custom("call_number", _("call number"), use=Use.FORM, size=30),
+    _Custom("call_number", _("call number"), use=Use.FORM | Use.IMPORT, size=30,
+            headers="nº de chamada, número de chamada"),
     _Custom("visibility", _("visibility"), required=True, private=True, headers="visibilidade"),
 )
 # fmt: on
 
 
 def flat_names(use: Use) -> tuple[list[str], list[str]]:
-    """Name the fields that `formats/fields.py` reads: those with one value, and the lists."""
+    """Name the fields that `formats/flat.py` reads: those with one value, and the lists."""
     own = [field for field in FIELDS.used_in(use | Use.SHEET) if field.custom]
     return [f.name for f in own if not f.repeats], [f.name for f in own if f.repeats]

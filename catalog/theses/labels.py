@@ -2,10 +2,8 @@
 
 from typing import Any
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from catalog.formats.languages import language_code, language_name
 from catalog.theses.formats import record
 
 DEGREES: dict[str, Any] = {
@@ -28,7 +26,3 @@ VISIBILITIES: dict[str, Any] = {
     "hidden": _("Not public: restricted"),
     "no-file": _("Not public: no file deposited"),
 }
-
-
-def language_label(code: str) -> str:
-    return language_name(language_code(code) or code, get_language() or "en")

@@ -46,10 +46,8 @@ class Libraries:
         if collection is None and self.origin.is_editor:
             return self._editors_own(institution, problems)
         if collection is None:
-            title = str(
-                Organisation(owner.name[:200], owner.acronym if owner is institution else "")
-            )
-            collection = Collection.objects.create_named(title, owner.acronym)
+            named = Organisation(owner.name[:200], owner.acronym if owner is institution else "")
+            collection = Collection.objects.create_named(str(named), owner.acronym)
             self._known.update(dict.fromkeys(names, collection))
         if owner is not institution and self.origin.first_time("thesis-unplaced"):
             problems.append(

@@ -1,15 +1,13 @@
 """What a thesis's public page shows."""
 
-import datetime
+from functools import partial
 from typing import Any
-from urllib.parse import urlencode
 
 from django.http import HttpRequest
-from django.urls import reverse
-from django.utils.formats import date_format
 
 from catalog.formats.links import is_web_address
 from catalog.records.addresses import absolute
+from catalog.records.display import date_label, language_label, search_link
 from catalog.records.fields import page_rows
 from catalog.records.models import Record
 from catalog.theses import labels
@@ -21,9 +19,7 @@ from catalog.theses.formats.values import is_pdf
 from catalog.theses.readers import CITATIONS
 from catalog.theses.search import facet_value, facets_of
 
-
-def _search(**arguments: str) -> str:
-    return f"{reverse('search')}?{urlencode({'kind': 'thesis', **arguments})}"
+_search = partial(search_link, kind="thesis")
 
 
 def _phrase(field: str, text: str) -> str:
@@ -37,14 +33,6 @@ def _shown(person: Person, search: str) -> dict[str, Any]:
         "search": search,
         "lattes": person.lattes if is_web_address(person.lattes) else "",
     }
-
-
-def _date(date: str) -> str:
-    year, *rest = map(int, (date or "0").split("-"))
-    if not rest:
-        return date
-    day = datetime.date(year, *(*rest, 1)[:2])
-    return date_format(day, "DATE_FORMAT" if len(rest) == 2 else "YEAR_MONTH_FORMAT")
 
 
 def page_context(record: Record, request: HttpRequest) -> dict[str, Any]:
@@ -61,10 +49,10 @@ def page_context(record: Record, request: HttpRequest) -> dict[str, Any]:
             for p in thesis.committee
             if p not in advisors
         ],
-        "date": _date(thesis.date),
-        "abstracts": [(text, labels.language_label(text.language)) for text in thesis.abstracts],
+        "date": date_label(thesis.date),
+        "abstracts": [(text, language_label(text.language)) for text in thesis.abstracts],
         "degree": labels.DEGREES.get(thesis.degree, ""),
-        "written_in": labels.language_label(thesis.language),
+        "written_in": language_label(thesis.language),
         "searches": {
             name: _search(**{name: values[0]})
             for name, values in facets_of(thesis).items()

@@ -1,12 +1,13 @@
 """What the search index holds of a thesis."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.languages import language_code
+from catalog.records.display import language_label
 from catalog.records.models import Record
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 from catalog.theses import labels
 from catalog.theses.formats.degrees import thesis_type
 from catalog.theses.formats.entries import IDENTIFIERS
@@ -19,20 +20,12 @@ _SMALL_WORDS = frozenset(
 )
 
 
-def _degree_labels(keys: Sequence[str]) -> Mapping[str, str]:
-    return {key: str(labels.DEGREES.get(key, key)) for key in keys}
-
-
-def _language_labels(codes: Sequence[str]) -> Mapping[str, str]:
-    return {code: labels.language_label(code) for code in codes}
-
-
 FACETS = (
     Facet("institution", _("Institution")),
     Facet("programme", _("Programme")),
-    Facet("degree", _("Degree"), _degree_labels),
+    Facet("degree", _("Degree"), each_label(lambda key: labels.DEGREES.get(key, key))),
     Facet("advisor", _("Advisor")),
-    Facet("language", _("Language"), _language_labels),
+    Facet("language", _("Language"), each_label(language_label)),
 )
 
 

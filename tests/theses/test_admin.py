@@ -96,3 +96,23 @@ def test_renaming_the_collection_reaches_theses_with_no_institution(librarian, a
     url = f"/admin/records/collection/{Collection.objects.get().pk}/change/"
     save(admin_client, url, {"name": "Acervo Central"})
     assert "<mtd-br:Sigla>AC<" in Thesis.objects.get().renditions.get(prefix="mtd-br").body
+
+
+def test_history_shows_the_labels_of_the_form(librarian):
+    save(librarian, ADD, NEW | {"files-0-access": "Publico"})
+    page = librarian.get(Thesis.objects.get().admin_url.replace("change", "history"))
+    [(_, differences)] = page.context["entries"]
+    assert dict(differences).items() >= {
+        ("Committee member", "<ins>Girino, Ivo · Advisor</ins>"),
+        ("Degree", "<ins>Master&#x27;s</ins>"),
+        ("Visibility", "<ins>Public</ins>"),
+        ("Address", "<ins>http://www.example.org/1.pdf · Open access</ins>"),
+    }
+
+
+def test_the_message_after_a_save_suits_a_feminine_noun(librarian):
+    librarian.defaults["HTTP_ACCEPT_LANGUAGE"] = "pt-br"
+    added = librarian.get(save(librarian, ADD, NEW).url).text
+    changed = librarian.get(save(librarian, Thesis.objects.get().admin_url).url).text
+    assert "Cadastro de tese criado" in added
+    assert "Cadastro de tese salvo" in changed

@@ -1,8 +1,6 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import Model
-from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
@@ -13,7 +11,7 @@ from catalog.comics.fields import FIELDS
 from catalog.comics.formats import record
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit
-from catalog.records.admin.forms import ContentInline
+from catalog.records.admin.forms import ContentInline, Rows
 from catalog.records.admin.record import RecordAdmin
 
 
@@ -45,15 +43,10 @@ class ComicAdmin(RecordAdmin):
         return ", ".join(comic.data.publishers)
 
     def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(self.names_view)
+        view = self.admin_site.admin_view(lambda request: names_page(self, request))
         return [path("names/", view, name="comics_comic_names"), *super().get_urls()]
 
-    def names_view(self, request: HttpRequest) -> HttpResponse:
-        return names_page(self, request)
-
-    def content_from(
-        self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
-    ) -> ComicRecord:
+    def content_from(self, values: dict[str, Any], rows: Rows, previous: Any) -> ComicRecord:
         credits = tuple(
             record.Credit(row["role"], row["name"], row["forename"], row["surname"])
             for row in rows[Credit]

@@ -10,6 +10,7 @@ from catalog.formats.languages import language_code
 from catalog.formats.text import fold
 from catalog.records.admin.forms import RecordForm
 from catalog.records.admin.widgets import OneLine
+from catalog.records.display import language_label
 
 
 def _countries() -> list[tuple[str, str]]:
@@ -22,7 +23,7 @@ class LanguagesField(forms.CharField):
 
     def prepare_value(self, value: Any) -> str:
         def shown(code: str) -> str:
-            name = labels.language(code)
+            name = language_label(code)
             return name if language_code(name) == code else code
 
         return "; ".join(map(shown, (value or "").splitlines()))

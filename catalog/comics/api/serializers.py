@@ -10,7 +10,7 @@ from rest_framework import serializers
 from catalog.comics.fields import FIELDS
 from catalog.comics.formats import physical, rules
 from catalog.comics.formats.draft import ROLE_FIELDS
-from catalog.comics.formats.names import heading, person, read_credits
+from catalog.comics.formats.names import heading, headings, person, read_credits
 from catalog.comics.formats.record import ComicRecord, Credit, Holder
 from catalog.comics.models import Collector
 from catalog.records.fields import translated
@@ -51,7 +51,7 @@ class ComicSerializer(RecordSerializer):
     def show(self, record: Record) -> dict[str, Any]:
         comic: ComicRecord = record.data
         return super().show(record) | {
-            **{name: _headings(comic.credits, role) for name, role in ROLE_FIELDS.items()},
+            **{name: headings(comic.credits, role) for name, role in ROLE_FIELDS.items()},
             "credits": [msgspec.structs.asdict(credit) for credit in comic.credits],
             "collector": (comic.holder or record.collection).name,
         }
@@ -75,10 +75,6 @@ class ComicSerializer(RecordSerializer):
         }
 
 
-def _headings(credits: Any, role: str) -> list[str]:
-    return [heading(credit) for credit in credits if credit.role == role]
-
-
 def _credits(edit: Edit, stored: tuple[Credit, ...]) -> tuple[Credit, ...]:
     """The full list, and then each role that was written by itself."""
     credits = list(stored)
@@ -86,7 +82,7 @@ def _credits(edit: Edit, stored: tuple[Credit, ...]) -> tuple[Credit, ...]:
         credits = [Credit(**values) for values in edit.changed["credits"]]
     for name, role in ROLE_FIELDS.items():
         is_said = name in edit.changed or edit.omitted.issuperset((name, "credits"))
-        if is_said and (names := edit.value(name, [])) != _headings(credits, role):
+        if is_said and (names := edit.value(name, [])) != headings(credits, role):
             known = {heading(credit): credit for credit in credits if credit.role == role}
             credits = [credit for credit in credits if credit.role != role]
             credits += [known.get(each) or person(role, each) for each in names]

@@ -71,8 +71,7 @@ def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
     draft.extend("other_titles", _texts(node, "Series/AlternativeNames/AlternativeName"))
     draft.extend("publishers", _texts(node, "Publisher/Name"))
     draft.add("date", _text(node, "CoverDate") or _text(node, "StoreDate"))
-    series = next(iter(xml.children(node, "Series")), None)
-    language = "" if series is None else series.get("lang", "")
+    language = next((each.get("lang", "") for each in xml.children(node, "Series")), "")
     # The schema's own default is English.
     draft.add("language", language or defaults.get("language", "en"))
     draft.add("pages", _text(node, "PageCount"))

@@ -23,7 +23,7 @@ from catalog.comics.formats.titles import TitleParts
 from catalog.formats.countries import country_code
 from catalog.formats.fields import unreadable
 from catalog.formats.languages import language_code
-from catalog.formats.problems import InputError, Problem, warning
+from catalog.formats.problems import InputError, Problem, Warns, warning
 from catalog.formats.text import YES, collapse, fold, match_key
 
 ROLE_FIELDS = {field: code for code, field in ROLES.items()}
@@ -61,7 +61,7 @@ def is_blank(text: str) -> bool:
     return not text or text.lower() in _BLANKS or text in NOT_A_NUMBER
 
 
-class Draft:
+class Draft(Warns):
     """A single field keeps the first value that it can use."""
 
     def __init__(self) -> None:
@@ -119,15 +119,13 @@ class Draft:
         self.extend("credits", read_credits(text, ROLE_FIELDS[field]))
         # `Lee, Kirby, Ditko, Romita` has the same form.
         if pairs := inverted_pairs(text):
-            self.problems.append(
-                warning(
-                    "names-paired",
-                    field,
-                    "“{value}” was read as {count} people, surname first. If each part is a "
-                    "person, divide them with “;”.",
-                    value=text,
-                    count=len(pairs),
-                )
+            self.warn(
+                "names-paired",
+                field,
+                "“{value}” was read as {count} people, surname first. If each part is a "
+                "person, divide them with “;”.",
+                value=text,
+                count=len(pairs),
             )
 
     def _read_collector(self, text: str) -> None:
@@ -140,14 +138,12 @@ class Draft:
     def _read_number(self, text: str) -> None:
         if re.fullmatch(r"\d{4}-\d\d-\d\d", text):
             self.damaged.add("number")
-            self.problems.append(
-                warning(
-                    "number-ruined",
-                    "number",
-                    "The number was left out, since a spreadsheet turned it into the date "
-                    "{value}. Format the column as text and type the number again.",
-                    value=text,
-                )
+            self.warn(
+                "number-ruined",
+                "number",
+                "The number was left out, since a spreadsheet turned it into the date "
+                "{value}. Format the column as text and type the number again.",
+                value=text,
             )
         elif both := re.fullmatch(r"v(?:ol)?\.? ?(\d+),? ?(?:#|n\D{0,3}) ?(\S+)", text, re.I):
             self.put("volume", both[1])
@@ -195,14 +191,12 @@ class Draft:
     def _read_isbn(self, text: str, field: str = "isbn") -> None:
         if _RUINED.fullmatch(text):
             self.damaged.add(field)
-            self.problems.append(
-                warning(
-                    "isbn-ruined",
-                    field,
-                    "The ISBN was left out, since a spreadsheet rounded it to {value}. "
-                    "Format the column as text and type it again.",
-                    value=text,
-                )
+            self.warn(
+                "isbn-ruined",
+                field,
+                "The ISBN was left out, since a spreadsheet rounded it to {value}. "
+                "Format the column as text and type it again.",
+                value=text,
             )
             return
         listed = re.split(r'[;|,/\n"]|(?<=[\dX]{10}) (?=\d{9})', re.sub(r"\([^)]*\)?", "", text))
@@ -219,14 +213,12 @@ class Draft:
             if len(code) + 2 < len(padded) or not (codes.is_isbn(padded) or codes.is_issn(padded)):
                 self.leave_out(field, text)
                 return
-            self.problems.append(
-                warning(
-                    "code-zeros",
-                    field,
-                    "“{value}” had lost its leading zero and was read as {code}.",
-                    value=text,
-                    code=padded,
-                )
+            self.warn(
+                "code-zeros",
+                field,
+                "“{value}” had lost its leading zero and was read as {code}.",
+                value=text,
+                code=padded,
             )
             code = padded
         self.extend("issns" if len(code) == 8 else "isbns", [code])

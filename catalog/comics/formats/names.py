@@ -1,7 +1,7 @@
 """People's names: telling a list from one name, and writing a name both ways."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from catalog.comics.formats.record import Credit
 from catalog.comics.formats.roles import role_code
@@ -26,11 +26,14 @@ def heading(credit: Credit) -> str:
     return credit.name or ", ".join(filter(None, (credit.surname, credit.forename)))
 
 
+def headings(credits: Iterable[Credit], role: str) -> list[str]:
+    """List the names of those with one role, surname first."""
+    return [heading(credit) for credit in credits if credit.role == role]
+
+
 def in_reading_order(credit: Credit) -> str:
     """`John Romita, Jr.`, whichever way the name is held."""
-    if credit.name:
-        credit = person(credit.role, credit.name)
-    if credit.name:
+    if credit.name and (credit := person(credit.role, credit.name)).name:
         return credit.name
     forename, comma, suffix = credit.forename.partition(", ")
     return f"{forename} {credit.surname}{comma}{suffix}".strip()

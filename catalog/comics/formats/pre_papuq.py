@@ -19,7 +19,6 @@ from catalog.comics.formats.record import (
 )
 from catalog.comics.formats.roles import CONTRIBUTOR, role_code
 from catalog.formats import xml
-from catalog.formats.problems import warning
 from catalog.formats.tables.columns import header_key
 from catalog.formats.text import collapse, fold
 
@@ -28,6 +27,10 @@ NAMESPACE = "urn:acervo:pre-papuq:1"
 SCHEMA_FILE = Path(__file__).with_name("pre_papuq.xsd")
 _CONTACTS = {ADDRESS: "endereco", PHONE: "telefone", EMAIL: "email", WEBSITE: "website"}
 # By `header_key`, which makes `Código do País`, `codigo_do_pais` and `codigoPais` one name.
+_SINGLE = {
+    "titulo": "title", "subtitulo": "subtitle", "parte": "volume", "parteparte": "number",
+    "identificador": "code",
+}  # fmt: skip
 _LISTS = {
     "editora": "publishers",
     "personagem": "characters",
@@ -120,13 +123,11 @@ def _read_credit(draft: Draft, node: xml.Element) -> None:
     role = role_code(written_role)
     if written_role and not role:
         role = CONTRIBUTOR
-        draft.problems.append(
-            warning(
-                "role-unknown",
-                "contributor",
-                "The role “{value}” is unknown and was read as contributor.",
-                value=written_role,
-            )
+        draft.warn(
+            "role-unknown",
+            "contributor",
+            "The role “{value}” is unknown and was read as contributor.",
+            value=written_role,
         )
     names = (parts["nome"] or _text(node), parts["primeironome"], parts["sobrenome"])
     if any(names):
@@ -151,17 +152,13 @@ def _read_holder(draft: Draft, node: xml.Element, root: xml.Element) -> None:
 
 
 def read_pre_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
-    draft, plain = Draft(), {"subtitulo": "subtitle", "parte": "volume", "parteparte": "number"}
+    draft = Draft()
     for child in node:
         key, text = _key(child), _text(child)
         if key == "titulo" and "title" in draft.values:
             draft.extend("other_titles", [text])
-        elif key == "titulo":
-            draft.put("title", text)
-        elif key in plain:
-            draft.put(plain[key], text)
-        elif key == "identificador":
-            draft.put("code", text)
+        elif key in _SINGLE:
+            draft.put(_SINGLE[key], text)
         elif key in _LISTS:
             draft.extend(_LISTS[key], [text])
         elif key in _FIELDS:
@@ -173,13 +170,11 @@ def read_pre_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
         elif key == "colecionador":
             _read_holder(draft, child, node)
         elif key not in ("", "tipo", *_CONTACTS.values()):
-            draft.problems.append(
-                warning(
-                    "element-unused",
-                    "",
-                    "“{name}” (line {line}) is not a field of Pré-PAPuQ and was not used.",
-                    name=xml.local_name(child),
-                    line=child.sourceline,
-                )
+            draft.warn(
+                "element-unused",
+                "",
+                "“{name}” (line {line}) is not a field of Pré-PAPuQ and was not used.",
+                name=xml.local_name(child),
+                line=child.sourceline,
             )
     return draft.finish(defaults)

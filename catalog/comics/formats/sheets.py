@@ -16,7 +16,7 @@ from catalog.comics.formats.draft import (
     Reading,
     is_blank,
 )
-from catalog.comics.formats.names import heading, read_credits, split_commas, split_values
+from catalog.comics.formats.names import heading, headings, read_credits, split_commas, split_values
 from catalog.comics.formats.numbers import bare_number
 from catalog.comics.formats.record import ADDRESS, EMAIL, PHONE, WEBSITE, ComicRecord, Credit
 from catalog.comics.formats.roles import role_code
@@ -284,7 +284,7 @@ def to_cells(record: ComicRecord) -> dict[str, str]:
     """Write a comic as the cells of a row that reads back as the same comic."""
     cells = FIELDS.cells(record)
     for field, role in ROLE_FIELDS.items():
-        names = [heading(credit) for credit in record.credits if credit.role == role]
+        names = headings(record.credits, role)
         cells[field] = join_cell(names, lambda cell: list(map(heading, read_credits(cell, ""))))
     return cells | {
         "date": f"[{record.date}?]" if record.date_presumed else record.date,

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Model
-
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.naming import suggest_epigraph
 from catalog.formats.lexml.record import LexmlRecord, Text, in_schema_order
@@ -15,9 +13,8 @@ from catalog.laws.fields import FIELDS
 from catalog.laws.models import Item, LawText
 from catalog.laws.rows import MAIN_TEXTS, stored_value, typed_value
 from catalog.profiles.terms import current_vocabulary
+from catalog.records.admin.forms import Rows
 from catalog.relationships.models import Relationship
-
-Rows = dict[type[Model], list[dict[str, Any]]]
 
 
 def content_from(values: dict[str, Any], rows: Rows, previous: LexmlRecord | None) -> LexmlRecord:

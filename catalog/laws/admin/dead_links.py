@@ -12,7 +12,7 @@ from catalog.laws.linkcheck.checking import FAILING, current_checks
 from catalog.laws.linkcheck.reasons import in_words
 from catalog.laws.models import LinkCheck
 from catalog.publishers.models import Publisher
-from catalog.records.admin.access import EditorAdmin
+from catalog.records.admin.access import EditorAdmin, never, record_link
 from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection
 
@@ -70,18 +70,11 @@ class LinkCheckAdmin(EditorAdmin):
         rows = super().get_queryset(request) & current_checks()
         return rows.annotate(publisher_name=Subquery(names))
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_add_permission = has_change_permission = has_delete_permission = never
 
     @admin.display(description=_("record"))
     def record(self, check: LinkCheck) -> str:
-        return format_html('<a href="{}">{}</a>', check.law.admin_url, check.law)
+        return record_link(check.law)
 
     @admin.display(description=_("address"), ordering="url")
     def address(self, check: LinkCheck) -> str:

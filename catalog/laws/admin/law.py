@@ -9,7 +9,6 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.lexml import markup
-from catalog.formats.lexml.record import LexmlRecord
 from catalog.laws.admin import content, naming, targets
 from catalog.laws.admin.forms import ItemForm, LawForm, RelationshipForm, TextForm
 from catalog.laws.models import Item, Law, LawText
@@ -28,9 +27,8 @@ class PublishedInline(ContentInline):
     def get_formset(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> Any:
         formset: Any = super().get_formset(request, obj, **kwargs)
         own = Publisher.objects.filter(collection__in=Collection.objects.editable_by(request.user))
-        named = (
-            [each.publisher for each in (*obj.data.items, *obj.data.relationships)] if obj else []
-        )
+        stored = (*obj.data.items, *obj.data.relationships) if obj else ()
+        named = [each.publisher for each in stored]
         named += [row["publisher"] for row in self.starting_rows]
         names = {number: str(number) for number in named if number is not None}
         names |= dict(own.values_list("number", "name"))
@@ -60,7 +58,6 @@ class RelationshipInline(PublishedInline):
 class TextInline(ContentInline):
     model = LawText
     form = TextForm
-    fields = ["element", "value", "language"]
 
 
 @admin.register(Law)
@@ -69,6 +66,8 @@ class LawAdmin(RecordAdmin):
     inlines = [ItemInline, RelationshipInline, TextInline]
     list_display = ["heading", "short_summary", "date", "collection", "status"]
     problem_fields = {"urn": "type"}
+    readonly_fields = ["shown_urn"]
+    content_from = staticmethod(content.content_from)
     unsaved_fields = ["opened_at", "extend_profile"]
 
     class Media:
@@ -86,14 +85,10 @@ class LawAdmin(RecordAdmin):
             ),
         ]
 
-    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["shown_urn"]
-
     @admin.display(description=_("ementa"))
     def short_summary(self, law: Law) -> str:
-        return Truncator(
-            markup.to_plain(next((t.value for t in law.data.texts_of("Ementa")), ""))
-        ).chars(140)
+        summary = next((text.value for text in law.data.texts_of("Ementa")), "")
+        return Truncator(markup.to_plain(summary)).chars(140)
 
     @admin.display(description="URN")
     def shown_urn(self, law: Law) -> str:
@@ -113,8 +108,3 @@ class LawAdmin(RecordAdmin):
 
     def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
         return admin_origin(request, extend_profile=values["extend_profile"])
-
-    def content_from(
-        self, values: dict[str, Any], rows: content.Rows, previous: LexmlRecord | None
-    ) -> LexmlRecord:
-        return content.content_from(values, rows, previous)

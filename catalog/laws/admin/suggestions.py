@@ -16,7 +16,13 @@ from catalog.formats.urn import canonical
 from catalog.laws import suggesting
 from catalog.laws.admin.targets import target_label
 from catalog.laws.works import Works
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
+from catalog.records.admin.access import (
+    EditorAdmin,
+    OwnCollectionFilter,
+    admin_origin,
+    never,
+    record_link,
+)
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection, Record, Status
@@ -36,13 +42,8 @@ def _waiting(user: Any) -> int:
     return Suggestion.objects.filter(_actionable(user), dismissed=False).count()
 
 
-attention.append(
-    Attention(
-        _("Suggested relationships to review"),
-        _waiting,
-        "admin:relationships_suggestion_changelist",
-    )
-)
+_LIST = "admin:relationships_suggestion_changelist"
+attention.append(Attention(_("Suggested relationships to review"), _waiting, _LIST))
 
 
 class ReviewFilter(admin.SimpleListFilter):
@@ -103,18 +104,14 @@ class SuggestionAdmin(EditorAdmin):
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return _WithTargets
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_add_permission = has_delete_permission = never
 
     def has_extend_permission(self, request: HttpRequest) -> bool:
         return request.user.is_superuser
 
     @admin.display(description=_("record"))
     def source(self, suggestion: Suggestion) -> str:
-        return format_html('<a href="{}">{}</a>', suggestion.record.admin_url, suggestion.record)
+        return record_link(suggestion.record)
 
     @admin.display(description=_("ementa"))
     def summary(self, suggestion: Suggestion) -> str:

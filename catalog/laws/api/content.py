@@ -9,7 +9,15 @@ from catalog.formats.lexml.rules import core_of
 from catalog.formats.problems import Problem, error, has_errors
 from catalog.formats.urn import Urn, canonical
 from catalog.laws.readers import read_item
-from catalog.laws.rows import MAIN_TEXTS, split_texts, stored_value, typed_value, urn_parts
+from catalog.laws.rows import (
+    MAIN_TEXTS,
+    item_row,
+    split_texts,
+    stored_value,
+    text_row,
+    typed_value,
+    urn_parts,
+)
 from catalog.profiles.terms import current_vocabulary
 from catalog.rest.links import edited_links, first_address
 from catalog.rest.serializers import Edit
@@ -26,8 +34,8 @@ def show(content: LexmlRecord) -> dict[str, Any]:
         **_parts(urn),
         **{name: typed_value(main[name]) if name in main else "" for name in MAIN_TEXTS.values()},
         "url": first_address(content.items),
-        "items": [_show_item(item) for item in content.items],
-        "texts": [_show_text(text) for text in further],
+        "items": [item_row(item) for item in content.items],
+        "texts": [text_row(text) for text in further],
         "relationships": [show_relationship(link) for link in content.relationships],
     }
 
@@ -35,15 +43,6 @@ def show(content: LexmlRecord) -> dict[str, Any]:
 def _parts(urn: Urn) -> dict[str, Any]:
     parts = urn_parts(urn) | {"year": urn.year}
     return {name: parts[name] for name in _PARTS}
-
-
-def _show_item(item: Item) -> dict[str, Any]:
-    texts = {name: getattr(item, name) or "" for name in ("url", "type", "format", "note")}
-    return texts | {"publisher": item.publisher, "pages": item.pages}
-
-
-def _show_text(text: Text) -> dict[str, Any]:
-    return {"element": text.element, "value": typed_value(text), "language": text.language or ""}
 
 
 def show_relationship(link: Relationship) -> dict[str, Any]:
@@ -146,6 +145,11 @@ def _read_item(values: dict[str, Any], problems: list[Problem]) -> Item:
     )
 
 
+def _read_text(values: dict[str, Any]) -> Text:
+    element, typed = values["element"], values.get("value", "")
+    return Text(element, stored_value(element, typed), values.get("language") or None)
+
+
 def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
     main, further = split_texts(stored)
     texts = []
@@ -157,17 +161,7 @@ def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
             language = first.language if first else None
             texts.append(Text(element, stored_value(element, value), language))
     if edit.touches("texts"):
-        further = [
-            Text(
-                each["element"],
-                stored_value(each["element"], each.get("value", "")),
-                each.get("language") or None,
-            )
-            for each in edit.value("texts", ())
-        ]
+        further = list(map(_read_text, edit.value("texts", ())))
     texts += further
-    return (
-        stored.texts
-        if set(texts) == set(stored.texts) and not edit.changed.get("texts")
-        else in_schema_order(texts)
-    )
+    is_same = set(texts) == set(stored.texts) and not edit.changed.get("texts")
+    return stored.texts if is_same else in_schema_order(texts)

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -19,7 +19,6 @@ from catalog.laws.api.content import read_relationship, show_relationship
 from catalog.laws.api.laws import named_by
 from catalog.laws.api.serializers import StatedRelationshipSerializer
 from catalog.laws.models import Law
-from catalog.records.addresses import absolute
 from catalog.records.models import Collection, Record, Revision, Status
 from catalog.records.submissions import Submission
 from catalog.records.write import refusals
@@ -33,7 +32,7 @@ from catalog.rest.errors import ProblemSerializer, Refused, described
 from catalog.rest.fields import Text
 from catalog.rest.filters import ChangesFilter, TextFilter, WholeNumberFilter
 from catalog.rest.parsing import sent_object
-from catalog.rest.resources import Resource
+from catalog.rest.resources import Changes, Resource
 from catalog.rest.submitting import rest_origin
 from catalog.rest.viewsets import record_named
 
@@ -97,9 +96,7 @@ class RelationshipViewSet(Resource):
             for row in rows
         ]
 
-    def changes(
-        self, matching: QuerySet[Any], since: datetime.datetime
-    ) -> tuple[QuerySet[Any], Callable[[Any], Any]]:
+    def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
         """A page is so many changed laws, each with all that it states and has ceased to state."""
         stating = Revision.objects.filter(status=Status.LIVE, content__contains=_STATES_SOME)
         first = changes.first_change_since(since)
@@ -123,9 +120,7 @@ class RelationshipViewSet(Resource):
             record = self._source(values)
             self._check_is_editor(record)
             response = self._publish(record, None, read_relationship(values, record.data))
-        response.status_code = 201
-        response["Location"] = absolute(request, f"/api/v1/relationships/{response.data['id']}/")
-        return response
+        return self.as_created(response, response.data["id"])
 
     def update(self, request: Request, id: str, partial: bool = False) -> Response:
         data = sent_object(request)

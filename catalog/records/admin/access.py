@@ -5,8 +5,9 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html
 
-from catalog.records.models import Collection, Door
+from catalog.records.models import Collection, Door, Record
 from catalog.records.submissions import Origin
 
 
@@ -22,21 +23,27 @@ def remembered(request: HttpRequest, name: str, answer: Any) -> Any:
     return answers[name]
 
 
+def never(self: Any, request: HttpRequest, obj: Any = None) -> bool:
+    """Refuse everyone, as in `has_add_permission = never`."""
+    return False
+
+
+def record_link(record: Record) -> str:
+    """Link to a record's edit page, by its title."""
+    return format_html('<a href="{}">{}</a>', record.admin_url, record)
+
+
 class SuperuserAdmin(admin.ModelAdmin):
-    def has_module_permission(self, request: HttpRequest) -> bool:
+    """A page that only superusers may use."""
+
+    def _is_permitted(self, request: HttpRequest, obj: Any = None) -> bool:
         return self.has_view_permission(request)
+
+    has_module_permission = has_add_permission = _is_permitted
+    has_change_permission = has_delete_permission = _is_permitted
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return request.user.is_active and request.user.is_superuser
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return self.has_view_permission(request)
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return self.has_view_permission(request)
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return self.has_view_permission(request)
 
 
 class EditorAdmin(admin.ModelAdmin):

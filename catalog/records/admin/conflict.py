@@ -13,7 +13,12 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
+from catalog.records.admin.access import (
+    EditorAdmin,
+    OwnCollectionFilter,
+    admin_origin,
+    never,
+)
 from catalog.records.admin.history import marked
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
@@ -53,11 +58,7 @@ class ConflictAdmin(EditorAdmin):
     def get_queryset(self, request: HttpRequest) -> QuerySet[Conflict]:
         return super().get_queryset(request) & open_conflicts()
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_add_permission = has_delete_permission = never
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         title = _("Changed both in the catalog and in a file: choose which value stays")
@@ -105,11 +106,9 @@ class ConflictAdmin(EditorAdmin):
 
     def settle_view(self, request: HttpRequest, pk: int) -> HttpResponse:
         chosen = self.get_queryset(request).filter(pk=pk)
-        side = {"record": self.keep_records, "file": self.take_files}.get(
-            request.POST.get("side", "")
-        )
+        sides = {"record": self.keep_records, "file": self.take_files}
         if not chosen.exists():
             messages.warning(request, _("That conflict has already been settled."))
-        elif side:
+        elif side := sides.get(request.POST.get("side", "")):
             side(request, chosen)
         return redirect(_LIST)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.fields import Use
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
-from catalog.records.admin.forms import RecordForm, dress, filled_forms, rows_of, show_problem
+from catalog.records.admin.forms import RecordForm, Rows, dress, filled_forms, rows_of, show_problem
 from catalog.records.admin.history import differences
 from catalog.records.admin.mending import Mending
 from catalog.records.kinds import Kind, all_kinds
@@ -45,9 +45,7 @@ class EditingAdmin(EditorAdmin):
     # Fields of the form that steer the save, and are no part of the content.
     unsaved_fields = ["opened_at"]
 
-    def content_from(
-        self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
-    ) -> Any:
+    def content_from(self, values: dict[str, Any], rows: Rows, previous: Any) -> Any:
         """The kind's content, from the cleaned form and inlines. `previous` may be None."""
         raise NotImplementedError
 
@@ -72,9 +70,8 @@ class EditingAdmin(EditorAdmin):
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         sections = list(self.layout(request, obj))
         placed = flatten_fieldsets(sections)
-        rest = [
-            f.attribute for f in self.kind.fields.used_in(Use.FORM) if f.attribute not in placed
-        ]
+        declared = (each.attribute for each in self.kind.fields.used_in(Use.FORM))
+        rest = [name for name in declared if name not in placed]
         sections += [(_("Other fields"), {"fields": rest})] if rest else []
         if obj is None or self.has_change_permission(request, obj):
             return sections

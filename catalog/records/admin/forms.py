@@ -16,6 +16,8 @@ from catalog.records.fields import label_of, translated
 
 __all__ = ["ContentInline", "RecordForm"]
 
+Rows = dict[type[Model], list[dict[str, Any]]]
+
 
 def tidy(value: Any) -> Any:
     """Browsers send line breaks as CR LF."""
@@ -76,21 +78,14 @@ class ContentInline(admin.TabularInline):
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return True
 
-    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
 
 def filled_forms(formset: Any) -> list[Any]:
     return [f for f in formset.forms if f.cleaned_data and not f.cleaned_data.get("DELETE")]
 
 
-def rows_of(formsets: Sequence[Any]) -> dict[type[Model], list[dict[str, Any]]]:
+def rows_of(formsets: Sequence[Any]) -> Rows:
     return {
         formset.model: [
             {name: tidy(value) for name, value in form.cleaned_data.items()}
@@ -105,10 +100,8 @@ def show_problem(
 ) -> None:
     """Beside the field or row that it is about; failing that, above the form."""
     for inline, formset in inlines:
-        rows = formset.filled
-        if problem.field in inline.problem_fields and 0 <= (problem.position or 0) < len(rows):
-            rows[problem.position or 0].add_error(
-                inline.problem_fields[problem.field], problem.message
-            )
+        rows, position = formset.filled, problem.position or 0
+        if problem.field in inline.problem_fields and 0 <= position < len(rows):
+            rows[position].add_error(inline.problem_fields[problem.field], problem.message)
             return
     form.add_error(field if field in form.fields else None, problem.message)

@@ -35,13 +35,11 @@ def marked(before: str, after: str, shows_removed: bool = True) -> str:
         old, new = [before], [after]
     pieces = []
     for change, a, b, c, d in difflib.SequenceMatcher(None, old, new).get_opcodes():
-        if change == "equal":
-            pieces.append(format_html("{}", "".join(new[c:d])))
-            continue
-        if b > a and shows_removed:
+        if change != "equal" and b > a and shows_removed:
             pieces.append(format_html("<del>{}</del>", "".join(old[a:b])))
         if d > c:
-            pieces.append(format_html("<ins>{}</ins>", "".join(new[c:d])))
+            html = "{}" if change == "equal" else "<ins>{}</ins>"
+            pieces.append(format_html(html, "".join(new[c:d])))
     return format_html_join("", "{}", ([piece] for piece in pieces))
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
 
 from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Rejection
@@ -32,11 +33,9 @@ class Mending:
         own = Collection.objects.editable_by(request.user)
         if not request.user.is_superuser:
             queue = queue.filter(collection__in=own)
-        rejection = (
-            queue.filter(pk=number).first() if number.isascii() and number.isdigit() else None
-        )
-        if rejection is None:
+        if not (number.isascii() and number.isdigit()):
             raise Http404
+        rejection = get_object_or_404(queue, pk=number)
         submission = submission_of(rejection)
         if not is_usable_identifier(submission.identifier):
             submission.identifier = ""

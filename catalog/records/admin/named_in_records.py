@@ -6,25 +6,20 @@ from django.db.models import Model, QuerySet
 from django.http import HttpRequest
 
 from catalog.records.admin.access import admin_origin
-from catalog.records.kinds import all_kinds
-from catalog.records.write.refreshing import refresh_showing
+from catalog.records.write.refreshing import is_shown, refresh_showing
 
 
 class ShownInRecordsAdmin(admin.ModelAdmin):
     """For things that records name in their output: saving one renders those records again."""
 
-    def is_shown(self, thing: Model) -> bool:
-        showing = (kind.curation.records_showing(thing) for kind in all_kinds())
-        return any(records is not None and records.exists() for records in showing)
+    is_shown = staticmethod(is_shown)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
         self._refresh(request, form.instance)
         if change and form.has_changed():
             # Records may have been reached through a value that has just been replaced.
-            before = {
-                name: form.initial[name] for name in form.changed_data if name in form.initial
-            }
+            before = {name: form.initial.get(name) for name in form.changed_data}
             earlier = self.model._default_manager.get(pk=form.instance.pk)
             vars(earlier).update({k: v for k, v in before.items() if isinstance(v, str)})
             self._refresh(request, earlier)

@@ -16,7 +16,12 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from catalog.formats import xml
-from catalog.records.admin.access import OwnCollectionFilter, admin_origin, remembered
+from catalog.records.admin.access import (
+    OwnCollectionFilter,
+    admin_origin,
+    never,
+    remembered,
+)
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
 from catalog.records.admin.reporting import report
@@ -95,8 +100,7 @@ class RecordAdmin(EditingAdmin):
         reopened = obj and "opened_at" in request.POST and not obj.collection.mirrored
         return self.has_view_permission(request) and (not locked or bool(reopened))
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_delete_permission = never
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str

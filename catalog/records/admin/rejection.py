@@ -8,7 +8,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter
+from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, never
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.kinds import all_kinds
@@ -56,15 +56,13 @@ class RejectionAdmin(EditorAdmin):
     actions = ["check_again", "dismiss"]
     show_full_result_count = False
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_add_permission = has_delete_permission = never
 
     @admin.display(description=_("record"))
     def subject_name(self, rejection: Rejection) -> str:
-        return str(rejection)[:120] or str(_("(unreadable)"))
+        cells = " · ".join(filter(None, rejection.cells.values()))
+        name = rejection.label or rejection.identifier or cells or rejection.place
+        return name[:120] or str(_("(unreadable)"))
 
     @admin.display(description=_("problem"))
     def first_error(self, rejection: Rejection) -> str:

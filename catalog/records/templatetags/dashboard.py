@@ -14,14 +14,12 @@ _RECENT = 8
 
 @register.inclusion_tag("admin/records/attention.html")
 def needs_attention(user: Any) -> dict[str, Any]:
-    counted = ((each, each.count(user)) for each in attention)
-    return {
-        "lines": [
-            (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
-            for each, count in counted
-            if count
-        ]
-    }
+    lines = [
+        (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
+        for each in attention
+        if (count := each.count(user))
+    ]
+    return {"lines": lines}
 
 
 @register.inclusion_tag("admin/records/recent.html")

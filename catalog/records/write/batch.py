@@ -8,7 +8,7 @@ from typing import Any
 from catalog.db.scratch import is_dry_run
 from catalog.formats.problems import Problem, has_errors
 from catalog.records.kinds import Cataloguer, Envelope, kind_named
-from catalog.records.models import Action, Collection, Status
+from catalog.records.models import Action, Collection, Door, Status
 from catalog.records.submissions import Origin, Outcome, Result, Submission
 from catalog.records.write import refusals, rejections
 from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
@@ -238,7 +238,9 @@ class Batch:
             return ended
         content, repairs = self.draft(case, collection, case.record)
         case.problems += repairs
-        case.note(self.cataloguer(submission.kind).check(content, collection))
+        found = list(self.cataloguer(submission.kind).check(content, collection))
+        if not (has_errors(found) and self.repeats_published(case, content)):
+            case.note(found)
         if has_errors(case.problems):
             return case.ends("rejected")
         record, encoded = case.record, encode(content)
@@ -248,6 +250,14 @@ class Batch:
             name = submission.identifier or submission.source_key
             return case.ends("rejected", refusals.identifier_repeated(name))
         return self.accept(case, collection, content, encoded)
+
+    def repeats_published(self, case: Case, content: Any) -> bool:
+        """Tell whether an editor's file only repeats a record, which may be a superuser's."""
+        record = case.record
+        if not (record and self.origin.is_editor and self.origin.door == Door.FILE):
+            return False
+        same_set = case.submission.named_set in (None, record.named_set)
+        return same_set and (record.status, record.content) == (Status.LIVE, encode(content))
 
     def accept(self, case: Case, collection: Collection, content: Any, encoded: str) -> Outcome:
         submission = case.submission

@@ -60,10 +60,7 @@ def _row_again(rejection: Rejection) -> Submission:
 
 
 def _closing(group: list[Rejection], outcomes: list[Outcome]) -> list[Outcome]:
-    passed = [
-        each.pk
-        for each, outcome in zip(group, outcomes, strict=True)
-        if outcome.result != "rejected"
-    ]
+    pairs = zip(group, outcomes, strict=True)
+    passed = [each.pk for each, outcome in pairs if outcome.result != "rejected"]
     Rejection.objects.filter(pk__in=passed).update(state=Rejection.State.MENDED)
     return outcomes

@@ -117,12 +117,7 @@ def _by_label(kind: Kind[Any], content: Any) -> dict[str, str]:
 def contrast_field(kind: Kind[Any], current: Any, offered: Any, name: str) -> tuple[str, str, str]:
     """One field's label, the record's text and the file's."""
     found = contrast(kind, current, kind.comparison.with_fields(current, offered, [name]))
-    # A thesis's year only repeats the start of its date.
-    found = [
-        each
-        for n, each in enumerate(found)
-        if not any(e[1].startswith(each[1]) and e[2].startswith(each[2]) for e in found[:n])
-    ]
+
     if len(found) <= 1:
         return found[0] if found else (kind.field_label(name), "", "")
     own, other = ("\n".join(f"{e[0]}: {e[side]}" for e in found if e[side]) for side in (1, 2))

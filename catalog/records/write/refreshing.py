@@ -15,6 +15,12 @@ from catalog.records.write.publishing import BATCH
 from catalog.records.write.storing import Store, Stored, bodies_of
 
 
+def is_shown(thing: Model) -> bool:
+    """Tell whether any record names the thing in its output."""
+    showing = (kind.curation.records_showing(thing) for kind in all_kinds())
+    return any(records is not None and records.exists() for records in showing)
+
+
 def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
     """Call it in the transaction that changed the thing, so that both happen or neither."""
     for kind in all_kinds():

@@ -4,9 +4,10 @@ import datetime
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
+from django.db.models import QuerySet
 
 from catalog.formats import xml
 from catalog.formats.problems import Problem
@@ -15,20 +16,9 @@ from catalog.records.models import Collection, Rejection
 from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.cleaning import digest, encode
 
-_REWRITTEN = [
-    "received",
-    "run",
-    "file",
-    "row",
-    "kind",
-    "collection",
-    "label",
-    "raw",
-    "submission",
-    "problems_json",
-    "subject",
-    "state",
-]
+# When the same input comes again, its entry keeps these and takes the rest anew.
+_FIXED = ("id", "door", "identifier", "is_row", "fingerprint")
+_REWRITTEN = [field.name for field in Rejection._meta.fields if field.name not in _FIXED]
 
 
 class Verdict(NamedTuple):
@@ -57,6 +47,12 @@ class Kept(msgspec.Struct, omit_defaults=True):
     values: dict[str, str] = {}
     # See `Verdict`.
     target: int | None = None
+
+
+def _shared(source: Submission | Kept) -> dict[str, Any]:
+    """Return the attributes that a submission and its `Kept` hold alike."""
+    own = ("content", "placed", "values", "target")
+    return {name: getattr(source, name) for name in Kept.__struct_fields__ if name not in own}
 
 
 def _raw(submission: Submission) -> bytes:
@@ -95,14 +91,13 @@ def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.date
     accepted = [v for v in verdicts if v.outcome.result not in ("rejected", "skipped")]
     waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
     if accepted and waiting.exists():
-        _close(accepted, origin)
+        _close(accepted, waiting, origin)
     rejected = [v for v in verdicts if v.outcome.result == "rejected"]
     if rejected and origin.keep_rejections:
         _queue([_redacted(_rejection(verdict, origin, now)) for verdict in rejected])
 
 
-def _close(accepted: list[Verdict], origin: Origin) -> None:
-    waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
+def _close(accepted: list[Verdict], waiting: QuerySet[Rejection], origin: Origin) -> None:
     owners = {fingerprint_of(v.outcome.submission): v.collection for v in accepted}
     found = waiting.filter(fingerprint__in=owners).values_list("pk", "fingerprint", "collection")
     closed = [
@@ -122,18 +117,10 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
     content = submission.content
     kept = Kept(
         content="" if content is None else encode(content),
-        problems=submission.problems,
-        source_key=submission.source_key,
         placed=submission.collection is not None,
-        given=submission.given,
-        delete=submission.delete,
-        about=submission.about,
-        named_set=submission.named_set,
-        hints=submission.hints,
-        assumed=submission.assumed,
-        former_keys=submission.former_keys,
         values={name: xml.without_forbidden(text) for name, text in submission.values.items()},
         target=verdict.target,
+        **_shared(submission),
     )
     return Rejection(
         received=now,
@@ -192,19 +179,11 @@ def submission_of(rejection: Rejection) -> Submission:
     return Submission(
         kind=rejection.kind,
         content=kind_named(rejection.kind).decode(kept.content) if kept.content else None,
-        problems=kept.problems,
         identifier=rejection.identifier,
-        source_key=kept.source_key,
         collection=rejection.collection if kept.placed else None,
-        given=kept.given,
-        delete=kept.delete,
-        about=kept.about,
-        named_set=kept.named_set,
-        hints=kept.hints,
-        assumed=kept.assumed,
-        former_keys=kept.former_keys,
         values=kept.values,
         file=rejection.file,
         row=rejection.row,
         raw=rejection.cells if rejection.is_row else bytes(rejection.raw),
+        **_shared(kept),
     )

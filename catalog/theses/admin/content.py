@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from django.db.models import Model
 from msgspec.structs import replace
 
 from catalog.formats.text import collapse
+from catalog.records.admin.forms import Rows
 from catalog.theses.fields import FIELDS
-from catalog.theses.formats.fields import Fields, read_fields
+from catalog.theses.formats.flat import Fields, read_fields
 from catalog.theses.formats.institutions import read_institution
 from catalog.theses.formats.merging import edited, merge_fields, same_people
 from catalog.theses.formats.people import inverted, read_name
@@ -15,8 +15,6 @@ from catalog.theses.formats.record import File, Person, Text, ThesisRecord
 from catalog.theses.formats.values import Values, address
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 from catalog.theses.rows import LISTS, SINGLE, thesis_rows
-
-Rows = dict[type[Model], list[dict[str, Any]]]
 
 
 def content_from(values: dict[str, Any], rows: Rows, previous: ThesisRecord | None) -> ThesisRecord:

@@ -11,7 +11,6 @@ from catalog.records.admin.record import RecordAdmin
 from catalog.theses.admin import content
 from catalog.theses.admin.forms import AbstractForm, FileForm, MemberForm, ThesisForm
 from catalog.theses.formats.people import inverted
-from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 
 
@@ -19,7 +18,6 @@ class CommitteeInline(ContentInline):
     model = CommitteeMember
     form = MemberForm
     extra = 1
-    fields = ["name", "role", "lattes"]
     problem_fields = {"committee": "name"}
 
 
@@ -27,14 +25,12 @@ class AbstractInline(ContentInline):
     model = Abstract
     form = AbstractForm
     extra = 1
-    fields = ["value", "language"]
 
 
 class FileInline(ContentInline):
     model = ThesisFile
     form = FileForm
     extra = 1
-    fields = ["url", "format", "access"]
     problem_fields = {"url": "url"}
 
 
@@ -44,6 +40,7 @@ class ThesisAdmin(RecordAdmin):
     inlines = [CommitteeInline, AbstractInline, FileInline]
     list_display = ["heading", "first_author", "degree", "defended", "collection", "status"]
     list_filter = [*RecordAdmin.list_filter, "degree"]
+    content_from = staticmethod(content.content_from)
     readonly_fields = ["kept_fields"]
 
     def layout(self, request: HttpRequest, obj: Any) -> Any:
@@ -69,8 +66,3 @@ class ThesisAdmin(RecordAdmin):
     def kept_fields(self, thesis: Thesis) -> str:
         pairs = ((extra.name, extra.value) for extra in thesis.data.extras)
         return format_html_join("", "<div><code>{}</code> {}</div>", pairs)
-
-    def content_from(
-        self, values: dict[str, Any], rows: content.Rows, previous: ThesisRecord | None
-    ) -> ThesisRecord:
-        return content.content_from(values, rows, previous)

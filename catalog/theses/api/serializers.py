@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 from rest_framework import serializers
 
 from catalog.formats.fields import Use
@@ -14,10 +14,11 @@ from catalog.rest.serializers import Edit, RecordSerializer
 from catalog.theses import labels
 from catalog.theses.fields import FIELDS, flat_names
 from catalog.theses.formats import record as thesis
-from catalog.theses.formats.fields import FLAT, read_fields, to_fields
+from catalog.theses.formats.flat import FLAT, read_fields, to_fields
 from catalog.theses.formats.merging import edited, merge_fields
 from catalog.theses.formats.texts import short_code
 from catalog.theses.formats.values import Values, address
+from catalog.theses.rows import file_row
 
 _SINGLE, _LISTS = flat_names(Use.REST)
 
@@ -50,21 +51,14 @@ class ThesisSerializer(RecordSerializer):
         fields = to_fields(content)
         shown: dict[str, Any] = {name: fields.get(name, [""])[0] for name in _SINGLE}
         shown |= {name: fields.get(name, []) for name in _LISTS}
-        return (
-            super().show(record)
-            | shown
-            | {
-                "year": int(content.year) if content.year else None,
-                "abstracts": [
-                    {"value": a.value, "language": a.language} for a in content.abstracts
-                ],
-                "url": first_address(content.files),
-                "files": [
-                    {"url": f.url, "format": f.format, "access": f.access} for f in content.files
-                ],
-                "visibility": content.visibility,
-            }
-        )
+        shown |= {
+            "year": int(content.year) if content.year else None,
+            "abstracts": [asdict(text) for text in content.abstracts],
+            "url": first_address(content.files),
+            "files": [file_row(file) for file in content.files],
+            "visibility": content.visibility,
+        }
+        return super().show(record) | shown
 
     def content_from(self, edit: Edit) -> thesis.ThesisRecord:
         fields = {name: [edit.value(name)] for name in _SINGLE}

@@ -12,7 +12,7 @@ from bibtexparser import model
 from catalog.formats.problems import error
 from catalog.theses.formats.degrees import BACHELOR, DOCTOR, MASTER
 from catalog.theses.formats.entries import PEOPLE, Entry, citation_key, entry_pairs, read_entry
-from catalog.theses.formats.fields import ONE_URL
+from catalog.theses.formats.flat import ONE_URL
 from catalog.theses.formats.keywords import join_keywords
 from catalog.theses.formats.people import inverted, with_role
 from catalog.theses.formats.record import Reading, ThesisRecord

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from catalog.formats.problems import Problem, warning
 from catalog.formats.text import collapse, words
 from catalog.theses.formats.degrees import read_degree, thesis_type
-from catalog.theses.formats.fields import WHOLE, Fields, read_fields
+from catalog.theses.formats.flat import WHOLE, Fields, read_fields
 from catalog.theses.formats.institutions import acronym_of, is_institution
 from catalog.theses.formats.keywords import split_keywords
 from catalog.theses.formats.people import inverted
@@ -18,7 +18,7 @@ from catalog.theses.formats.record import Control, Reading, ThesisRecord
 from catalog.theses.formats.texts import join_abstracts
 from catalog.theses.formats.values import Values
 
-# The names that go straight to one of `fields.read_fields`'s.
+# The names that go straight to one of `flat.read_fields`'s.
 _FIELDS = {
     name: own
     for own, names in {
@@ -125,7 +125,7 @@ def _fields(entry: Entry, values: Values) -> Fields:
     if date := _date(entry, values):
         fields["date"] = [date]
     if entry.is_native or entry.get("visibility") or entry.get("size"):
-        fields["visibility"] = [_visibility(entry, values.problems)]
+        fields["visibility"] = [_visibility(entry, values)]
     return dict(fields)
 
 
@@ -160,24 +160,18 @@ def _date(entry: Entry, values: Values) -> str:
     ]
     if not (dated or year) and (keyed := re.search(r":(\d{4}):", entry.get("citationkey"))):
         year = keyed[1]
-        values.problems.append(
-            warning("year-from-key", "date", "The year, {year}, is the citation key's.", year=year)
-        )
+        values.warn("year-from-key", "date", "The year, {year}, is the citation key's.", year=year)
     return values.date(*dated, year or date)
 
 
-def _visibility(entry: Entry, problems: list[Problem]) -> str:
+def _visibility(entry: Entry, values: Values) -> str:
     """Exports have neither field unless they were asked for, and list only what is public."""
     visibility, size = entry.get("visibility"), entry.get("size")
     if visibility.lower() != "shown" and (visibility or entry.is_native):
-        problems.append(
-            warning("not-public", "visibility", "Kept but not public: visibility is not “shown”.")
-        )
+        values.warn("not-public", "visibility", "Kept but not public: visibility is not “shown”.")
         return "hidden"
     if not re.search(r"[1-9]", size) and (size or entry.is_native):
-        problems.append(
-            warning("not-public", "size", "Kept but not public: size is missing or zero.")
-        )
+        values.warn("not-public", "size", "Kept but not public: size is missing or zero.")
         return "no-file"
     return "shown"
 

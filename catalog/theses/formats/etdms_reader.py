@@ -6,7 +6,6 @@ from msgspec.structs import replace
 
 from catalog.formats import dublin_core, xml
 from catalog.formats.links import is_web_address
-from catalog.formats.problems import warning
 from catalog.formats.text import collapse, fold
 from catalog.theses.formats import etdms
 from catalog.theses.formats.degrees import Award, names_thesis, read_degree
@@ -28,13 +27,11 @@ def read_etdms(node: xml.Element) -> Reading:
     award = next((each for each in awards if each.degree), Award())
     worded = next((each for each in awards[2:] if each.name), Award())
     if types and not award.degree and not any(map(names_thesis, types)):
-        values.problems.append(
-            warning(
-                "not-a-thesis",
-                "degree",
-                "The record calls itself “{type}”, and was taken as a thesis.",
-                type=types[0],
-            )
+        values.warn(
+            "not-a-thesis",
+            "degree",
+            "The record calls itself “{type}”, and was taken as a thesis.",
+            type=types[0],
         )
     publishers = root.values("publisher")
     programmes = [each for each in publishers if _PROGRAMME.match(fold(each))]

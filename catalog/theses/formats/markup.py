@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from catalog.formats import dublin_core, xml
 from catalog.theses.formats import etdms
 from catalog.theses.formats.etdms_reader import ROOTS, read_etdms
-from catalog.theses.formats.fields import read_fields
+from catalog.theses.formats.flat import read_fields
 from catalog.theses.formats.mtd import MTD, MTD2, write_mtd
 from catalog.theses.formats.mtd_reader import VERSIONS, read_mtd
 from catalog.theses.formats.record import Holder, Organisation, Reading, ThesisRecord

@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from catalog.formats import xml
 from catalog.formats.text import collapse
-from catalog.theses.formats.fields import FLAT, ONE_URL, WHOLE, to_fields
+from catalog.theses.formats.flat import FLAT, ONE_URL, WHOLE, to_fields
 from catalog.theses.formats.markup import WRITERS, read_markup
 from catalog.theses.formats.people import inverted, seated
 from catalog.theses.formats.record import ADVISOR, COADVISOR, Holder, Person, Text, ThesisRecord
@@ -20,7 +20,8 @@ from catalog.theses.formats.rules import repaired
 
 Item = TypeVar("Item")
 _SAME_NAME = (
-    "degree", "degree_name", "programme", "area", "date", "city", "language", "pages", "visibility",
+    "degree", "degree_name", "programme", "area", "institution", "date", "city", "language",
+    "pages", "visibility",
 )  # fmt: skip
 _SEATS = {"advisor": ADVISOR, "coadvisor": COADVISOR}
 
@@ -108,10 +109,11 @@ def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]
         changes["authors"] = same_people(stored.authors, new.authors)
     if changed & {*_SEATS, "committee"}:
         changes["committee"] = _committee(stored, new, changed)
-    if "institution" in changed:
-        changes["institution"] = new.institution
-    if "library" in changed:
-        changes["depositary"] = replace(stored.depositary, name=new.depositary.name)
+
+    for name, part in (("library", "name"), ("call_number", "call_number")):
+        if name in changed:
+            library = changes.get("depositary", stored.depositary)
+            changes["depositary"] = replace(library, **{part: getattr(new.depositary, part)})
     for name, own in (("abstract", "abstracts"), ("keywords", "subjects"), ("rights", "rights")):
         if name in changed:
             changes[own] = _keeping(getattr(stored, own), getattr(new, own), _value)

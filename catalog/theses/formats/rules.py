@@ -14,6 +14,7 @@ from catalog.theses.formats.cpf import without_cpf
 from catalog.theses.formats.degrees import DEGREES
 from catalog.theses.formats.record import Text, ThesisRecord
 from catalog.theses.formats.texts import likely_language, short_code
+from catalog.theses.formats.values import unknown_language
 
 _DATE = re.compile(r"([0-9]{4})(?:-(?!00)([0-9]{2})(?:-(?!00)([0-9]{2}))?)?")
 
@@ -61,12 +62,7 @@ def check(thesis: ThesisRecord) -> Iterator[Problem]:
             names=", ".join(DEGREES),
         )
     if thesis.language and not short_code(thesis.language):
-        yield error(
-            "language-unknown",
-            "language",
-            "“{value}” is not a language. Write its name or a code such as pt.",
-            value=thesis.language,
-        )
+        yield unknown_language(thesis.language)
     yield from _check_date(thesis.date)
     for position, file in enumerate(thesis.files):
         if not is_web_address(file.url):

@@ -13,7 +13,7 @@ from catalog.theses.fields import FIELDS
 from catalog.theses.formats.columns import COLUMNS as COLUMNS
 from catalog.theses.formats.degrees import names_thesis, read_degree
 from catalog.theses.formats.entries import left_out
-from catalog.theses.formats.fields import Fields, read_fields, to_fields
+from catalog.theses.formats.flat import Fields, read_fields, to_fields
 from catalog.theses.formats.institutions import is_institution, read_institution
 from catalog.theses.formats.keywords import split_keywords
 from catalog.theses.formats.lists import printed_list

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from catalog.formats.problems import Problem, error, warning
+from catalog.formats.problems import Problem, Warns, error, warning
 from catalog.formats.text import fold
 from catalog.theses.formats.entries import IDENTIFIERS, PEOPLE, UNDERSTOOD, Entry, read_entry
 from catalog.theses.formats.record import Reading
@@ -67,7 +67,7 @@ def _indent(line: str) -> int:
     return len(line) - len(line.lstrip(_BLANK))
 
 
-class _Draft:
+class _Draft(Warns):
     """One record, a line at a time."""
 
     def __init__(self, line: int, margin: int) -> None:
@@ -127,14 +127,12 @@ class _Draft:
             )
             self.fields.append(("note", []))
         elif text and self.current in _PROSE and not self.depth and _indent(line) <= self.margin:
-            self.problems.append(
-                warning(
-                    "line-joined",
-                    self.current,
-                    "Line {line} was read as continuing “{name}”.",
-                    line=number,
-                    name=self.current,
-                )
+            self.warn(
+                "line-joined",
+                self.current,
+                "Line {line} was read as continuing “{name}”.",
+                line=number,
+                name=self.current,
             )
         self.raw.append(line)
         parts = self.fields[-1][1]

@@ -8,7 +8,7 @@ from typing import Any
 from catalog.formats import links
 from catalog.formats.dates import read_date
 from catalog.formats.oai_responses import datestamp
-from catalog.formats.problems import InputError, Problem, error, warning
+from catalog.formats.problems import InputError, Problem, Warns, error
 from catalog.formats.text import match_key
 from catalog.theses.formats.cpf import names_cpf, without_cpf
 from catalog.theses.formats.record import Extra, File, Reading, ThesisRecord
@@ -29,6 +29,15 @@ def address(text: str) -> str:
     return f"http://{text}" if text.lower().startswith("www.") else text
 
 
+def unknown_language(text: str) -> Problem:
+    return error(
+        "language-unknown",
+        "language",
+        "“{value}” is not a language. Write its name or a code such as pt.",
+        value=text,
+    )
+
+
 def is_pdf(file: File) -> bool:
     return media_type(file) == "application/pdf"
 
@@ -41,7 +50,7 @@ def media_type(file: File) -> str:
 
 
 @dataclass
-class Values:
+class Values(Warns):
     """Reads one record's values, and remembers what it could not use."""
 
     problems: list[Problem] = field(default_factory=list)
@@ -108,14 +117,7 @@ class Values:
                 first = code
             elif text.lower() not in ("und", "other"):
                 self.keep("language", text)
-                self.problems.append(
-                    warning(
-                        "language-unknown",
-                        "language",
-                        "“{value}” is not a language. Write its name or a code such as pt.",
-                        value=text,
-                    )
-                )
+                self.problems.append(unknown_language(text).as_warning())
         return first
 
     def reading(self, thesis: ThesisRecord, given: frozenset[str] | None) -> Reading:

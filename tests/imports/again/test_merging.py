@@ -263,3 +263,55 @@ def test_private_cells_are_not_remembered(load, admin_client):
     assert load(changed(rows, ",48,", ",52,"))["conflicts"] == 1
     kept = str([list(model.objects.values()) for model in (SourceRow, Conflict, Record)])
     assert "52" in kept and not any(cell in kept for cell in ("37.77", "Sótão", "Segredo"))
+
+
+def test_a_records_page_links_to_its_open_conflict(load, admin_client):
+    load(LAWS)
+    for number in (1, 2):
+        edit(admin_client, law(number), summary=f"À mão {number}.")
+    load(changed(LAWS, "Cria ", "Extingue "))
+    link = f"{CONFLICTS}?record={law(1).pk}"
+    assert link in admin_client.get(law(1).admin_url).text
+    assert f"{CONFLICTS}?" not in admin_client.get(law(3).admin_url).text
+    listed = admin_client.get(link).context["cl"].result_list
+    assert [conflict.record_id for conflict in listed] == [law(1).pk]
+
+
+def test_an_editor_may_repeat_a_row_that_a_superuser_published(
+    council, acervo, tmp_path, editor_of
+):
+    """With no Item, a law outside the profile is a warning for one and an error for the other."""
+    council.collection.slug = "own"
+    council.collection.save()
+    (tmp_path / "sheet.csv").write_text(f"{HEAD}\n{FAIR}", encoding="utf-8")
+    assert counts(acervo("import", tmp_path / "sheet.csv", "--collection", "own")) == {"created": 1}
+    editor = editor_of(council.collection)
+    assert upload(editor, [HEAD, FAIR]) == {"unchanged": 1}
+    assert upload(editor, changed([HEAD, FAIR], "Cria", "Extingue")) == {"rejected": 1}
+    [refusal] = [each for each in Rejection.objects.get().problems if each.severity == "error"]
+    assert "have an administrator extend the profile" in refusal.message
+
+
+def test_a_rejected_row_with_no_title_is_listed_by_its_cells(load, admin_client):
+    load([HEAD, FAIR.replace("Lei,1,", "Lei,,")])
+    listed = admin_client.get("/admin/records/rejection/").text
+    assert "Lei · 02/01/2020 · Cria a feira. · Ilhéus - BA · feira" in listed
+
+
+def test_a_call_number_is_imported_and_corrected(load):
+    rows = ["título,autor,grau,nº de chamada", 'O canto dos sapos,"Cururu, Ana",Mestrado,T 597.8']
+    load(rows, "--kind", "thesis", "--default", "library=Central")
+    assert (Thesis.objects.get().library, Thesis.objects.get().call_number) == (
+        "Central",
+        "T 597.8",
+    )
+    rows = changed(changed(rows, "597.8", "597.9"), "nº de chamada", "Call Number")
+    load(rows, "--kind", "thesis", "--default", "library=Outra")
+    assert (Thesis.objects.get().library, Thesis.objects.get().call_number) == (
+        "Central",
+        "T 597.9",
+    )
+    load([row.rpartition(",")[0] for row in rows], "--kind", "thesis")
+    assert Thesis.objects.get().call_number == "T 597.9"
+    columns = Thesis.objects.get().handler.sheets.columns
+    assert "call_number" not in [column.field for column in columns if column.exported]

@@ -1,7 +1,7 @@
 import pytest
 
 from catalog.theses.formats.bibtex import is_bibtex, read_bibtex, write_bibtex
-from catalog.theses.formats.fields import to_fields
+from catalog.theses.formats.flat import to_fields
 from catalog.theses.formats.record import Extra, Text
 from catalog.theses.formats.tagged import read_refer, read_ris, write_refer, write_ris
 from tests.support.theses import WHOLE, readings, thesis_in

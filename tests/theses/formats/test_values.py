@@ -4,7 +4,7 @@ import pytest
 
 from catalog.theses.formats.cpf import without_cpf
 from catalog.theses.formats.degrees import read_degree
-from catalog.theses.formats.fields import split_keywords
+from catalog.theses.formats.flat import split_keywords
 from catalog.theses.formats.people import inverted, read_people
 from catalog.theses.formats.record import Person
 from catalog.theses.formats.reference import abnt_reference

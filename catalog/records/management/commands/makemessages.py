@@ -10,6 +10,7 @@ class Command(makemessages.Command):
         *makemessages.Command.xgettext_options,
         "--keyword=error:3",
         "--keyword=warning:3",
+        "--keyword=warn:3",
         "--keyword=InputError:2",
     ]
 

@@ -6,6 +6,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from catalog.documents.models import Document
+from catalog.records.admin.access import never
 from catalog.records.admin.record import RecordAdmin
 
 
@@ -22,8 +23,7 @@ class DocumentAdmin(RecordAdmin):
         rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", pairs)
         return format_html('<dl class="differences">{}</dl>', rows)
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
+    has_add_permission = never
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return obj is None and super().has_change_permission(request)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
-from catalog.formats.problems import error, warning
+from catalog.formats.problems import error
 from catalog.formats.text import collapse, match_key, words
 from catalog.theses.formats import people, texts
 from catalog.theses.formats.cpf import without_cpf
@@ -74,13 +74,11 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
     language = values.language(*each("language"))
     award = read_degree(one("degree"))
     if one("degree") and not award.degree:
-        values.problems.append(
-            warning(
-                "degree-unknown",
-                "degree",
-                "“{value}” does not tell the degree. Write Mestrado or Doutorado.",
-                value=one("degree"),
-            )
+        values.warn(
+            "degree-unknown",
+            "degree",
+            "“{value}” does not tell the degree. Write Mestrado or Doutorado.",
+            value=one("degree"),
         )
     access = one("access") and (RESTRICTED if _CLOSED.search(one("access").lower()) else OPEN)
     advisors = persons("advisor", ADVISOR) + persons("coadvisor", COADVISOR)
@@ -102,7 +100,7 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         pages=one("pages"),
         files=tuple(File(url, access=access) for url in dict.fromkeys(map(address, each("url")))),
         rights=tuple(map(Text, each("rights"))),
-        depositary=Library(one("library")),
+        depositary=Library(one("library"), call_number=one("call_number")),
         visibility=_VISIBILITIES.get(match_key(one("visibility")), "hidden"),
         extras=tuple(values.extras),
     )
@@ -115,10 +113,14 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
                 value=each("title")[1],
             )
         )
-    reading = values.reading(thesis, frozenset(given | to_fields(thesis).keys()))
+    given |= to_fields(thesis).keys()
     assumed = {_ATTRIBUTES.get(name, name) for name in filled} - {"", "identifier"}
     if "degree" in filled:
         assumed |= {name for name in ("degree_name", "programme") if getattr(thesis, name)} - said
+    if "library" in filled and "call_number" in said:
+        # They share an attribute: the cell counts, and the default replaces nothing.
+        given, assumed = given - {"library"}, assumed - {"depositary"}
+    reading = values.reading(thesis, frozenset(given))
     reading.assumed = frozenset(assumed)
     return reading
 
@@ -133,9 +135,7 @@ def _people(field: str, listed: list[str], role: str, values: Values) -> list[Pe
             found[-1] = replace(found[-1], lattes=lattes)
         elif words(without_cpf(text)):
             values.keep(f"not a name ({field})", text)
-            values.problems.append(
-                warning("not-a-name", field, "“{value}” is not a name.", value=without_cpf(text))
-            )
+            values.warn("not-a-name", field, "“{value}” is not a name.", value=without_cpf(text))
     return found
 
 
@@ -172,6 +172,7 @@ def to_fields(thesis: ThesisRecord) -> Fields:
         "access": [file.access for file in thesis.files[:1]],
         "rights": [text.value for text in thesis.rights],
         "library": [thesis.depositary.name],
+        "call_number": [thesis.depositary.call_number],
         "visibility": [thesis.visibility] if thesis.visibility != "shown" else [],
     }
     return {name: each for name, each in fields.items() if any(each)}

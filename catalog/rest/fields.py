@@ -54,7 +54,7 @@ class JoinedText(Text):
 class Number(serializers.IntegerField):
     def __init__(self, help_text: Any = None, **options: Any) -> None:
         usual: dict[str, Any] = {"required": False, "allow_null": True}
-        limits = {"min_value": 0, "max_value": LARGEST_NUMBER}
+        limits: dict[str, Any] = {"min_value": 0, "max_value": LARGEST_NUMBER}
         super().__init__(help_text=help_text, **usual | limits | options)
 
 

@@ -36,7 +36,7 @@ def record_link(record: Record) -> str:
 class SuperuserAdmin(admin.ModelAdmin):
     """A page that only superusers may use."""
 
-    def _is_permitted(self, request: HttpRequest, obj: Any = None) -> bool:
+    def _is_permitted(self, request: HttpRequest, *args: Any, **kwargs: Any) -> bool:
         return self.has_view_permission(request)
 
     has_module_permission = has_add_permission = _is_permitted

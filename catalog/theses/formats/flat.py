@@ -172,7 +172,6 @@ def to_fields(thesis: ThesisRecord) -> Fields:
         "access": [file.access for file in thesis.files[:1]],
         "rights": [text.value for text in thesis.rights],
         "library": [thesis.depositary.name],
-        "call_number": [thesis.depositary.call_number],
         "visibility": [thesis.visibility] if thesis.visibility != "shown" else [],
     }
     return {name: each for name, each in fields.items() if any(each)}

@@ -110,10 +110,9 @@ def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]
     if changed & {*_SEATS, "committee"}:
         changes["committee"] = _committee(stored, new, changed)
 
-    for name, part in (("library", "name"), ("call_number", "call_number")):
-        if name in changed:
-            library = changes.get("depositary", stored.depositary)
-            changes["depositary"] = replace(library, **{part: getattr(new.depositary, part)})
+    library = new.depositary if "library" in changed else stored.depositary
+    number = (new if "call_number" in given else stored).depositary.call_number
+    changes["depositary"] = replace(stored.depositary, name=library.name, call_number=number)
     for name, own in (("abstract", "abstracts"), ("keywords", "subjects"), ("rights", "rights")):
         if name in changed:
             changes[own] = _keeping(getattr(stored, own), getattr(new, own), _value)

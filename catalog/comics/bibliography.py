@@ -15,6 +15,7 @@ _PROPERTIES = {
 
 
 def _entry(credit: Credit) -> str:
+    """Write a person as ABNT does: `MOORE, Alan`."""
     parts = person(credit.role, credit.name) if credit.name else credit
     if parts.name:
         # With no parts known, the last word is taken for the surname.
@@ -24,6 +25,7 @@ def _entry(credit: Credit) -> str:
 
 
 def reference(content: ComicRecord) -> Reference:
+    """Write a comic's reference under ABNT NBR 6023."""
     people = list(dict.fromkeys(_entry(c) for c in content.credits if c.role in roles.CREATORS))
     authors = sentence(f"{people[0]} et al." if len(people) > 3 else "; ".join(people))
     parts = [
@@ -40,6 +42,7 @@ def reference(content: ComicRecord) -> Reference:
 
 
 def json_ld(content: ComicRecord) -> dict[str, Any]:
+    """Describe a comic in schema.org's terms."""
     properties: dict[str, Any] = {
         "@type": ["Book", "ComicStory"] if content.isbns else "ComicIssue",
         "publisher": [{"@type": "Organization", "name": name} for name in content.publishers],

@@ -14,13 +14,14 @@ from catalog.records.models import Collection
 
 
 def with_comics(among: QuerySet[Collection]) -> QuerySet[Collection]:
+    """Narrow collections to those that have a collector or hold comics."""
     return among.filter(Q(collector__isnull=False) | Q(shelves__kind="comic")).distinct()
 
 
 def enrol(
     name: str, collection: Collection | None = None, contacts: Iterable[record.Contact] = ()
 ) -> Collector:
-    """A new collector, with a new collection unless one is given. The contacts are private."""
+    """Create a collector with private contacts, in a new collection unless one is given."""
     collection = collection or Collection.objects.create_named(name)
     collector = Collector.objects.create(collection=collection)
     Contact.objects.bulk_create(
@@ -32,7 +33,7 @@ def enrol(
 
 
 def public_holder(collection: Collection) -> Holder:
-    """The one way from a collector's contacts to any public output."""
+    """Return a collector's name and public contacts. All public output goes through this."""
     public = Contact.objects.filter(collector__collection=collection, public=True)
     contacts = [record.Contact(*each) for each in public.values_list("type", "value")]
     contacts.sort(key=lambda contact: CONTACT_TYPES.index(contact.type))
@@ -43,7 +44,7 @@ def public_holder(collection: Collection) -> Holder:
 
 
 def item_code(content: ComicRecord, collection: Collection, serial: int) -> str:
-    """PAPuQ's identifier. A harvested comic keeps the one that its own catalog gave it."""
+    """Return PAPuQ's identifier. A harvested comic keeps the one from its own catalog."""
     return content.code or f"{collection.slug}-{serial}"
 
 

@@ -25,7 +25,7 @@ class ComicComparison(Comparison[ComicRecord]):
         return publication_key(content).rsplit("|", 4)
 
     def marks(self, content: ComicRecord) -> Iterator[Mark]:
-        """Never without the number: another number is the next issue, not a correction."""
+        """Yield looser keys. Each has the number: another number is another issue."""
         title, volume, number, publisher, year = self.traits(content)
         yield Evidence.SAME_SHEET, ("title", volume, number, publisher, year)
         yield Evidence.SAME_SHEET, ("publisher", title, volume, number, year)

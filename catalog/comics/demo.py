@@ -46,6 +46,7 @@ _BOOKS = [
 
 
 def demo_comics() -> Iterator[Submission]:
+    """Create the sample collectors, and yield their comics."""
     collections = {}
     for slug, (name, email) in _COLLECTORS.items():
         collections[slug] = Collection.objects.create_named(name, slug)

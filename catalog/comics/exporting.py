@@ -10,7 +10,7 @@ from catalog.records.models import Record, Rendition
 
 
 def write_marcxml(out: IO[bytes], records: Iterable[Record]) -> None:
-    """One `collection`, as library systems load it."""
+    """Write records as one MARCXML `collection`, as library systems load it."""
     out.write(f"{xml.DECLARATION}{marcxml.COLLECTION_START}\n".encode())
     for page in batches(records, 1000):
         owners = {record.pk: record for record in page}

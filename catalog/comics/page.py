@@ -35,6 +35,7 @@ def _searches(facet: str, values: Iterable[str], label: Any = str) -> list[Value
 
 
 def _fields(content: ComicRecord) -> list[tuple[Any, list[Value]]]:
+    """List the page's rows in order, each with its label and values."""
     date = date_label(content.date)
     pages, height, colour = physical.formats(content)
     rows: dict[str, tuple[Any, list[Value]]] = {
@@ -60,6 +61,7 @@ def _fields(content: ComicRecord) -> list[tuple[Any, list[Value]]]:
 
 
 def _other_copies(record: Record) -> list[Copy]:
+    """Find other published copies of the same publication."""
     isbns = record.data.isbns
     comics = published().exclude(pk=record.pk).order_by("pk")
     if not isbns:
@@ -87,6 +89,7 @@ def page_context(record: Record) -> dict[str, Any]:
 
 
 def browse_links() -> list[tuple[str, str]]:
+    """List the comics' own list pages, as (label, path)."""
     return [
         (_("Series and their gaps"), reverse("comics-series-list")),
         (_("Collectors"), reverse("comics-collectors")),

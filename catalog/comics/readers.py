@@ -49,12 +49,14 @@ def _submission(reading: Reading, given: frozenset[str]) -> Submission:
 
 
 def _whole(reading: Reading, *form: str) -> Submission:
+    """Make a submission that replaces every field, except those that could not be read."""
     damaged = {ATTRIBUTES.get(field) for field in reading.damaged}
     kept = {name for name in damaged if name and not getattr(reading.record, name)}
     return _submission(reading, merging.EVERY_FIELD.union(form) - kept)
 
 
 def read_row(row: Row) -> Submission:
+    """Read a sheet's row. A wish is skipped, and a sold copy is marked as gone."""
     gone = sheets.is_gone(row)
     if not gone and sheets.is_not_held(row):
         return Submission(KIND, skip=True)
@@ -72,11 +74,13 @@ def read_row(row: Row) -> Submission:
 
 
 def write_row(record: Record) -> dict[str, str]:
+    """Write a comic as the cells of an exported row."""
     holder = record.data.holder or record.collection
     return sheets.to_cells(record.data) | {"collector": holder.name}
 
 
 def reads_element(node: xml.Element) -> bool:
+    """Tell whether an element opens a comic, in any of its XML formats."""
     return (
         xml.local_name(node) in _TAGGERS
         or pre_papuq.opens_pre_papuq(node)
@@ -86,6 +90,7 @@ def reads_element(node: xml.Element) -> bool:
 
 
 def read_element(node: xml.Element, defaults: Defaults) -> Submission:
+    """Read ComicInfo, MetronInfo, Pré-PAPuQ, PAPuQ or MARCXML."""
     if read := _TAGGERS.get(xml.local_name(node)):
         return _whole(read(node, defaults))
     if pre_papuq.opens_pre_papuq(node):

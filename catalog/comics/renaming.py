@@ -18,12 +18,14 @@ _LISTS = {"character": "characters", "publisher": "publishers"}
 
 
 def _credit(credit: Credit, is_old: Callable[[str], bool], name: str) -> Credit:
-    """One that already reads so keeps its forename and surname."""
+    """Rename a credit. One that already reads as the new name keeps its parts."""
     shown = in_reading_order(credit)
     return person(credit.role, name) if is_old(shown) and shown != name else credit
 
 
 def renamed(content: ComicRecord, field: str, old: Collection[str], name: str) -> ComicRecord:
+    """Return the comic with `name` in place of any of the `old` spellings in a field."""
+
     def is_old(value: str) -> bool:
         return value[:LONGEST_NAME] in old
 
@@ -39,7 +41,10 @@ def renamed(content: ComicRecord, field: str, old: Collection[str], name: str) -
 def merge_names(
     names: QuerySet[Name], field: str, old: Collection[str], name: str, origin: Origin
 ) -> Iterator[Outcome]:
-    """In the comics of `names`. Each gets a revision; one that is edited meanwhile is refused."""
+    """Replace the old spellings in the comics of `names`.
+
+    Each comic gets a revision; one that is edited meanwhile is refused.
+    """
     keys = {name_key(field, value) for value in old}
     found = names.filter(field=field, key__in=keys, value__in=old).values_list("comic", flat=True)
     for ids in batches(sorted(set(found)), BATCH):

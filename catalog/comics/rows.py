@@ -17,7 +17,10 @@ from catalog.records.kinds import TypedRow
 
 
 def names_in(content: ComicRecord) -> dict[str, list[str]]:
-    """By the fields of `labels.NAMES`. `Moore, Alan` and `Alan Moore` are one creator."""
+    """List a comic's creators, characters, publishers and series, by field.
+
+    `Moore, Alan` and `Alan Moore` are one creator.
+    """
     names = {
         "creator": map(in_reading_order, content.credits),
         "character": content.characters,
@@ -31,10 +34,12 @@ def names_in(content: ComicRecord) -> dict[str, list[str]]:
 
 
 def name_key(field: str, value: str) -> str:
+    """Fold a name, so that its likely spellings are equal."""
     return (publisher_key(value) if field == "publisher" else squeezed(value))[:LONGEST_NAME]
 
 
 def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
+    """Make a comic's row, and those of its credits and names."""
     year = content.date[:4]
     comic = FIELDS.typed_row(content) | {
         "year": int(year) if year.isdecimal() else None,

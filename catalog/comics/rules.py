@@ -29,6 +29,8 @@ _SIGLUM = re.compile(r"\S*[A-Z]\S*[A-Z]\S*")
 
 
 class ComicCataloguer(Cataloguer[ComicRecord]):
+    """Finds each comic's collector, then tidies, checks and renders it."""
+
     def __init__(self, origin: Origin) -> None:
         super().__init__(origin)
         self._holders: dict[int, Holder] = {}
@@ -58,7 +60,7 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
         return self._by_name.get(key)
 
     def _enrol(self, collection: Collection, holder: Holder | None) -> None:
-        """A collection's first comic brings its collector."""
+        """Create the collection's collector, if its first comic is arriving."""
         if collection.pk in self._enrolled:
             return
         self._enrolled.add(collection.pk)
@@ -113,7 +115,7 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
             )
 
     def _advice(self, content: ComicRecord, collection: Collection | None) -> Iterator[Problem]:
-        """What a whole import should be told once. A form shows its own fields' errors."""
+        """Yield the warnings that an import gets once. A form shows its own errors."""
         if content.languages == NO_LANGUAGE and self.origin.first_time(NO_LANGUAGE):
             yield warning(
                 "language-undetermined",
@@ -151,4 +153,5 @@ class ComicCataloguer(Cataloguer[ComicRecord]):
 
 
 def _names(holder: Holder, collection: Collection) -> bool:
+    """Tell whether the holder's name is the collection's name or code."""
     return match_key(holder.name) in (match_key(collection.name), match_key(collection.slug))

@@ -28,9 +28,10 @@ FACETS = (
 
 
 def _groups_by_isbn(records: Sequence[Record]) -> dict[str, str]:
-    """Copies with one ISBN take the key of the first of them, so a copy with none joins them.
+    """Choose the group of results for each ISBN: the key of its first copy.
 
-    An ISBN whose key belongs to an earlier ISBN is another edition, and a group of its own.
+    A copy with no ISBN thus joins the group. An ISBN whose key belongs to an earlier ISBN is
+    another edition, and a group of its own.
     """
     isbns = {isbn13(record.data.isbns[0]) for record in records if record.data.isbns}
     if not isbns:

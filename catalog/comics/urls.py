@@ -1,3 +1,5 @@
+"""The addresses of the comics' own public pages."""
+
 from django.urls import path, re_path
 
 from catalog.comics.rules import SCHEMA_PATH

@@ -10,6 +10,7 @@ _AUTHORS_CITED = 3
 
 
 def reference(content: Description) -> Reference:
+    """Write a document's reference under ABNT NBR 6023."""
     authors = list(map(surname_in_capitals, content.values("creator")))
     names = f"{authors[0]} et al." if len(authors) > _AUTHORS_CITED else "; ".join(authors)
     publisher = content.first("publisher") or "[s. n.]"
@@ -18,6 +19,7 @@ def reference(content: Description) -> Reference:
 
 
 def json_ld(content: Description) -> dict[str, Any]:
+    """Describe a document in schema.org's terms."""
     return {
         "author": content.values("creator"),
         "keywords": content.values("subject"),

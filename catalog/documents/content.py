@@ -16,9 +16,12 @@ _LONGEST_STAND_IN = 150
 
 
 class Description(msgspec.Struct, frozen=True):
+    """The content of a document's record."""
+
     statements: tuple[Statement, ...]
 
     def values(self, *elements: str) -> list[str]:
+        """List the distinct values of these elements, in order."""
         return list(dict.fromkeys(s.value for s in self.statements if s.element in elements))
 
     def first(self, element: str) -> str:
@@ -26,13 +29,13 @@ class Description(msgspec.Struct, frozen=True):
 
     @property
     def title(self) -> str:
-        """Every element is optional, so the first other value may have to stand in."""
+        """The title or, since every element is optional, the first other value."""
         other = self.first("description") or next((s.value for s in self.statements), "")
         return collapse(self.first("title") or other[:_LONGEST_STAND_IN])
 
     @property
     def date(self) -> str:
-        """The earliest: DSpace lists the days of deposit beside the date of issue."""
+        """The earliest date, since DSpace lists the days of deposit beside that of issue."""
         dates = []
         for found in filter(None, map(_DATE.search, self.values("date"))):
             year, month, day = (int(part or 0) for part in found.groups())
@@ -47,7 +50,7 @@ class Description(msgspec.Struct, frozen=True):
 
     @property
     def genres(self) -> list[str]:
-        """`info:eu-repo/semantics/masterThesis` and `Master thesis` are one genre."""
+        """The types, spelt alike: `info:eu-repo/semantics/masterThesis` is `Master thesis`."""
         names = (v.rpartition("/")[2] if ":" in v else v for v in self.values("type"))
         spaced = (_WORD_START.sub(" ", collapse(name)).capitalize() for name in names)
         # OpenAIRE puts the version of the text (draft, published) in the same element.

@@ -47,7 +47,10 @@ class DocumentKind(Kind[Description]):
     curation = Curation(_describe, lambda among: among.filter(shelves__kind="document"))
 
     def key(self, content: Description) -> str:
-        """Use an address if there is one: another identifier may be a whole journal's ISSN."""
+        """Make the natural key: a web address, or else the title, author and date.
+
+        Any other identifier may be a whole journal's ISSN.
+        """
         described = f"{content.title} {content.first('creator')} {content.first('date')}"
         return next(iter(content.addresses), "") or match_key(described)
 

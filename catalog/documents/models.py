@@ -1,3 +1,5 @@
+"""The typed table of documents, with the columns that the admin's list shows."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

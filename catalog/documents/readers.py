@@ -26,6 +26,7 @@ _ENCODED_TWICE = re.compile("[ÂÃ][\x80-\xbf]|â[\x80€]")
 
 
 def read_description(root: xml.Element) -> tuple[Description, list[Problem]]:
+    """Read Dublin Core, taking each qualified term as the element that it refines."""
     statements, problems = [], []
     for node in root:
         name, value = xml.local_name(node), "".join(node.itertext()).strip()
@@ -65,7 +66,7 @@ def _language(node: xml.Element, element: str, problems: list[Problem]) -> str |
 
 
 def _decoded_once(value: str, element: str, problems: list[Problem]) -> str:
-    """`educaÃ§Ã£o` is UTF-8 that was read as Latin-1 and saved again."""
+    """Repair text such as `educaÃ§Ã£o`: UTF-8 that was read as Latin-1 and saved again."""
     if value.isascii() or not _ENCODED_TWICE.search(value):
         return value
     try:

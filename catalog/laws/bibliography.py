@@ -13,6 +13,7 @@ _SPHERES = ("federal", "estadual", "municipal", "distrital")
 
 
 def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Reference:
+    """Write the reference of an act, or of a work of doctrine, under ABNT NBR 6023."""
     urn = canonical(content.urn)
     assert urn is not None
     year = urn.year or "[s. d.]"
@@ -31,6 +32,7 @@ def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Refer
 
 
 def json_ld(content: LexmlRecord, vocabulary: Vocabulary) -> dict[str, Any]:
+    """Describe a law in schema.org's terms."""
     urn = canonical(content.urn)
     assert urn is not None
     if any(content.texts_of("DoutrinaTitulo")):

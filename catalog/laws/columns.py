@@ -48,23 +48,24 @@ def is_urn(cell: str) -> bool:
 
 
 def is_api_address(cell: str) -> bool:
-    """Where a program reads about the act, as `https://api.example.org/proposicoes/1`."""
+    """Tell an address meant for programs, as `https://api.example.org/proposicoes/1`."""
     is_likely = "api" in cell or "dadosabertos" in cell
     return is_likely and bool(_API.match(cell[:500])) and not _DOWNLOAD.search(cell)
 
 
 @lru_cache(maxsize=256)
 def is_vague(header: str) -> bool:
-    """Whether people put different things under this header."""
+    """Tell whether people put different things under this header."""
     return header_key(header).startswith(("titulo", "nome", "assunto"))
 
 
 def is_ementa(cell: str) -> bool:
+    """Tell an ementa by its opening verb: `Dispõe…`, `Altera…`."""
     return bool(_EMENTA.match(fold(cell[:30]))) and cell.count(" ") > 2
 
 
 def is_nickname(cell: str) -> bool:
-    """`Código de Posturas`. An epígrafe has a number or a date."""
+    """Tell a name such as `Código de Posturas` from an epígrafe, with its number or date."""
     return not re.search(r"\d", cell) or not is_epigraph(cell) or bool(in_brackets(cell))
 
 
@@ -90,7 +91,7 @@ def _is_type(cell: str) -> bool:
 
 
 def _names_an_act(cell: str) -> bool:
-    """Not a code such as `PRT-17-1966`, nor a comic's `Livro 3`."""
+    """Tell an epígrafe from a code such as `PRT-17-1966`, or a comic's `Livro 3`."""
     return " " in cell and not fold(cell).startswith("livro") and is_epigraph(cell)
 
 

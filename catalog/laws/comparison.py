@@ -55,7 +55,7 @@ class LawComparison(Comparison[LexmlRecord]):
             yield Evidence.EARLIER_RELEASE, ("bill", number, text)
 
     def confirms(self, earlier: LexmlRecord, row: LexmlRecord) -> bool:
-        """Routine acts share an ementa, so the number or the date must be the same too."""
+        """Require the same number or date too, since routine acts share an ementa."""
         (*_, number, date, _), (*_, new_number, new_date, _) = map(self.traits, (earlier, row))
         if not number or number == new_number:
             return True

@@ -19,6 +19,8 @@ _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
 
 
 class Copy(NamedTuple):
+    """One Item of a law, ready to be shown."""
+
     record: Record
     item: Item
     # Empty unless the address is http or https.
@@ -30,12 +32,13 @@ class Copy(NamedTuple):
         return labels.ITEM_TYPES[self.item.type or "conteudo"]
 
     def has_format(self, wanted: str) -> bool:
-        """`application/pdf`, or just `pdf`."""
+        """Tell whether the copy is in a format, given as `application/pdf` or just `pdf`."""
         actual = self.item.format or media_type(self.url) or ""
         return wanted in (actual, actual.rpartition("/")[2])
 
 
 def at_page(url: str, page: int) -> str:
+    """Put a page number into a gazette's address."""
     return _PAGE.sub(str(page), url)
 
 
@@ -44,6 +47,7 @@ def _has_page(item: Item, page: int | None) -> bool:
 
 
 def has_page(record: Record, fragment: str) -> bool:
+    """Tell whether some Item can open the gazette at the page that a fragment names."""
     return any(_has_page(item, gazette_page(fragment)) for item in record.data.items)
 
 
@@ -53,6 +57,7 @@ def _publishers(numbers: Collection[int]) -> QuerySet[Any, Any]:
 
 
 def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
+    """List the records' Items. A fragment such as `pag16` opens a gazette at that page."""
     names = dict(_publishers({item.publisher or 0 for r in records for item in r.data.items}))
     page = gazette_page(fragment)
     copies = []

@@ -27,6 +27,7 @@ _ELEMENTS = {
 
 
 def plain(text: Text) -> str:
+    """Return a text on one line, without the ementa's tags."""
     return markup.to_plain(text.value) if text.element == "Ementa" else collapse(text.value)
 
 
@@ -37,6 +38,7 @@ def split_keywords(text: str) -> list[str]:
 
 
 def law_title(content: LexmlRecord, vocabulary: Vocabulary) -> str:
+    """Return the epígrafe or a work's title; failing both, one made from the URN."""
     for element in ("Epigrafe", "DoutrinaTitulo"):
         for text in content.texts:
             if text.element == element and (title := collapse(text.value)):
@@ -48,6 +50,7 @@ def law_title(content: LexmlRecord, vocabulary: Vocabulary) -> str:
 def statements(
     content: LexmlRecord, urn: Urn, vocabulary: Vocabulary, publishers: Mapping[int, str]
 ) -> Iterator[Statement]:
+    """Describe a law in Dublin Core. `publishers` gives their names by number."""
     elements = {text.element for text in content.texts if text.value.strip()}
     if not elements & {"Epigrafe", "DoutrinaTitulo"}:
         yield Statement("title", suggest_epigraph(urn, vocabulary), DEFAULT_LANGUAGE)

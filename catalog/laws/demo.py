@@ -68,6 +68,7 @@ _LINKS = [
 
 
 def demo_laws() -> Iterator[Submission]:
+    """Create the sample collection, and yield its laws."""
     vocabulary = current_vocabulary()
     collection = Collection.objects.create_named("Legislação federal (demonstração)", "demo-leis")
     urns = {name.partition(";")[2]: Urn.parse(_FEDERAL + name) for name in _ACTS}

@@ -12,7 +12,7 @@ from catalog.records.models import Record, TypedTable
 
 @with_columns(FIELDS)
 class Law(Record):
-    """Has a column for each field of the form. Of each text it holds the first; see LawText."""
+    """A law, with a column for each field of the form. Further texts are in LawText."""
 
     # Canonical; the content keeps the URN as its provider wrote it.
     urn = models.TextField(_("URN"), editable=False)
@@ -43,6 +43,8 @@ class LawName(TypedTable):
 
 
 class Item(TypedTable):
+    """A place where a law can be read."""
+
     law = models.ForeignKey(Law, models.PROTECT, related_name="items")
     url = models.TextField(_("address"), blank=True)
     # A LexML number, not a key: harvested Items name publishers that are not listed here.
@@ -64,6 +66,8 @@ class Item(TypedTable):
 
 
 class LawText(TypedTable):
+    """A text beyond the first of each main element: a translation, a nickname, doctrine."""
+
     law = models.ForeignKey(Law, models.PROTECT, related_name="texts")
     element = models.CharField(_("field"), max_length=30, choices=labels.ELEMENTS)
     value = models.TextField(_("text"), blank=True)

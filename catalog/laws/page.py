@@ -23,7 +23,10 @@ _NOT_LISTED = ("Ementa", "DoutrinaOculto")
 
 
 def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[str, Any]:
-    """The resolver passes the copies of every record that a name resolved to."""
+    """Gather what a law's page shows.
+
+    The resolver passes the copies of every record that a name resolved to.
+    """
     content: LexmlRecord = record.data
     urn, works = canonical(content.urn), Works()
     assert urn is not None
@@ -56,6 +59,7 @@ def _by_version(copies: Sequence[Copy], vocabulary: Vocabulary) -> dict[str, lis
 
 
 def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
+    """Gather a work's relationships, versions and timeline."""
     links = Links(urn.work, works)
     siblings, incoming = links.names, links.incoming()
     mentions = incoming.pop(DOUBTFUL, []) + links.mentions()
@@ -82,7 +86,7 @@ def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
 
 
 def _family(work: Urn) -> list[Link]:
-    """Its annexes and errata, and the act that it is one of."""
+    """Link to a work's annexes and errata, and to the act that it belongs to."""
     if not work.numbers:
         return []
     found = components_of(work)

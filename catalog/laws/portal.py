@@ -10,7 +10,7 @@ _LEVELS = {1: "Estados", 2: "Municípios"}
 
 
 def facet_path(scheme: str, key: str, vocabulary: Vocabulary) -> str:
-    """Such as `Legislação::Lei`. A term that is not listed goes under its listed parent."""
+    """Write a term's path, as `Legislação::Lei`. An unlisted term goes under its parent."""
     if (term := vocabulary.term(scheme, key)) and term.facet_path:
         return collapse(term.facet_path)
     label = vocabulary.label(scheme, key)
@@ -23,7 +23,7 @@ def facet_path(scheme: str, key: str, vocabulary: Vocabulary) -> str:
 
 
 def portal_fields(record: Record, vocabulary: Vocabulary) -> list[tuple[str, str]]:
-    """In the portal's order, and each once: programs read them as plain texts."""
+    """List a law's fields in the portal's order, each once, as its clients expect."""
     urn = canonical(record.data.urn)
     assert urn is not None
 

@@ -26,6 +26,7 @@ class Need(NamedTuple):
 
 
 def needs(content: LexmlRecord) -> Iterator[Need]:
+    """List the permissions that a law needs for its Items and relationships."""
     core = core_of(content.urn)
     for position, item in enumerate(content.items):
         if core:
@@ -40,7 +41,7 @@ def needs(content: LexmlRecord) -> Iterator[Need]:
 
 
 def refusal(need: Need, name: str | None) -> Problem:
-    """`name` is the publisher's, if it is known."""
+    """Explain why a need is not met. `name` is the publisher's, if it is known."""
     if need.publisher is None:
         return publisher_needed(need.field)
     if name is None:
@@ -98,7 +99,7 @@ def foreign_publisher(need: Need) -> Problem:
 
 
 def missing_as_one(problems: list[Problem]) -> list[Problem]:
-    """One message for all the parts of its URN that a row lacks."""
+    """Join the errors about a URN's missing parts into one."""
     fields = [problem.field for problem in problems if problem.code == "part-missing"]
     if not fields:
         return problems
@@ -117,18 +118,20 @@ def missing_as_one(problems: list[Problem]) -> list[Problem]:
 
 
 def _named(field: str) -> str:
-    """The label on the upload page, with the name on the command line if that differs."""
+    """Give a field's label, with its name on the command line if that differs."""
     label = str(Law._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
     return label if label == field else f"{label} ({field})"
 
 
 def future_date(urn: Urn) -> Iterator[Problem]:
+    """Warn if the URN's date is in the future."""
     # A day's grace, since the server's day may lag the clerk's.
     if urn.date > str(datetime.date.today() + datetime.timedelta(1)):
         yield warning("date-future", "date", "The date {date} is in the future.", date=urn.date)
 
 
 def unknown_terms(urn: Urn, vocabulary: Vocabulary) -> Iterator[Problem]:
+    """Warn of each part of the URN that the vocabulary lacks."""
     for scheme, key in ((LOCALITY, urn.locality), (AUTHORITY, urn.authority), (TYPE, urn.type)):
         if not vocabulary.knows(scheme, key):
             yield warning(

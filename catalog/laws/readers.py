@@ -32,6 +32,7 @@ _IDS = re.compile(r"[0-9\s,;|\[\]]+")
 
 
 def read_row(row: Row) -> Submission:
+    """Read a row of a list of acts."""
     problems: list[Problem] = []
     naming = name_row(row, current_vocabulary(), problems)
     filled = _texts(row, naming.is_built)
@@ -68,7 +69,10 @@ def defaults_for(collection: Collection) -> dict[str, str]:
 
 
 def _texts(row: Row, is_list: bool) -> dict[str, list[tuple[str, str]]]:
-    """As `row.fields`, with each value where it belongs. A row with a URN is taken at its word."""
+    """Return the row's texts and addresses, each moved to the field where it belongs.
+
+    `is_list` is false for a row that gives its URN, whose columns are taken as they are.
+    """
     filled = {field: row.fields.get(field, []) for field in (*MAIN_TEXTS.values(), "url")}
     if not is_list:
         return filled
@@ -98,6 +102,7 @@ def _says_nothing(field: str, cell: str) -> bool:
 
 
 def read_item(address: str, problems: list[Problem]) -> Item:
+    """Make an Item of an address, repairing it and guessing its format."""
     repaired = f"http://{address}" if address.lower().startswith("www.") else address
     if links.is_web_address(repaired) and (" " in repaired or not xml.is_uri(repaired)):
         repaired = links.percent_encoded(repaired)
@@ -121,6 +126,7 @@ def _cell(field: str, texts: Iterable[Text]) -> str:
 
 
 def to_row(content: LexmlRecord) -> dict[str, str]:
+    """Write a law as the cells of an exported row."""
     cells = {field: _cell(field, content.texts_of(name)) for name, field in MAIN_TEXTS.items()}
     cells["url"] = SEPARATOR.join(item.url for item in content.items if item.url)
     if urn := canonical(content.urn):
@@ -129,7 +135,7 @@ def to_row(content: LexmlRecord) -> dict[str, str]:
 
 
 def merge(stored: LexmlRecord, new: LexmlRecord, given: frozenset[str] | None) -> LexmlRecord:
-    """Replace only what differs in a row, which says less than a record holds. None takes all."""
+    """Merge a row into a stored law, replacing only what differs. None takes all of `new`."""
     if given is None:
         return new
     texts = list(stored.texts)

@@ -32,6 +32,8 @@ _OF_A_PART = {
 
 
 class Link(NamedTuple):
+    """A link from a law's page to another document."""
+
     urn: Urn
     title: str
     is_here: bool = True
@@ -48,7 +50,7 @@ class Link(NamedTuple):
 
 
 def type_for(stated: str, target: Urn) -> str:
-    """To repeal an article is not to repeal the act."""
+    """Return a relationship's type as it affects the whole act: to repeal an article is less."""
     return _OF_A_PART.get(stated, stated) if target.fragment else stated
 
 
@@ -105,7 +107,7 @@ def _sources(rows: Iterable[tuple[str, str | None, str]]) -> list[tuple[Urn, Lin
 
 
 class Links:
-    """A relationship names its target by URN, so what is here is settled when the page is read."""
+    """A work's relationships. Targets are URNs, so they are looked up when the page is read."""
 
     def __init__(self, work: Urn, works: Works) -> None:
         self.work, self.works = work, works
@@ -121,6 +123,7 @@ class Links:
         }
 
     def outgoing(self, only: str | None = None) -> dict[str, list[Link]]:
+        """List the documents that this work points to, by type of relationship."""
         stated = [(name, urn) for name, urn in self._stated if only in (None, name)]
         links = self._to([urn for _, urn in stated])
         found = defaultdict(list)
@@ -129,7 +132,10 @@ class Links:
         return found
 
     def incoming(self, only: str | None = None) -> dict[str, list[Link]]:
-        """A name that may also be another work's counts as no more than a mention."""
+        """List the documents that point to this work, by type of relationship.
+
+        Those whose target may also be another work go under DOUBTFUL.
+        """
         named = [each for each in self._named if only in (None, each[0])]
         meant = self._meaning_this(target for _, target in named)
         found: dict[str, list[Link]] = defaultdict(list)
@@ -140,13 +146,13 @@ class Links:
         return found
 
     def mentions(self) -> list[Link]:
-        """Documents whose ementa cites this one, where no librarian has said what that means."""
+        """List the documents whose ementa cites this one, in suggestions not yet reviewed."""
         work = str(self.work)
         meant = self._meaning_this(target for [target] in _suggested_targets(self._keys, work))
         return [link for _, link in _sources(_suggestions(meant, self._keys, work))]
 
     def succession(self, title: str) -> list[Link]:
-        """Every predecessor and successor, oldest first, with this work among them."""
+        """List every predecessor and successor, oldest first, with this work among them."""
         seen = {self.work}
         earlier, later = self._follow(seen, back=True), self._follow(seen, back=False)
         return [*earlier[::-1], Link(self.work, title), *later] if earlier or later else []
@@ -169,7 +175,7 @@ class Links:
         return _stated_targets(self._keys, str(self.work))
 
     def _meaning_this(self, targets: Iterable[str]) -> dict[str, bool]:
-        """The targets that may name this work, and whether they can name no other."""
+        """Return the targets that may name this work, and whether they can name no other."""
         urns = [urn for urn in map(canonical, set(targets)) if urn]
         self.works.expect(urns)
         meant = {}

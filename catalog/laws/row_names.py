@@ -1,4 +1,4 @@
-"""The URN of a row, from wherever the row has its parts. What it says outranks any default."""
+"""Builds a row's URN from whichever cells hold its parts. A cell outranks a default."""
 
 import re
 from contextlib import suppress
@@ -47,6 +47,8 @@ _DEPTHS = {"federal": 1, "estadual": 2, "distrital": 2, "municipal": 3}
 
 
 class Naming(NamedTuple):
+    """The URN that a row was given, and how."""
+
     urn: str
     # False if the row gave its URN, or nothing to build one from.
     is_built: bool = False
@@ -56,6 +58,7 @@ class Naming(NamedTuple):
 
 
 def name_row(row: Row, vocabulary: Vocabulary, problems: list[Problem]) -> Naming:
+    """Take the row's URN, or build one from its cells and the defaults."""
     if written := row.get("urn") or next(filter(is_urn, row.all("identifier")), ""):
         try:
             urn, notes = Urn.read(written)
@@ -88,7 +91,7 @@ def name_row(row: Row, vocabulary: Vocabulary, problems: list[Problem]) -> Namin
 
 
 def _cells(row: Row) -> tuple[dict[str, str], dict[str, str]]:
-    """The parts that the row's own cells hold, and those that defaults offer."""
+    """Return the parts that the row's own cells hold, and those that defaults offer."""
     said, defaults = {}, {name: value for name, value in row.defaults.items() if name in _PARTS}
     for name in _PARTS:
         for header, value in row.fields.get(name, ())[:1]:
@@ -127,7 +130,7 @@ def _is_city_column(header: str) -> bool:
 def _add_designation(
     row: Row, said: dict[str, str], vocabulary: Vocabulary, problems: list[Problem]
 ) -> None:
-    """Fills the gaps from a cell such as `Lei nº 1.234, de 6 de março de 2021`."""
+    """Fill the gaps from a cell such as `Lei nº 1.234, de 6 de março de 2021`."""
     number = said.get("number", "")
     named = None
     if not number.isdigit():
@@ -169,7 +172,7 @@ def _add_designation(
 
 
 def _may_add(cell: str, said: dict[str, str]) -> bool:
-    """Whether the cell is worth parsing, for a row that has a type and a number."""
+    """Tell whether a cell may add a date or an issuer to a row's type and number."""
     if "date" not in said and _DATE_WORDS.search(cell):
         return True
     if "sphere" in said or AUTHORITY in said:
@@ -180,6 +183,7 @@ def _may_add(cell: str, said: dict[str, str]) -> bool:
 
 
 def _take(named: Designation, said: dict[str, str], has_own_number: bool) -> None:
+    """Fill the gaps in `said` from a parsed epígrafe."""
     if named.type:
         said.setdefault(TYPE, named.type)
     if len(named.date) == 4:
@@ -198,14 +202,14 @@ def _take(named: Designation, said: dict[str, str], has_own_number: bool) -> Non
 
 
 def _is_theme(row: Row) -> bool:
-    """Whether the type's column may well hold subjects."""
+    """Tell whether the type's column may well hold subjects."""
     return any(fold(header).startswith("categor") for header, _ in row.fields.get(TYPE, ()))
 
 
 def _add_type(
     row: Row, said: dict[str, str], defaults: dict[str, str], vocabulary: Vocabulary
 ) -> None:
-    """Chooses among the type's acronym, its name, a default and a header such as `Nº da Lei`."""
+    """Choose among the type's acronym, its name, a default and a header such as `Nº da Lei`."""
     name, long_name = said.get(TYPE, ""), said.get("type_name", "")
     is_known = is_listed_type(name, vocabulary)
     # Each council has its own acronyms; those of Congress are in the vocabulary.
@@ -228,7 +232,7 @@ def _add_type(
 
 @lru_cache(maxsize=1024)
 def _without_sphere(name: str, vocabulary: Vocabulary) -> tuple[str, str]:
-    """Also writes out an abbreviation, such as `Lei Compl.` or `Dec. Legislativo`."""
+    """Divide `Lei Municipal` into type and sphere, or write out `Lei Compl.` in full."""
     if vocabulary.keys_named(TYPE, name):
         return name, ""
     if "." in name and (typed := words(name)):
@@ -253,7 +257,7 @@ def _type_in_header(header: str) -> str:
 
 
 def _add_gazette_year(said: dict[str, str], problems: list[Problem]) -> None:
-    """An act is signed before it is published, so the gazette gives at most the year."""
+    """Take a missing year from the gazette's date, which is not the day of signing."""
     if "gazette_date" not in said or "date" in said or "year" in said:
         return
     if "/" in said.get("number", ""):
@@ -276,7 +280,7 @@ def _add_gazette_year(said: dict[str, str], problems: list[Problem]) -> None:
 def _add_addresses(
     row: Row, said: dict[str, str], defaults: dict[str, str], vocabulary: Vocabulary
 ) -> None:
-    """A bill on the Câmara's or the Senate's site is that house's; the Planalto's are federal."""
+    """Infer the issuer from a link to the Câmara, the Senate or the Planalto."""
     if AUTHORITY in said or "sphere" in said or LOCALITY in said:
         return
     address = _PLANALTO.match(row.get("url"))
@@ -313,7 +317,7 @@ class _Issuer(NamedTuple):
 def _settle(
     own: _Issuer, offered: _Issuer, vocabulary: Vocabulary
 ) -> tuple[str, str, str, tuple[Problem, ...]]:
-    """The locality, state and authority to build with, where the row and the defaults meet."""
+    """Choose the locality, state and authority from the row's cells and the defaults."""
 
     def key(scheme: str, name: str) -> str:
         keys = keys_for(scheme, name, vocabulary) if name else []
@@ -377,13 +381,13 @@ def _settle(
 
 
 def _is_named_by_sphere(name: str, body: str) -> bool:
-    """Laws and decrees are a sphere's, whichever body passed or lists them."""
+    """Tell a type, such as a law or a decree, whose URN names a sphere and no body."""
     act_type = type_for(name, body)
     return act_type in BY_SPHERE and act_type != "decreto.legislativo"
 
 
 def _linked(row: Row, understood: dict[str, str]) -> Urn | None:
-    """A URN inside a link, unless the row's own number or year says that it is another act's."""
+    """Find a URN inside a link, unless the row's number or year shows it to be another act's."""
     for address in row.all("url"):
         found = "urn" in address and _URN_IN_LINK.search(unquote(address))
         urn = canonical(found[0]) if found else None
@@ -395,7 +399,7 @@ def _linked(row: Row, understood: dict[str, str]) -> Urn | None:
 
 
 def _former_names(row: Row, urn: Urn, vocabulary: Vocabulary) -> tuple[str, ...]:
-    """The URNs that version 0.1.0 may have made of the same cells, which it took as they came."""
+    """List the URNs that version 0.1.0 may have made of these cells, which it took as typed."""
     cores = _former_cores(
         urn.core, *(row.get(name) for name in (LOCALITY, "state", AUTHORITY, TYPE)), vocabulary
     )

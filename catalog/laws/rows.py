@@ -28,14 +28,17 @@ _EMPTY: dict[str, Any] = {field.attribute: "" for field in FIELDS.used_in(Use.FO
 
 
 def typed_value(text: Text) -> str:
+    """Return a text as people type it in a form or a cell."""
     return markup.to_typed(text.value) if text.element == "Ementa" else text.value
 
 
 def stored_value(element: str, typed: str) -> str:
+    """Turn a typed text into what the record holds. Only an ementa has markup."""
     return markup.from_typed(typed) if element == "Ementa" else typed
 
 
 def urn_parts(urn: Urn) -> dict[str, Any]:
+    """Divide a URN into the fields of the form."""
     return {
         "locality": urn.locality,
         "authority": urn.authority,
@@ -50,7 +53,7 @@ def urn_parts(urn: Urn) -> dict[str, Any]:
 
 
 def split_texts(content: LexmlRecord) -> tuple[dict[str, Text], list[Text]]:
-    """The first of each main element, by field, and all the others."""
+    """Return the first of each main element, by field, and all the others."""
     main: dict[str, Text] = {}
     further = []
     for text in content.texts:
@@ -73,6 +76,7 @@ def item_row(item: lexml.Item) -> dict[str, Any]:
 
 
 def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
+    """Make a law's row, and those of its names, texts, Items and relationships."""
     law = _EMPTY | FIELDS.typed_row(content)
     keys: list[str] = []
     if urn := canonical(content.urn):

@@ -29,6 +29,8 @@ _LONGEST_RULE_PART = 500
 
 
 class LawCataloguer(Cataloguer[LexmlRecord]):
+    """Finds each law's publisher, checks it against the profile, and renders it."""
+
     def __init__(self, origin: Origin) -> None:
         super().__init__(origin)
         self.vocabulary = current_vocabulary(fresh=True)
@@ -161,7 +163,10 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
     def _check_without_items(
         self, core: Core, collection: Collection, extend: bool
     ) -> list[Problem]:
-        """The Kit does not check such a record; it will fail once it has an Item, so say so."""
+        """Check a law with no Item against its collection's profile.
+
+        The Kit does not check such a record, but it would fail once it had an Item.
+        """
         owner = self._owner(collection) if extend else self.owners.get(collection.pk)
         if owner is None or self.permissions.allows(owner.number, core, "D"):
             return []
@@ -177,7 +182,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         return not may_find_one and any(item.publisher is None for item in content.items)
 
     def _may_use(self, number: int, collection: Collection) -> bool:
-        """An editor speaks for their own publishers, and for those already in the collection."""
+        """Tell whether a publisher is the editor's own, or already in the collection."""
         if (number, collection.pk) not in self._usable:
             publisher = self.publishers.get(number)
             self._usable[number, collection.pk] = bool(
@@ -187,6 +192,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         return self._usable[number, collection.pk]
 
     def _declared_by(self, collection: Collection) -> tuple[Permissions | None, dict[int, str]]:
+        """Return a harvested source's own profile, and its publishers' names."""
         if collection.pk not in self._declared:
             text = collection.declared_profile
             providers = read_profile(xml.parse(text.encode())) if text else []
@@ -223,7 +229,10 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
 
 
 def _without_unlisted_formats(content: LexmlRecord, problems: list[Problem]) -> LexmlRecord:
-    """Nobody here can mend a harvested record, and SAPL sends types that the schema lacks."""
+    """Drop the formats that LexML's schema lacks, as SAPL sends them.
+
+    It is for harvested records, which nobody here can correct.
+    """
     items = list(content.items)
     for position, item in enumerate(items):
         if item.format is not None and item.format not in lexml.MEDIA_TYPES:

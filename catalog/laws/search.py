@@ -41,7 +41,7 @@ FACETS = (
 def _issuer(
     locality: str, authority: str, type_: str, vocabulary: Vocabulary
 ) -> tuple[dict[str, list[str]], ...]:
-    """Labels, facet values and field texts, which many acts share."""
+    """Return the labels, facet values and field texts that many acts share."""
     keys = {LOCALITY: [locality], AUTHORITY: authority.split(","), TYPE: [type_]}
     labels = {scheme: [vocabulary.label(scheme, key) for key in keys[scheme]] for scheme in keys}
     levels = {scheme: [v for key in keys[scheme] for v in _with_ancestors(key)] for scheme in keys}

@@ -42,7 +42,10 @@ def _progress() -> int:
 
 
 def catch_up() -> None:
-    """Reads outside the write lock; a process that lost the race throws its turn away."""
+    """Make the suggestions for every law that has changed since the last call.
+
+    It reads outside the write lock, and drops its results if another process was faster.
+    """
     while (start := _progress()) < (last := read_clock().sequence):
         end = min(start + _CHANGES_A_TURN, last)
         changed = Law.objects.filter(sequence__gt=start, sequence__lte=end)
@@ -60,6 +63,7 @@ def _cited(urn: Urn, summary: str, vocabulary: Vocabulary) -> list[tuple[Citatio
 
 
 def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
+    """Find the relationships that these laws' ementas imply and do not yet state."""
     vocabulary = current_vocabulary()
     cited = [
         (pk, urn, citation, verb)
@@ -92,7 +96,7 @@ def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
 
 
 def _target(citation: Citation, own: Urn, works: Works) -> Urn:
-    """The catalog's name for the act, if only one earlier act fits; otherwise the name as cited."""
+    """Return the cited act's URN: the catalog's if just one earlier act fits, else as cited."""
     if not citation.urn.numbers:
         return citation.urn
     named = works.cited_by(citation)[1]
@@ -105,7 +109,7 @@ def _same_act(reference: Urn, other: Urn) -> bool:
 
 
 def _replace(stored: QuerySet[Suggestion], implied: list[_Implied]) -> None:
-    """What still holds keeps its row, since a librarian may have it on screen."""
+    """Store the new suggestions. One that still holds keeps its row, which may be on screen."""
     wanted = dict.fromkeys(implied)
     dismissed, outdated = set(), []
     for pk, is_dismissed, *values in stored.values_list("pk", "dismissed", *_Implied._fields):
@@ -123,7 +127,10 @@ def _replace(stored: QuerySet[Suggestion], implied: list[_Implied]) -> None:
 
 
 def accept(suggestions: QuerySet[Suggestion], origin: Origin) -> Iterator[Outcome]:
-    """Each record gets one revision, checked like any other. What is refused stays suggested."""
+    """Publish suggestions as relationships.
+
+    Each record gets one revision, checked like any other. What is refused stays suggested.
+    """
     by_record: dict[int, list[Any]] = defaultdict(list)
     for row in suggestions.values_list("record", "pk", "type", "target", named=True):
         by_record[row.record].append(row)

@@ -25,7 +25,7 @@ class Event(NamedTuple):
 
 
 def version_label(urn: Urn, vocabulary: Vocabulary) -> str:
-    """Tells one record of a work from the others."""
+    """Name a version and form, to tell one record of a work from the others."""
     if suffixes.is_compilation(urn):
         parts = [_("All versions in one text")]
     elif suffixes.is_original(urn):
@@ -44,7 +44,7 @@ def version_label(urn: Urn, vocabulary: Vocabulary) -> str:
 
 
 def latest_of(urns: list[Urn]) -> list[Urn]:
-    """The latest known version, in each of its forms. Empty if no name gives a version."""
+    """Return the latest known version, in each of its forms. Empty if no name gives a version."""
     wholes = [urn for urn in urns if not urn.fragment]
     if not any(urn.version for urn in wholes):
         return []
@@ -55,6 +55,7 @@ def latest_of(urns: list[Urn]) -> list[Urn]:
 def timeline(
     urns: list[Urn], incoming: dict[str, list[Link]], vocabulary: Vocabulary
 ) -> list[Event]:
+    """List a work's versions and the acts that changed it, oldest first."""
     latest = latest_of(urns)
     wholes = [Link(urn, version_label(urn, vocabulary)) for urn in urns if not urn.fragment]
     events = [Event(suffixes.version_start(v.urn), "", v, v.urn in latest) for v in wholes]

@@ -33,14 +33,17 @@ def live_laws() -> QuerySet[Law]:
 
 
 def starting_with(field: str, prefix: str) -> Q:
-    """SQLite's LIKE ignores case, and so its indexes; PostgreSQL's ranges follow the locale."""
+    """Match a prefix in a way that can use an index.
+
+    SQLite's LIKE ignores case, and so its indexes; PostgreSQL's ranges follow the locale.
+    """
     if connection.vendor == "postgresql":
         return Q(**{f"{field}__startswith": prefix})
     return Q(**{f"{field}__gte": prefix, f"{field}__lt": prefix + "\x7f"})
 
 
 def _between(field: str, first: str, beyond: str) -> list[Any]:
-    """In the order of bytes. Unlike LIKE, it can use an index whatever the values are."""
+    """Match a range in the order of bytes. Unlike LIKE, it can always use an index."""
     if connection.vendor != "postgresql":
         return [Q(**{f"{field}__gte": first, f"{field}__lt": beyond})]
     return [
@@ -56,7 +59,7 @@ def _titles_between(first: str, beyond: str) -> QuerySet[Any, Any]:
 
 
 def components_of(work: Urn) -> list[tuple[str, str]]:
-    """The names and titles of its annexes and errata."""
+    """List the names and titles of a work's annexes and errata."""
     return _titles_between(f"{work};", f"{work};\x7f")
 
 
@@ -66,6 +69,7 @@ def _records_of(works: Collection[str]) -> QuerySet[Any, Any]:
 
 
 def laws_of(works: Collection[str]) -> list[Law]:
+    """Load the published records of these works, with their collections."""
     return records_from(Law, _records_of(works))
 
 
@@ -86,12 +90,15 @@ def _urns(names: Iterable[str]) -> list[Urn]:
 
 
 def _first_number(urn: Urn) -> list[str]:
-    """The keys that it may be stored under."""
+    """List the keys that a URN's first number may be stored under."""
     return [each for key in matching.number_keys(urn)[:1] for each in matching.spellings(key)]
 
 
 class Works:
-    """Give it the references beforehand, and numbered acts cost two queries for all of them."""
+    """Finds the works that references name, and remembers the answers.
+
+    Given the references beforehand, it finds all the numbered acts in two queries.
+    """
 
     def __init__(self, references: Iterable[Urn] = ()) -> None:
         self.vocabulary = current_vocabulary()
@@ -102,10 +109,11 @@ class Works:
         self.expect(references)
 
     def expect(self, references: Iterable[Urn]) -> None:
+        """Load at once the candidates for references that will be asked about."""
         self._load(each for urn in references for each in self.meanings(urn.work))
 
     def meanings(self, urn: Urn) -> list[Urn]:
-        """As written, then in the vocabularies' terms."""
+        """List a URN as written, then in the vocabularies' terms."""
         if urn.core not in self._other_cores:
             found = matching.normalised(urn, self.vocabulary)
             self._other_cores[urn.core] = [each for each in found if each.core != urn.core]
@@ -115,6 +123,7 @@ class Works:
         ]
 
     def is_exact(self, reference: Urn, work: Urn) -> bool:
+        """Tell whether a reference is the work's whole name, in any of their spellings."""
         return any(
             matching.is_same_work(one, other)
             for one in self.meanings(reference.work)
@@ -122,7 +131,7 @@ class Works:
         )
 
     def named_by(self, reference: Urn, widely: bool = False) -> list[Urn]:
-        """The work of exactly that name; failing that, all that match field by field.
+        """Return the work of exactly that name; failing that, all that match field by field.
 
         `widely` also looks inside the locality (`br:municipal`), at one more query.
         """
@@ -136,7 +145,7 @@ class Works:
         return self._answers[reference, widely]
 
     def cited_by(self, citation: Citation, widely: bool = False) -> tuple[Urn, list[Urn]]:
-        """The first of a citation's readings that the catalog has, and its works."""
+        """Return the first of a citation's readings that the catalog has, and its works."""
         city = citation.issuer.city
         for reading in citation.readings:
             found = self.named_by(reading, widely)
@@ -148,12 +157,13 @@ class Works:
         return citation.urn, self.of_any_issuer(as_cited) if is_vague else []
 
     def of_any_issuer(self, reference: Urn, widely: bool = False) -> list[Urn]:
-        """`Portaria nº 12/2020` does not say whose it is."""
+        """Find the works for a citation that names no issuer, as `Portaria nº 12/2020`."""
         if reference.type in BY_SPHERE or not reference.numbers:
             return []
         return self._matching(reference.work, widely, any_issuer=True)
 
     def may_name(self, reference: Urn, work: Urn, any_issuer: bool = False) -> bool:
+        """Tell whether a reference, which may be partial, fits a work."""
         return matching.descriptor_matches(reference, work) and any(
             matching.core_matches(one, other, any_issuer)
             for one in self.meanings(reference.work)
@@ -161,6 +171,7 @@ class Works:
         )
 
     def nicknamed(self, name: str) -> list[Urn]:
+        """Find the works that the vocabulary or their own records call by this name."""
         key = matching.nickname_key(name)
         listed = names_in(self.vocabulary).by_nickname_key.get(key, [])
         own = [work for *_, work in _also_called([key])[:MOST_ROWS]]
@@ -210,7 +221,7 @@ class Works:
         return self._found_by[wanted]
 
     def _like(self, reference: Urn) -> Q:
-        """Narrows by type and date what the comparison will then settle."""
+        """Narrow by type and date what the comparison will then settle."""
         term = self.vocabulary.term(TYPE, reference.type.partition(";")[0])
         synonyms = map(make_word, term.synonyms if term else ())
         spellings = [*matching.type_names(reference.type), *synonyms]

@@ -10,9 +10,11 @@ from catalog.records.models import Site
 
 
 def absolute(request: HttpRequest, path: str) -> str:
+    """Make a path into a whole address, on the site's public address if one is set."""
     return (settings.ACERVO_BASE_URL or f"{request.scheme}://{request.get_host()}") + path
 
 
 def site_context(request: HttpRequest) -> dict[str, Any]:
+    """Give every template the site's settings, as `acervo`."""
     # The admin's login page uses the name `site` for something else.
     return {"acervo": SimpleLazyObject(Site.load)}

@@ -1,3 +1,5 @@
+"""The admin site: its titles, and the order of its sections."""
+
 from typing import Any
 
 from django.contrib import admin

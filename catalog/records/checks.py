@@ -18,6 +18,7 @@ _DECLARE = "Declare it in the kind's fields.py: see “Add a field” in CONTRIB
 
 
 def check_kinds(**options: Any) -> list[CheckMessage]:
+    """Run the checks on every registered kind."""
     errors: list[CheckMessage] = []
     for kind in all_kinds():
         editor = (

@@ -32,14 +32,14 @@ Mark = tuple[Evidence, Hashable]
 
 
 def is_misspelling(first: str, second: str) -> bool:
-    """Whether two folded texts differ by a few letters. Another numeral is no slip."""
+    """Tell whether two folded texts differ by a few letters. Another numeral is no slip."""
     if min(len(first), len(second)) < _SHORTEST_WORDING or numerals(first) != numerals(second):
         return False
     return SequenceMatcher(None, first[:_COMPARED], second[:_COMPARED]).ratio() >= _NEARLY_THE_SAME
 
 
 def numerals(text: str) -> list[str]:
-    """The Arabic and Roman numbers in a folded text."""
+    """Return the Arabic and Roman numbers in a folded text."""
     return re.findall(r"\d+|\b[ivx]+\b", text)
 
 
@@ -57,7 +57,7 @@ class Comparison(Generic[Content]):
     ignored: frozenset[str] = frozenset()
 
     def fields(self, content: Content) -> dict[str, list[Any]]:
-        """The values of each field that is not empty."""
+        """Return the values of each field that is not empty."""
         found: dict[str, list[Any]] = {}
         for attribute in content.__struct_fields__:
             value = getattr(content, attribute)
@@ -76,14 +76,14 @@ class Comparison(Generic[Content]):
         return not value
 
     def differing(self, first: Content, second: Content) -> set[str]:
-        """The names of the fields whose values differ."""
+        """Return the names of the fields whose values differ."""
         if first == second:
             return set()
         one, other = self.fields(first), self.fields(second)
         return {name for name in one.keys() | other.keys() if one.get(name) != other.get(name)}
 
     def with_fields(self, content: Content, donor: Content, names: Iterable[str]) -> Content:
-        """The content, with the donor's values in the named fields."""
+        """Return the content, with the donor's values in the named fields."""
         names = set(names)
         if not names:
             return content
@@ -97,35 +97,35 @@ class Comparison(Generic[Content]):
         return msgspec.structs.replace(content, **taken)
 
     def arranged(self, attribute: str, items: list[tuple[str, Any]]) -> tuple[Any, ...]:
-        """A divided attribute's value, from its (field, item) pairs."""
+        """Make a divided attribute's value of its (field, item) pairs."""
         return tuple(item for _, item in items)
 
     def traits(self, content: Content) -> Sequence[str]:
-        """What tells one thing from another, folded: a title, a number, a year."""
+        """List the folded values that tell one thing from another: title, number, year."""
         return ()
 
     def distance(self, first: Content, second: Content) -> float:
-        """How many of the traits that both have differ. A misspelling counts a half."""
+        """Count the traits that both have and that differ. A misspelling counts a half."""
         pairs = zip(self.traits(first), self.traits(second), strict=True)
         return sum(0.5 if is_misspelling(a, b) else 1 for a, b in pairs if a and b and a != b)
 
     def marks(self, content: Content) -> Iterable[Mark]:
-        """Keys looser than the natural one, which outlast a correction to it."""
+        """Yield keys looser than the natural one, which outlast a correction to it."""
         return ()
 
     def confirms(self, earlier: Content, row: Content) -> bool:
-        """Whether two contents that share a mark are alike enough to be one thing."""
+        """Tell whether two contents that share a mark are alike enough to be one thing."""
         return True
 
     def variant(self, content: Content) -> str:
-        """What sets a copy apart from others with its natural key, such as its cover."""
+        """Return what sets a copy apart from others with its key, such as its cover."""
         return ""
 
 
 def _spliced(
     own: Sequence[Any], given: Sequence[Any], field_of: Callable[[int, Any], str], names: set[str]
 ) -> list[tuple[str, Any]]:
-    """The given items of each named field take the place of its first own item."""
+    """Replace the items of each named field with the given ones, where its first item was."""
     waiting = [(name, item) for n, item in enumerate(given) if (name := field_of(n, item)) in names]
     items = []
     for position, item in enumerate(own):

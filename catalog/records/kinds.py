@@ -173,6 +173,7 @@ def kind_names() -> list[str]:
 
 
 def kind_named(name: str) -> Kind[Any]:
+    """Return a registered kind. Raises KeyError."""
     return KINDS[name]
 
 
@@ -187,4 +188,5 @@ def kind_reading(node: xml.Element, chosen: str = "") -> Kind[Any] | None:
 
 
 def all_formats() -> dict[str, Format]:
+    """Return every kind's XML formats, by prefix."""
     return {form.prefix: form for kind in all_kinds() for form in kind.formats}

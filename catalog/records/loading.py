@@ -15,12 +15,13 @@ _OF_A_COLLECTION = [name for name in columns(Collection) if not name.endswith("_
 
 
 def whole_rows(records: QuerySet[Any]) -> QuerySet[Any, Any]:
+    """Select the columns of records and of their collections, for `records_from`."""
     theirs = [f"collection__{name}" for name in _OF_A_COLLECTION if name != "id"]
     return records.values_list(*columns(records.model), *theirs)
 
 
 def records_from(model: type[Loaded], rows: Iterable[Sequence[Any]]) -> list[Loaded]:
-    """The rows are those of `whole_rows`."""
+    """Make records, with their collections, of the rows of `whole_rows`."""
     names, records = columns(model), []
     for row in rows:
         record = instance(model, names, row[: len(names)])

@@ -9,7 +9,7 @@ __all__ = ["Facet", "SearchDocument"]
 
 @dataclass(frozen=True)
 class Facet:
-    """Kinds that declare the same name share the facet."""
+    """A way to narrow a search. Kinds that declare the same name share the facet."""
 
     name: str
     label: Any
@@ -19,7 +19,7 @@ class Facet:
     parent: Callable[[str], str] | None = None
 
     def ancestors(self, value: str) -> list[str]:
-        """The nearest first."""
+        """List a value's ancestors, the nearest first."""
         found = []
         while self.parent and (value := self.parent(value)):
             found.append(value)
@@ -28,7 +28,7 @@ class Facet:
 
 @dataclass(slots=True)
 class SearchDocument:
-    """Public text only."""
+    """What the index holds of one record. It has public text only."""
 
     title: str
     # Nicknames, other titles, people: ranked with the title.

@@ -68,7 +68,7 @@ class Origin:
         return self.user is not None and not self.user.is_superuser
 
     def first_time(self, subject: Hashable) -> bool:
-        """For a warning that would be the same on every row."""
+        """Tell whether this run meets the subject for the first time, so as to warn once."""
         said = subject in self._said
         self._said.add(subject)
         return not said
@@ -126,6 +126,8 @@ class Submission:
 
 @dataclass(slots=True)
 class Outcome:
+    """What the write path did with one submission."""
+
     submission: Submission
     result: Result
     problems: list[Problem]

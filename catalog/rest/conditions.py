@@ -12,7 +12,10 @@ def etag(version: object) -> str:
 
 
 def check_conditions(request: Request, current: str | None) -> None:
-    """`current` is None when the resource does not exist."""
+    """Refuse a write whose If-Match or If-None-Match fails.
+
+    `current` is None when the resource does not exist.
+    """
 
     def names_current(header: str) -> bool:
         # Proxies weaken the tags of responses that they compress, and shells eat quotes.

@@ -33,6 +33,7 @@ class ProblemSerializer(serializers.Serializer):
 
 
 def described(problems: Iterable[Problem]) -> list[dict[str, Any]]:
+    """Return problems as JSON objects."""
     return [
         {"field": p.field, "severity": p.severity, "code": p.code, "message": p.message}
         | ({} if p.position is None else {"position": p.position})
@@ -42,6 +43,8 @@ def described(problems: Iterable[Problem]) -> list[dict[str, Any]]:
 
 
 class Refused(exceptions.APIException):
+    """An error response made of problems. Their codes choose its status."""
+
     detail: Any
 
     def __init__(self, *problems: Problem) -> None:
@@ -56,6 +59,8 @@ class Refused(exceptions.APIException):
 
 
 class Gone(exceptions.APIException):
+    """The response for a withdrawn record."""
+
     status_code = 410
     detail: Any
 
@@ -65,7 +70,7 @@ class Gone(exceptions.APIException):
 
 
 def problems_of(detail: Any) -> list[Problem]:
-    """From a serializer's or a filter's errors, however deeply they nest."""
+    """Turn a serializer's or a filter's errors into problems, however deeply they nest."""
     problems = []
     for path, message in _leaves(detail, ()):
         field, *inner = [step for step in path if step != WHOLE] or [""]

@@ -1,4 +1,4 @@
-"""Fields that only check shapes. The write path judges the values, as it does for every door."""
+"""Serializer fields that check only shapes. The write path checks the values."""
 
 import difflib
 from collections.abc import Callable, Collection, Iterable
@@ -70,7 +70,7 @@ def field_for(field: Field) -> serializers.Field:
 
 
 def unknown_fields(sent: Iterable[str], known: Collection[str]) -> dict[str, list[ErrorDetail]]:
-    """A misspelt name must not lose its value in silence."""
+    """Make an error for each unknown name, so that a misspelling loses no value."""
     errors = {}
     for name in [name for name in sent if name not in known][:20]:
         message = _("There is no such field.")
@@ -88,4 +88,5 @@ class StrictSerializer(serializers.Serializer):
 
 
 def entries(child: type[serializers.Serializer], help_text: Any = None) -> Any:
+    """Declare an optional list of objects."""
     return child(many=True, required=False, help_text=help_text, max_length=LONGEST_LIST)  # type: ignore[call-arg]

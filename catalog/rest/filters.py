@@ -37,7 +37,7 @@ class TextFilter(filters.CharFilter):
 
 
 class DateFilter(TextFilter):
-    """For a column that holds YYYY, YYYY-MM or YYYY-MM-DD."""
+    """Filters a column of YYYY, YYYY-MM or YYYY-MM-DD by a day, a month or a year."""
 
     def __init__(self) -> None:
         super().__init__(_("A day, a month or a year."), lookup="startswith")
@@ -57,6 +57,8 @@ class WholeNumberFilter(filters.NumberFilter):
 
 
 class MomentField(forms.Field):
+    """An ISO 8601 time or day, in UTC unless it gives an offset."""
+
     def to_python(self, value: Any) -> datetime.datetime | None:
         if not value:
             return None
@@ -73,7 +75,7 @@ class MomentField(forms.Field):
 
 
 class ChangesFilter(filters.FilterSet):
-    """The view applies it, since deletions are not among the rows that a filter narrows."""
+    """Declares `changed_since`. The view applies it, since it must list deletions too."""
 
     changed_since = filters.IsoDateTimeFilter(
         method=lambda rows, name, value: rows,

@@ -29,7 +29,10 @@ def first_address(links: Sequence[Any]) -> str:
 def edited_links(
     edit: Edit, name: str, stored: Sequence[Link], read: Callable[[dict[str, Any]], Link]
 ) -> tuple[Link, ...]:
-    """`name` is the field with the full list; `read` makes one entry from its values."""
+    """Return a record's addresses as an edit of `url`, or of the full list, leaves them.
+
+    `name` is the field with the full list; `read` makes one entry from its values.
+    """
     address, former = edit.value("url"), edit.shown.get("url")
     links = [*map(read, edit.changed[name])] if name in edit.changed else list(stored)
     if isinstance(address, list):

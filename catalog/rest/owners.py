@@ -20,6 +20,8 @@ from catalog.rest.submitting import rest_origin
 
 
 class InUse(exceptions.APIException):
+    """The response to deleting an owner that records depend on."""
+
     status_code = 409
 
 
@@ -58,7 +60,7 @@ class OwnerSerializer(StrictSerializer, serializers.ModelSerializer):
 
 
 class OwnerViewSet(Resource):
-    """As in the admin, only superusers add and delete."""
+    """The REST resource of publishers or collectors. Only superusers add and delete."""
 
     lookup_value_regex = "[0-9]{1,18}"
 
@@ -122,7 +124,7 @@ class OwnerViewSet(Resource):
         return owner
 
     def _etag(self, owner: Model) -> str:
-        """Keyed, since it covers the private fields too."""
+        """Make an owner's ETag. It is keyed, since it covers the private fields too."""
         whole = self.get_serializer(owner, context={"request": self.request, "whole": True}).data
         signed = salted_hmac("etag", ascii(whole), Site.load().signing_key, algorithm="sha256")
         return etag(signed.hexdigest()[:32])

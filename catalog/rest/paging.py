@@ -1,3 +1,5 @@
+"""Paging of REST lists."""
+
 from base64 import b64decode
 from typing import Any
 
@@ -11,7 +13,7 @@ from catalog.rest.errors import Refused
 
 
 class CursorPaging(pagination.CursorPagination):
-    """By key, so that the millionth row costs what the first does."""
+    """Pages by key, so that the millionth row costs what the first does."""
 
     ordering = "pk"
     page_size = 100

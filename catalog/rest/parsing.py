@@ -1,3 +1,5 @@
+"""Reads the JSON body of a request."""
+
 from collections.abc import Mapping
 from typing import IO, Any
 
@@ -29,7 +31,10 @@ class JsonParser(parsers.JSONParser):
 
 
 def sent_object(request: Request) -> dict[str, Any]:
-    """Call it before taking the write lock: a slow sender must not hold up other writers."""
+    """Return the request's JSON object, or refuse any other body.
+
+    Call it before taking the write lock: a slow sender must not hold up other writers.
+    """
     # An empty body arrives as a subclass of dict.
     if type(request.data) is not dict or request.stream is None:
         raise Refused(

@@ -31,7 +31,7 @@ Changes = tuple[QuerySet[Any], Callable[[Any], Any]]
 
 
 class EditorsWrite(permissions.BasePermission):
-    """Which collections is for the write path to say."""
+    """Lets anyone read, and editors write. The write path checks which collections."""
 
     message = _("You are not an editor of any collection.")
 
@@ -87,9 +87,9 @@ class Resource(viewsets.GenericViewSet):
         return self.get_serializer(rows, many=True).data
 
     def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
-        """The records that changed, and how to show a page of them."""
+        """Answer `changed_since`, among the rows that match the other filters."""
         raise NotImplementedError
 
     def options(self, request: Any, *args: Any, **kwargs: Any) -> Response:
-        """The Allow header is the answer; the schema says the rest."""
+        """Answer with only the Allow header; the schema says the rest."""
         return Response()

@@ -36,10 +36,11 @@ class Edit:
     hints: dict[str, str] | None = None
 
     def touches(self, *names: str) -> bool:
+        """Tell whether the request changes or empties any of these fields."""
         return any(name in self.changed or name in self.omitted for name in names)
 
     def value(self, name: str, empty: Any = "") -> Any:
-        """As it is to be after the edit."""
+        """Return a field's value as it is to be after the edit."""
         if name in self.changed:
             return self.changed[name]
         return empty if name in self.omitted else self.shown.get(name, empty)
@@ -103,7 +104,7 @@ class RecordSerializer(TombstoneSerializer):
         return self.table.with_values(content, values)
 
     def given(self, edit: Edit) -> frozenset[str] | None:
-        """For `Kind.merge`, when a bulk entry with no identifier matches a stored record."""
+        """Name the fields to merge when a bulk entry with no identifier finds a record."""
         return None
 
     @cached_property
@@ -125,7 +126,7 @@ class RecordSerializer(TombstoneSerializer):
         return changes.envelope(instance) | {"page": page} | shown
 
     def read(self, data: dict[str, Any], record: Record | None, partial: bool) -> Submission:
-        """The caller adds the kind, the identifier and the collection."""
+        """Make a submission of JSON. The caller adds the kind, identifier and collection."""
         stored = record.data if record else None
         edit = Edit(stored, self.show(record) if record and stored else {})
         errors: dict[str, Any] = unknown_fields(data, self.fields)

@@ -13,6 +13,7 @@ from catalog.rest.serializers import RecordSerializer
 
 
 def rest_origin(request: Request) -> Origin:
+    """Make the origin of a request's writes."""
     extend = request.query_params.get("extend_profile", "").lower() in ("true", "1")
     return Origin(Door.REST, request.user, extend_profile=extend, keep_rejections=False)
 
@@ -20,6 +21,8 @@ def rest_origin(request: Request) -> Origin:
 def submissions_from(
     entries: Sequence[Any], kind: str, serializer: RecordSerializer, partial: bool
 ) -> list[Submission]:
+    """Make a submission of each JSON entry, with any fault among its problems."""
+
     def named(field: str) -> set[str]:
         values = (entry.get(field) for entry in entries if isinstance(entry, dict))
         return {value for value in values if isinstance(value, str) and value.isprintable()}

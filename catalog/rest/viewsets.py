@@ -35,7 +35,7 @@ _NUMBER = re.compile(r"[0-9]{1,18}")
 
 
 def record_named(name: str, kind: str, user: Any) -> Record | None:
-    """By number or by OAI identifier, in any status that the user may know of."""
+    """Find a record by number or OAI identifier, in any status that the user may know of."""
     if not name.isprintable():
         return None
     # The route's own slash cannot be told from one that ends an identifier.
@@ -45,7 +45,7 @@ def record_named(name: str, kind: str, user: Any) -> Record | None:
 
 
 class RecordViewSet(Resource):
-    """A kind sets `kind`, `serializer_class` and `filterset_class`."""
+    """A kind's REST resource. It sets `kind`, `serializer_class` and `filterset_class`."""
 
     kind: str
     lookup_value_regex = ".+?"

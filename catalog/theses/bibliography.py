@@ -11,6 +11,7 @@ from catalog.theses.formats.values import is_pdf
 
 
 def scholar_tags(thesis: ThesisRecord, address: str) -> Iterator[tuple[str, str]]:
+    """Yield the `citation_*` tags that Google Scholar reads, as (name, value)."""
     readable = [f for f in thesis.files if is_web_address(f.url) and f.access != RESTRICTED]
     # Scholar takes a whole date or a year.
     date = thesis.date.replace("-", "/") if thesis.date.count("-") == 2 else thesis.year
@@ -29,6 +30,8 @@ def scholar_tags(thesis: ThesisRecord, address: str) -> Iterator[tuple[str, str]
 
 
 def json_ld(thesis: ThesisRecord) -> dict[str, Any]:
+    """Describe a thesis in schema.org's terms."""
+
     def people(persons: tuple[Person, ...]) -> list[dict[str, str]]:
         return [{"@type": "Person", "name": person.name} for person in persons]
 

@@ -12,7 +12,7 @@ _SHARED_WORDS = 0.75
 
 
 def _is_reworded(first: str, second: str) -> bool:
-    """Whether one text is the other with a slip mended, or with words added or lost."""
+    """Tell whether one text is the other with a slip mended, or with words added or lost."""
     shorter, longer = sorted((set(first.split()), set(second.split())), key=len)
     if not set(numerals(" ".join(shorter))) <= set(numerals(" ".join(longer))):
         # Part I and part II are two works.

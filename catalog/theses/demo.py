@@ -31,6 +31,7 @@ _THESES = [
 
 
 def demo_theses() -> Iterator[Submission]:
+    """Create the sample collection, and yield its theses."""
     collection = Collection.objects.create_named("Teses inventadas (demonstração)", "demo-teses")
     names = ("title", "other_title", "author", "degree", "institution", "date")
     for number, (*described, keywords, abstract) in enumerate(_THESES):

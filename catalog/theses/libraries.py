@@ -15,14 +15,14 @@ _NO_INSTITUTION = Organisation("Teses e dissertações", "theses")
 
 
 def thesis_libraries(among: QuerySet[Collection]) -> QuerySet[Collection]:
-    """Those that hold theses, and empty ones that no publisher, collector or source owns."""
+    """Narrow collections to those with theses, and empty ones that have no owner."""
     owners = (field.name for field in Collection._meta.related_objects if field.one_to_one)
     unused = Q(shelves__isnull=True, **{f"{name}__isnull": True for name in owners})
     return among.filter(Q(shelves__kind="thesis") | unused).distinct()
 
 
 class Libraries:
-    """Places one batch."""
+    """Finds the collection of each thesis in one batch."""
 
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
@@ -39,7 +39,7 @@ class Libraries:
         return known
 
     def place(self, institution: Organisation, problems: list[Problem]) -> Collection | None:
-        """An operator's import makes the collection of an institution that is new."""
+        """Find an institution's collection. Unless an editor is writing, make a missing one."""
         owner = institution if match_key(institution.name) else _NO_INSTITUTION
         names = [name for name in map(match_key, (owner.name[:200], owner.acronym)) if name]
         collection = next((self._known[name] for name in names if name in self._known), None)

@@ -11,7 +11,7 @@ from catalog.theses.fields import FIELDS
 
 @with_columns(FIELDS)
 class Thesis(Record):
-    """Has a column for each field of the form. A repeated field holds one value a line."""
+    """A thesis, with a column for each field of the form. Repeated values are one a line."""
 
     degree = models.TextField(_("degree"), blank=True, choices=labels.DEGREES)
     year = models.IntegerField(_("year"), null=True, editable=False, db_index=True)

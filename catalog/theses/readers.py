@@ -24,6 +24,8 @@ Reader = Callable[[Iterable[str], Mapping[str, str]], Iterator[Reading | Problem
 
 
 class Citation(NamedTuple):
+    """A citation format that theses are exported in."""
+
     label: str
     suffix: str
     media_type: str
@@ -39,6 +41,7 @@ CITATIONS = {
 
 
 def submission_of(reading: Reading) -> Submission:
+    """Make a submission of one entry of a file."""
     return Submission(
         "thesis",
         reading.thesis,
@@ -56,6 +59,7 @@ def submission_of(reading: Reading) -> Submission:
 
 
 def read_row(row: Row) -> Submission:
+    """Read a sheet's row, noting the key that version 0.1.0 may have given it."""
     submission = submission_of(sheets.read_thesis(row))
     if submission.content and submission.content.degree:
         # Version 0.1.0 may not have known the degree's column, or its wording.

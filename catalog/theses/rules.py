@@ -25,6 +25,8 @@ def thesis_key(thesis: ThesisRecord) -> str:
 
 
 class ThesisCataloguer(Cataloguer[ThesisRecord]):
+    """Finds each thesis's library, then repairs, checks and renders it."""
+
     def __init__(self, origin: Origin) -> None:
         super().__init__(origin)
         self.libraries = Libraries(origin)

@@ -30,7 +30,7 @@ FACETS = (
 
 
 def facet_value(name: str) -> str:
-    """CAPES writes in capitals, and `EDUCAÇÃO` and `Educação` are one programme."""
+    """Put an all-capitals name, as CAPES writes them, in title case, so that spellings meet."""
     if not name.isupper():
         return name
     first, *rest = name.title().split()
@@ -38,6 +38,7 @@ def facet_value(name: str) -> str:
 
 
 def facets_of(thesis: ThesisRecord) -> dict[str, list[str]]:
+    """Return a thesis's values for each facet."""
     body = thesis.institution
     values = {
         "institution": [body.name if body.name == body.acronym else facet_value(body.name)],

@@ -1,3 +1,5 @@
+"""The address of a thesis's citation files."""
+
 from django.urls import re_path
 
 from catalog.theses.views import download

@@ -1,3 +1,5 @@
+"""Serves a thesis as a citation file."""
+
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
@@ -8,7 +10,10 @@ from catalog.theses.readers import CITATIONS
 
 @require_safe
 def download(request: HttpRequest, pk: str, suffix: str) -> HttpResponse:
-    """Without the source's unused fields, which may be private: an e-mail address, a login."""
+    """Send a thesis as BibTeX, RIS or Refer.
+
+    The source's unused fields are left out, since they may be private: an e-mail address, a login.
+    """
     citation = next((each for each in CITATIONS.values() if each.suffix == suffix), None)
     if citation is None:
         raise Http404

@@ -1,3 +1,5 @@
+"""The admin pages of comics and collectors."""
+
 from catalog.comics.admin import collector, comic
 
 __all__ = ["collector", "comic"]

@@ -1,3 +1,5 @@
+"""The admin page of collectors, with their contacts and editors."""
+
 from typing import Any
 
 from django import forms
@@ -16,6 +18,8 @@ from catalog.records.models import Collection
 
 
 class CollectorForm(forms.ModelForm):
+    """A collector's form, which edits the name and the editors of its collection."""
+
     name = forms.CharField(
         label=_("Name"),
         max_length=255,

@@ -1,3 +1,5 @@
+"""The admin pages of comics."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -1,3 +1,5 @@
+"""The fields of a comic's form that the field table cannot derive."""
+
 import re
 from typing import Any
 
@@ -19,7 +21,7 @@ def _countries() -> list[tuple[str, str]]:
 
 
 class LanguagesField(forms.CharField):
-    """Stored as codes, one a line; shown as names."""
+    """A comic's languages: stored as codes, one a line, and shown as names."""
 
     def prepare_value(self, value: Any) -> str:
         def shown(code: str) -> str:

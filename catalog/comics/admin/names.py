@@ -28,7 +28,7 @@ def _typed(text: str) -> str:
 
 
 def _listed(names: QuerySet[Name], query: str) -> list[dict[str, Any]]:
-    """Those that match the query; with none, those that are spelt in more than one way."""
+    """List the names that match the query or, with none, those spelt in several ways."""
     if query:
         for word in words(query)[:10]:
             names = names.filter(key__contains=word)
@@ -40,6 +40,7 @@ def _listed(names: QuerySet[Name], query: str) -> list[dict[str, Any]]:
 
 
 def _merge(request: HttpRequest, names: QuerySet[Name], field: str) -> None:
+    """Merge the ticked names into the typed one, or into the commonest of them."""
     old = list(filter(None, map(xml.without_forbidden, request.POST.getlist("old"))))
     typed = _typed(request.POST.get("name", ""))
     if not old or not (typed or len(old) > 1):
@@ -57,6 +58,7 @@ def _merge(request: HttpRequest, names: QuerySet[Name], field: str) -> None:
 
 
 def names_page(comics: RecordAdmin, request: HttpRequest) -> HttpResponse:
+    """Show the duplicate names in the user's comics, or merge those that were posted."""
     if not comics.has_change_permission(request):
         raise PermissionDenied
     field = request.GET.get("field", "")

@@ -1,3 +1,5 @@
+"""The REST route of collectors."""
+
 from functools import cached_property
 from typing import Any
 

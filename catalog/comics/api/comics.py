@@ -1,3 +1,5 @@
+"""The REST route of comics, and its filters."""
+
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 

@@ -69,14 +69,14 @@ class ComicSerializer(RecordSerializer):
 
     @cached_property
     def _codes(self) -> dict[str, str]:
-        """A collector may be named by its `id`."""
+        """Map each collector's `id` to its code, since a request may use either."""
         return {
             str(pk): slug for pk, slug in Collector.objects.values_list("pk", "collection__slug")
         }
 
 
 def _credits(edit: Edit, stored: tuple[Credit, ...]) -> tuple[Credit, ...]:
-    """The full list, and then each role that was written by itself."""
+    """Return the edited credits: the full list, then each role that was sent by itself."""
     credits = list(stored)
     if "credits" in edit.changed:
         credits = [Credit(**values) for values in edit.changed["credits"]]

@@ -11,6 +11,7 @@ _ISSN = re.compile(r"[0-9]{7}[0-9X]")
 
 
 def compact(text: str) -> str:
+    """Remove the label and the punctuation from an ISBN or ISSN."""
     return _PUNCTUATION.sub("", _LABEL.sub("", text)).upper()
 
 
@@ -23,11 +24,12 @@ def is_issn(code: str) -> bool:
 
 
 def isbn13(code: str) -> str:
-    """The same for both forms of one ISBN."""
+    """Turn a 10-digit ISBN into its 13-digit form. Any other code stays as it is."""
     return isbn.to_isbn13(code) if len(code) == 10 and is_isbn(code) else code
 
 
 def isbn_forms(code: str) -> list[str]:
+    """List an ISBN in 13 digits and, where that form exists, in 10."""
     long = isbn13(code)
     return [long, isbn.to_isbn10(long)] if long.startswith("978") else [long]
 
@@ -37,7 +39,7 @@ def hyphenated_issn(code: str) -> str:
 
 
 def in_barcode(text: str) -> str:
-    """The ISBN or ISSN that a barcode stands for. Most, such as any UPC, stand for neither."""
+    """Return the ISBN or ISSN in a barcode. Most, such as any UPC, hold neither."""
     digits = compact(text)
     if len(digits) in (13, 15, 18) and is_isbn(digits[:13]):
         return digits[:13]

@@ -30,7 +30,7 @@ def _text(node: xml.Element, path: str) -> str:
 
 
 def _number(node: xml.Element, path: str) -> str:
-    """-1 and 0 mean that it is not set."""
+    """Read an element that holds a number. -1 and 0 mean that it is not set."""
     text = _text(node, path)
     return "" if text in ("-1", "0") else text
 
@@ -42,7 +42,7 @@ def _series(draft: Draft, series: str, story: str) -> None:
 
 
 def read_comic_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
-    """`Notes` is left out: taggers fill it with their own log."""
+    """Read a ComicInfo.xml. `Notes` is left out: taggers fill it with their own log."""
     draft = Draft()
     draft.add("number", _text(node, "Number"))
     draft.add("volume", _number(node, "Volume"))
@@ -64,6 +64,7 @@ def read_comic_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
 
 
 def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
+    """Read a MetronInfo.xml."""
     draft = Draft()
     draft.add("number", _text(node, "Number"))
     draft.add("volume", _number(node, "Series/Volume") or _text(node, "MangaVolume"))
@@ -90,7 +91,7 @@ def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
 
 
 def description_among(names: Sequence[str]) -> str:
-    """The member of an archive that describes it; MetronInfo says more than ComicInfo."""
+    """Choose the archive's member that describes it: MetronInfo, or else ComicInfo."""
     for root in (METRON_INFO, COMIC_INFO):
         found = [name for name in names if name.rpartition("/")[2].lower() == f"{root.lower()}.xml"]
         if found:
@@ -99,7 +100,7 @@ def description_among(names: Sequence[str]) -> str:
 
 
 def read_member(path: Path, name: str) -> bytes:
-    """Raises InputError."""
+    """Read one file out of an archive. Raises InputError if it is damaged or too large."""
     try:
         with zipfile.ZipFile(path) as archive, archive.open(name) as member:
             data = member.read(_LARGEST + 1)

@@ -9,7 +9,7 @@ SCHEMES = {PHONE: "tel:", EMAIL: "mailto:", WEBSITE: "URL:"}
 
 
 def written(contact: Contact) -> str:
-    """`tel:+55(11)5555-0100`, `mailto:nome@example.org`, `URL:http://example.org`."""
+    """Write a contact with its scheme, as `tel:+55(11)5555-0100` or `mailto:a@example.org`."""
     value = contact.value
     if contact.type == PHONE:
         value = re.sub(r"\s+", "-", re.sub(r"\s*([()+-])\s*", r"\1", value))
@@ -17,6 +17,7 @@ def written(contact: Contact) -> str:
 
 
 def read_contact(text: str, unmarked: str = ADDRESS) -> Contact:
+    """Read a contact by its scheme. One with no scheme is of the type `unmarked`."""
     for kind, scheme in SCHEMES.items():
         if text.lower().startswith(scheme.lower()):
             return Contact(kind, text[len(scheme) :].strip())
@@ -24,7 +25,7 @@ def read_contact(text: str, unmarked: str = ADDRESS) -> Contact:
 
 
 def holder_from(name: str, contacts: Sequence[Contact]) -> Holder | None:
-    """PAPuQ lets a contact stand for the name."""
+    """Make a collector of a name and contacts. PAPuQ lets a contact stand for the name."""
     if name or contacts:
         return Holder(name or contacts[0].value, tuple(each for each in contacts if each.value))
     return None

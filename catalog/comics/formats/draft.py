@@ -37,6 +37,8 @@ _SEVERAL = re.compile(r"\s*(?:[,/+&]| e | and )\s*")
 
 
 class Reading(NamedTuple):
+    """A comic as it was read from a file, with the problems found on the way."""
+
     record: ComicRecord
     problems: list[Problem]
     # Fields whose value was left out as damaged: a stored one is better than none.
@@ -48,7 +50,7 @@ class Reading(NamedTuple):
 
 
 def _as_typed(text: str, field: str) -> str:
-    """Undoes a spreadsheet's number format: `12.0`, `1,024`. Issue `23.001` is no thousand."""
+    """Undo a spreadsheet's number format: `12.0`, `1,024`. Issue `23.001` is no thousand."""
     if field in ("number", "volume", "pages") and _EXPONENT.fullmatch(text):
         text = f"{float(text.replace(',', '.')):f}".rstrip("0").rstrip(".")
     text = re.sub(r"^([\d., ]+)[.,]00?$", r"\1", text)
@@ -57,12 +59,13 @@ def _as_typed(text: str, field: str) -> str:
 
 
 def is_blank(text: str) -> bool:
+    """Tell whether a cell is empty or holds a placeholder such as `n/a`."""
     text = text.strip()
     return not text or text.lower() in _BLANKS or text in NOT_A_NUMBER
 
 
 class Draft(Warns):
-    """A single field keeps the first value that it can use."""
+    """A comic that is being read. A single-valued field keeps its first usable value."""
 
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
@@ -73,14 +76,17 @@ class Draft(Warns):
         self._unknown_languages: list[str] = []
 
     def put(self, attribute: str, value: Any) -> None:
+        """Set an attribute, unless it already has a value."""
         if value:
             self.values.setdefault(attribute, value)
 
     def extend(self, attribute: str, values: Iterable[Any]) -> None:
+        """Add values to a repeated attribute."""
         if found := tuple(filter(None, values)):
             self.values[attribute] = self.values.get(attribute, ()) + found
 
     def note(self, text: str, label: str = "") -> None:
+        """Add a note, under a label if one is given."""
         if not is_blank(text):
             self.extend("notes", [f"{label}: {collapse(text)}" if label else text])
 
@@ -90,7 +96,7 @@ class Draft(Warns):
         self.note(parts.rest)
 
     def add(self, field: str, text: str) -> None:
-        """A cell, which may list several values of a repeatable field."""
+        """Read a cell into a field, through the `_read_<field>` method if there is one."""
         text = text.strip()
         if is_blank(text):
             return
@@ -178,7 +184,7 @@ class Draft(Warns):
             self._unknown_languages += [part for part in parts if part and not language_code(part)]
 
     def _read_country(self, text: str) -> None:
-        """PAPuQ has room for one; a list of several is kept as a note."""
+        """Read the country. PAPuQ has room for one, so several also become a note."""
         parts = [text] if country_code(text) else re.split(r"\s*[;,|/]\s*", text.replace('"', ""))
         found = list(dict.fromkeys(filter(None, map(country_code, parts))))
         if not found:
@@ -229,7 +235,7 @@ class Draft(Warns):
             self._read_code(code, "isbn")
 
     def describe(self, text: str, height_first: bool = False) -> None:
-        """Whatever a physical description tells of pages, height and colour."""
+        """Take the pages, height and colour from a physical description."""
         pages, height = physical.read_pages(text), physical.read_height(text, height_first)
         self.put("pages", pages if pages and pages <= physical.MOST_PAGES else None)
         self.put("height", height if height and height <= physical.TALLEST else None)
@@ -247,6 +253,7 @@ class Draft(Warns):
     def finish(
         self, defaults: Mapping[str, str], identifier: str = "", source_key: str = ""
     ) -> Reading:
+        """Apply the defaults, tidy the values, and return the comic."""
         had_roles = {credit.role for credit in self.values.get("credits", ())}
         # A value that is there but wrong is for its owner to mend, not for a default to hide.
         spoken = {
@@ -266,7 +273,7 @@ class Draft(Warns):
         return Reading(record, self.problems, damaged, identifier, source_key, assumed)
 
     def _settle_required(self) -> None:
-        """With no good value, the bad one stays in the record so that the check can quote it."""
+        """Keep a bad date or language if there is no good one, for the check to quote."""
         if "date" in self.values and self._unread_date:
             self.leave_out("date", self._unread_date)
         self.put("date", self._unread_date)
@@ -277,7 +284,10 @@ class Draft(Warns):
 
 
 def _with_roles(credits: tuple[Credit, ...]) -> tuple[Credit, ...]:
-    """People given no role are the creators, unless others are. Nobody is listed twice."""
+    """Give a role to those who have none, and drop repeats.
+
+    They become the writers, unless the comic already has creators.
+    """
     if len(credits) < 2 and all(credit.role for credit in credits):
         return credits
     named = [(match_key(in_reading_order(credit)), credit) for credit in credits]
@@ -292,6 +302,7 @@ def _with_roles(credits: tuple[Credit, ...]) -> tuple[Credit, ...]:
 
 
 def with_one_kind_of_code(record: ComicRecord, problems: list[Problem]) -> ComicRecord:
+    """Move the ISSNs to the notes if the comic also has an ISBN."""
     if not (record.isbns and record.issns):
         return record
     notes = tuple(f"ISSN {codes.hyphenated_issn(code)}" for code in record.issns)

@@ -11,18 +11,21 @@ _COMPANY_WORDS = frozenset(
 
 
 def squeezed(text: str) -> str:
-    """Equal for `B.P.R.D.` and `BPRD`, `Homem-Aranha` and `homem aranha`."""
+    """Fold a name, so that `B.P.R.D.` equals `BPRD` and `Homem-Aranha` equals `homem aranha`."""
     return match_key(text).replace(" ", "") or text
 
 
 def publisher_key(name: str) -> str:
-    """Equal for `Abril` and `Editora Abril`."""
+    """Fold a publisher's name, so that `Abril` equals `Editora Abril`."""
     telling = (word for word in match_key(name).split() if word not in _COMPANY_WORDS)
     return "".join(telling) or squeezed(name)
 
 
 def publication_key(record: ComicRecord) -> str:
-    """Folded title, volume, number, publisher and year; the subtitle too if nothing is numbered."""
+    """Make the natural key of the title, volume, number, publisher and year.
+
+    The subtitle counts too if nothing is numbered.
+    """
     numbered = record.number or record.volume
     parts = (
         squeezed(record.title if numbered else f"{record.title} {record.subtitle}"),
@@ -35,6 +38,9 @@ def publication_key(record: ComicRecord) -> str:
 
 
 def series_slug(record: ComicRecord) -> str:
-    """`batman` or `batman/3`. Series keep their count through a change of publisher."""
+    """Name the series as in its page's address: `batman` or `batman/3`.
+
+    The publisher is left out, since a series keeps its count when that changes.
+    """
     parts = [record.title, record.volume] if record.number and record.volume else [record.title]
     return "/".join(match_key(part).replace(" ", "-")[:_LONGEST_SLUG] or "-" for part in parts)

@@ -1,4 +1,4 @@
-"""What a stored comic becomes when a file speaks of it again."""
+"""Merges a file's version of a comic into the stored one."""
 
 from collections.abc import Callable
 from typing import Any
@@ -26,6 +26,7 @@ _APART = EVERY_FIELD.difference(*_TOGETHER, ("holder", "code"))
 
 
 def _through_sheet(record: ComicRecord) -> Reading:
+    """Export a comic as a row and read it back, to see what a sheet loses."""
     cells = sheets.to_cells(record) | {"identifier": "oai:"}
     return sheets.read_comic(
         Row(0, cells, {field: [(field, text)] for field, text in cells.items()})
@@ -40,7 +41,10 @@ ROUND_TRIPS: dict[str, Callable[[ComicRecord], Reading]] = {
 
 
 def given_by_row(row: Row, reading: Reading) -> frozenset[str]:
-    """A column clears its field when its cell is empty; a field with no column is left alone."""
+    """Name the attributes and roles that a row gives values for.
+
+    A column clears its field when its cell is empty; a field with no column is left alone.
+    """
     record = reading.record
     given = {ATTRIBUTES[f] for f in row.fields.keys() - reading.damaged if f in ATTRIBUTES}
     given |= {name for name in EVERY_FIELD - {"credits", "notes"} if getattr(record, name)}
@@ -80,7 +84,7 @@ def _with_notes(
 
 
 def _without_losses(stored: ComicRecord, merged: ComicRecord, echo: ComicRecord) -> ComicRecord:
-    """Where the input says just what an export would, the stored value is the richer one."""
+    """Keep the stored values wherever the input only repeats what an export would say."""
     kept = {
         name: getattr(stored, name)
         for names in (*_TOGETHER, *zip(_APART))

@@ -22,7 +22,7 @@ _AND = re.compile(r" (?:e|and|&|y|et) | ?/ ?")
 
 
 def heading(credit: Credit) -> str:
-    """`Surname, Forename` when the parts are known."""
+    """Write a name as `Surname, Forename` when its parts are known."""
     return credit.name or ", ".join(filter(None, (credit.surname, credit.forename)))
 
 
@@ -32,7 +32,7 @@ def headings(credits: Iterable[Credit], role: str) -> list[str]:
 
 
 def in_reading_order(credit: Credit) -> str:
-    """`John Romita, Jr.`, whichever way the name is held."""
+    """Write a name as `John Romita, Jr.`, whichever way it is held."""
     if credit.name and (credit := person(credit.role, credit.name)).name:
         return credit.name
     forename, comma, suffix = credit.forename.partition(", ")
@@ -40,7 +40,7 @@ def in_reading_order(credit: Credit) -> str:
 
 
 def person(role: str, name: str) -> Credit:
-    """A name that is written surname first shows its parts. No other is taken apart."""
+    """Make a credit of a name. Only a name written surname first is divided into parts."""
     parts = [part.strip() for part in name.split(",")]
     suffixes = [part for part in parts[1:] if _SUFFIX.fullmatch(part)]
     others = [part for part in parts[1:] if part not in suffixes]
@@ -50,20 +50,20 @@ def person(role: str, name: str) -> Credit:
 
 
 def without_full_stop(text: str) -> str:
-    """Cataloguers end a field with one; an initial or an abbreviation keeps its own."""
+    """Remove a closing full stop, unless it ends an initial or an abbreviation."""
     keeps = text.endswith("..") or _INITIAL.search(text) or _ABBREVIATION.search(text)
     return text if keeps else text.removesuffix(".")
 
 
 def split_values(cell: str) -> list[str]:
-    """Bars are the surest separator, so with one present no other counts."""
+    """Divide a cell at bars and line breaks or, if it has no bars, at semicolons too."""
     cell = cell if "|" in cell else re.sub(r'(?:^|;)"([^"]*)"(?=;|$)', r";\1", cell)
     parts = re.split(r"[|\n]" if "|" in cell else r"[;\n]", cell)
     return list(filter(None, map(collapse, parts)))
 
 
 def split_commas(text: str) -> list[str]:
-    """`Romita, Jr.` stays whole, and so does a comma inside parentheses."""
+    """Divide at commas, except in `Romita, Jr.` and inside parentheses."""
     parts: list[str] = []
     for part in filter(None, map(str.strip, re.split(r",(?![^()]*\))", text))):
         if parts and _SUFFIX.fullmatch(part):
@@ -74,7 +74,7 @@ def split_commas(text: str) -> list[str]:
 
 
 def _is_inverted(parts: list[str]) -> bool:
-    """`Moore, Alan` and `Sousa, Mauricio de`, but not `Alan Moore, Dave Gibbons`."""
+    """Tell one name, `Moore, Alan`, from two, `Alan Moore, Dave Gibbons`."""
     if len(parts) != 2:
         return False
     surname, forename = (part.partition(",")[0].split() for part in parts)
@@ -88,14 +88,14 @@ def _is_inverted(parts: list[str]) -> bool:
 
 
 def _split_and(text: str) -> list[str]:
-    """`Stan Lee e Jack Kirby` and `Goscinny & Uderzo`, but not `João Costa e Silva`."""
+    """Divide `Stan Lee e Jack Kirby` and `Goscinny & Uderzo`, but not `João Costa e Silva`."""
     parts = _AND.split(text)
     short = {len(part.split()) < 2 for part in parts}
     return parts if len(short) == 1 or "/" in text or "&" in text else [text]
 
 
 def inverted_pairs(text: str) -> list[str]:
-    """The people of `Lima, Ana, Costa, Rui`; none if the commas may divide whole names."""
+    """Divide `Lima, Ana, Costa, Rui` into two people; none if commas may divide names."""
     # A library's heading has dates, an address or a role in lower case among its commas.
     if text.count(",") < 3 or re.search(r"[|;\n\d]|https?:|, [a-z]{4}", text):
         return []
@@ -105,7 +105,7 @@ def inverted_pairs(text: str) -> list[str]:
         return []
 
     def is_part(name: list[str]) -> bool:
-        """One word, apart from particles, initials and suffixes."""
+        """Tell whether a name is one word, apart from particles, initials and suffixes."""
         minor = (
             w.lower() in _PARTICLES or _INITIAL.search(w) or _SUFFIX.fullmatch(w) for w in name
         )
@@ -129,7 +129,7 @@ def _people(text: str) -> list[str]:
 
 
 def _take_roles(text: str, any_term: bool) -> tuple[str, list[str]]:
-    """Takes `, artist ; author` off the end."""
+    """Take `, artist ; author` off the end."""
     roles: list[str] = []
     while found := re.search(r"\s*[,;]\s*([a-z][^,;]*)$", text):
         term = found[1].strip()
@@ -154,7 +154,7 @@ def _credits(name: str, roles: list[str], role: str) -> Iterator[Credit]:
 
 
 def read_credits(cell: str, role: str) -> Iterator[Credit]:
-    """The people in a cell. `role` is for those who are given none of their own."""
+    """Read the people in a cell. `role` is for those who are given none of their own."""
     if len(pieces := _TAG.split(cell)) > 1:
         for text, tag in zip(pieces[::2], [*pieces[1::2], "person"], strict=True):
             name, roles = _take_roles(_LIFE_DATES.sub("", text.strip(" ;")), any_term=True)

@@ -33,22 +33,23 @@ def _bare(text: str, label: re.Pattern[str]) -> str:
 
 
 def bare_number(text: str) -> str:
-    """`12` from `#12`, `nº 12`, `Edição 12` or `[12]`; empty for an unnumbered issue."""
+    """Take `12` from `#12`, `nº 12`, `Edição 12` or `[12]`; nothing if it is unnumbered."""
     return text if text.isdigit() else _bare(text, _LABEL)
 
 
 def bare_volume(text: str) -> str:
+    """Take `3` from `v. 3`, `Tomo 3` or `[3]`."""
     return text if text.isdigit() else _bare(text, _VOLUME_LABEL)
 
 
 def number_key(number: str) -> str:
-    """Equal for `012` and `12`, `½` and `1/2`; not for `-1` and `1`."""
+    """Fold a number, so that `012` equals `12` and `½` equals `1/2`, but `-1` is not `1`."""
     folded = _THOUSANDS.sub(r"\1\2", fold(number)).replace("⁄", "/").replace(",", ".")
     return re.sub(r"^0+(?=\d)", "", "".join(folded.split()))
 
 
 def number_order(number: str) -> tuple[int, float, str]:
-    """Sorts -1, ½, 1, 1.5, 2, 10, 23.1A, and then those that are not numbers."""
+    """Make a sort key for -1, ½, 1, 1.5, 2, 10, 23.1A, and then what is not a number."""
     number = _THOUSANDS.sub(r"\1\2", number)
     if found := _FRACTION.match(number):
         part = unicodedata.numeric(found[2]) if found[2] else int(found[4][0]) / int(found[4][2])
@@ -61,7 +62,7 @@ def number_order(number: str) -> tuple[int, float, str]:
 
 
 def places(number: str) -> range:
-    """The whole numbers that an issue stands for: none for `½`, two for a double issue."""
+    """Return the whole numbers that an issue stands for: none for `½`, two for a double issue."""
     text = _THOUSANDS.sub(r"\1\2", number.lower())
     if (found := _DOUBLE.fullmatch(text)) and 0 < int(found[2]) - int(found[1]) < 4:
         return range(int(found[1]), int(found[2]) + 1)
@@ -85,14 +86,14 @@ def _span(first: int, last: int) -> str:
 
 
 def ranges(numbers: Iterable[str]) -> str:
-    """`1-12, 14, 17-20`, with numbers such as `½` in their places."""
+    """Write numbers as `1-12, 14, 17-20`, with those such as `½` in their places."""
     held = set(numbers) - {""}
     parts = [_span(*run) for run in _runs(held)] + [each for each in held if not places(each)]
     return ", ".join(sorted(parts, key=number_order))
 
 
 def gaps(numbers: Iterable[str]) -> str:
-    """The whole numbers missing between the lowest and the highest."""
+    """Write the whole numbers that are missing between the lowest and the highest."""
     runs = _runs(numbers)
 
     return ", ".join(_span(before[1] + 1, after[0] - 1) for before, after in pairwise(runs))

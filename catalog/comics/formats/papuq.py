@@ -41,10 +41,12 @@ def _values(record: ComicRecord) -> Iterator[tuple[str, str]]:
 
 
 def write_papuq(record: ComicRecord) -> str:
+    """Write a comic as `oai_dc`."""
     return dublin_core.write_dublin_core(dublin_core.Statement(*each) for each in _values(record))
 
 
 def opens_papuq(node: xml.Element) -> bool:
+    """Tell whether an element's name is one that a PAPuQ record may have."""
     return xml.local_name(node).lower() in _ROOTS
 
 
@@ -57,7 +59,7 @@ def _texts(node: xml.Element) -> dict[str, list[str]]:
 
 
 def is_papuq(node: xml.Element) -> bool:
-    """Whether some Dublin Core bears the profile's marks: its two types, and all it requires."""
+    """Tell PAPuQ from other Dublin Core, by its two types and its required elements."""
     texts = _texts(node)
     types = sorted(map(fold, texts["type"]))
     whole = all(texts[name] for name in ("title", "publisher", "date", "language", "source"))
@@ -65,7 +67,10 @@ def is_papuq(node: xml.Element) -> bool:
 
 
 def read_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
-    """Dublin Core has no roles, so creators become writers and the others contributors."""
+    """Read a comic from Dublin Core.
+
+    Dublin Core has no roles, so creators become writers and the others contributors.
+    """
     texts, draft = _texts(node), Draft()
     title, *others = texts["title"] or [""]
     draft.put_title(read_papuq_title(title))

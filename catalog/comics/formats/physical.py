@@ -18,13 +18,16 @@ _COLOURED = re.compile(r"\b(?:col|colou?r|colou?red|colorid[oa]s?|cor|cores)\b")
 
 
 def read_pages(text: str) -> int | None:
-    """The longest run: `4, 93 p.` has 93."""
+    """Read the number of pages. Of several sequences it takes the longest: 93 in `4, 93 p.`"""
     found = _PAGES.search(re.sub(r"(?<=\d)\.(?=\d{3}\b)", "", fold(text)))
     return max(map(int, re.findall(r"\d+", found[1]))) if found else None
 
 
 def read_height(text: str, height_first: bool = False) -> float | None:
-    """Of two measures, libraries give the height first; for anyone else it is the greater."""
+    """Read a height, in centimetres.
+
+    Of two measures, libraries give the height first; for anyone else it is the greater.
+    """
     folded = fold(text)
     for found in _SIZE.finditer(folded):
         if found[3] or found[2] or found[0] == folded:
@@ -35,6 +38,7 @@ def read_height(text: str, height_first: bool = False) -> float | None:
 
 
 def read_colour(text: str) -> str:
+    """Find in a description whether a comic is in colour. Empty if it does not say."""
     folded = fold(text)
     black, coloured = _BLACK.search(folded), _COLOURED.search(folded)
     if black and not (coloured and coloured.start() < black.start()):
@@ -51,6 +55,7 @@ def pages_in_cell(text: str) -> int | None:
 
 
 def height_in_cell(text: str) -> float | None:
+    """Read a column of heights, where programs write 0 for none."""
     height = read_height(text)
     return height if height and height <= TALLEST else 0 if text == "0" else None
 
@@ -62,6 +67,6 @@ def colour_in_cell(text: str) -> str | None:
 
 
 def formats(record: ComicRecord) -> tuple[str, str, str]:
-    """`48 p.`, `29 cm` and `color.`; each is empty if unknown."""
+    """Write `48 p.`, `29 cm` and `color.`; each is empty if unknown."""
     height = f"{record.height:g} cm".replace(".", ",") if record.height else ""
     return f"{record.pages} p." if record.pages else "", height, record.colour

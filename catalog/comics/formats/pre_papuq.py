@@ -68,6 +68,7 @@ def _holder(holder: Holder | None) -> str:
 
 
 def write_pre_papuq(record: ComicRecord, schema: str) -> str:
+    """Write a comic as Pré-PAPuQ. `schema` is the address of our XSD."""
     year, month, day = [*record.date.split("-"), "", ""][:3]
     presumed = ' presumida="true"' if record.date_presumed else ""
     parts = (
@@ -112,7 +113,7 @@ def _text(node: xml.Element) -> str:
 
 
 def _parts(node: xml.Element) -> dict[str, str]:
-    """Attributes and children alike."""
+    """Return an element's attributes and children alike, by folded name."""
     attributes = {header_key(str(name)): value for name, value in node.items()}
     return defaultdict(str, attributes | {_key(child): _text(child) for child in node})
 
@@ -152,6 +153,7 @@ def _read_holder(draft: Draft, node: xml.Element, root: xml.Element) -> None:
 
 
 def read_pre_papuq(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
+    """Read a comic from Pré-PAPuQ, however its elements' names are spelt."""
     draft = Draft()
     for child in node:
         key, text = _key(child), _text(child)

@@ -21,7 +21,10 @@ class PublicationDate(NamedTuple):
 
 
 def read_publication_date(text: str, problems: list[Problem]) -> PublicationDate:
-    """Raises InputError. A span gives its first year, and a decade its year 0, as presumed."""
+    """Read a date of publication, or raise InputError.
+
+    A span gives its first year, and a decade its year 0, as presumed.
+    """
     text = collapse(text)
     bare = text.strip("[]?. ")
     span = _SHORT_RANGE.fullmatch(bare)

@@ -11,6 +11,8 @@ TYPES = ("Text", "Image")
 
 
 class Credit(msgspec.Struct, frozen=True, omit_defaults=True):
+    """One person in one role."""
+
     # A MARC relator code: one of `roles.ROLES`.
     role: str
     # Either this, or the two parts.
@@ -32,6 +34,8 @@ class Holder(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class ComicRecord(msgspec.Struct, frozen=True, omit_defaults=True):
+    """The content of a comic's record."""
+
     title: str = ""
     subtitle: str = ""
     other_titles: tuple[str, ...] = ()

@@ -45,7 +45,7 @@ _PATTERNS = {code: re.compile(rf"\b(?:{terms})\b") for code, terms in _TERMS.ite
 
 @lru_cache(maxsize=1000)
 def role_code(text: str) -> str:
-    """From a code, a relator's URI or a term in Portuguese or English; empty if unknown."""
+    """Find a role from a code, a URI or a term in Portuguese or English; empty if unknown."""
     key = match_key(text.rpartition("/relators/")[2])
     if key in ROLES or key in _ALIASES:
         return _ALIASES.get(key, key)

@@ -1,4 +1,4 @@
-"""What PAPuQ asks of a record (Quadro 8), whichever door it comes through."""
+"""What PAPuQ asks of a record (Quadro 8), however it was entered."""
 
 import contextlib
 import re
@@ -35,7 +35,7 @@ def _credit(credit: Credit) -> Credit:
 
 
 def tidy(record: ComicRecord, problems: list[Problem]) -> ComicRecord:
-    """Each value in its one spelling. What cannot be understood is left for `check` to name."""
+    """Put each value in its standard spelling. What makes no sense is left for `check`."""
     date, presumed = _line(record.date), record.date_presumed
     if not _W3CDTF.fullmatch(date) or "-00" in date:
         with contextlib.suppress(InputError):
@@ -65,6 +65,7 @@ def tidy(record: ComicRecord, problems: list[Problem]) -> ComicRecord:
 
 
 def check(record: ComicRecord) -> Iterator[Problem]:
+    """Find what is missing from a comic, or is invalid in it."""
     yield from _missing(record)
     if record.date:
         yield from _date(record.date)

@@ -34,14 +34,14 @@ _SPAN_IN_WORDS = re.compile(r"\d (?:a|à|ao|at[eé]|to) \d|\d-\d+ ?\(")
 
 
 def _is_one_issue(span: re.Match[str], text: str) -> bool:
-    """Alone and with only a hyphen, `7-8` is a double issue and `1998-2001` an annual's years."""
+    """Tell a range that names one issue: a double `7-8`, or an annual's `1998-2001`."""
     first, last = int(span[1]), int(span[3])
     years = 1900 <= first <= 2100 and 1900 <= last <= 2100
     return bool(span[2]) and text.count("#") < 2 and (last == first + 1 or years)
 
 
 def listed_numbers(text: str) -> list[str]:
-    """The numbers in a range or a list; none if the text is one issue's number.
+    """Return the numbers in a range or a list; none if the text is one issue's number.
 
     Raises OverflowError for more than LONGEST_RUN.
     """
@@ -71,7 +71,10 @@ def _first(row: Row, field: str) -> tuple[str, str]:
 
 
 def _listing(row: Row) -> tuple[str, str, str] | None:
-    """Field, header and text of a plural column. `Volumes: 12` is a count, and stays a note."""
+    """Return the field, header and text of a plural column, such as `Issues`.
+
+    `Volumes: 12` is a count, and stays a note.
+    """
     for header, text in row.fields.get("details", ()):
         if field := _PLURALS.get(header_key(header)):
             return field, header, text
@@ -79,7 +82,7 @@ def _listing(row: Row) -> tuple[str, str, str] | None:
 
 
 def split_row(row: Row) -> list[Row]:
-    """One row for each issue, or for each volume of a series whose volumes have no issues."""
+    """Make a row for each issue, or for each volume where volumes have no issues."""
     for field in ("number", "edition", "volume"):
         header, text = _first(row, field)
         if text and (field != "edition" or re.search(r"\d(?![\dªºa-z])", text)):
@@ -123,7 +126,7 @@ def split_row(row: Row) -> list[Row]:
 
 
 def _piece(row: Row, changes: dict[str, tuple[str, str]]) -> Row:
-    """The cells change too, so that a rejected piece comes back as itself."""
+    """Copy a row with other values, in its cells too, so that it can be mended if rejected."""
     return msgspec.structs.replace(
         row,
         cells=row.cells | dict(changes.values()),

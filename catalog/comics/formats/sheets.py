@@ -52,7 +52,7 @@ _INDEPENDENT = [*(name for name in ATTRIBUTES if name not in _INTERDEPENDENT), "
 
 
 def _cells(row: Row, field: str) -> list[tuple[str, str]]:
-    """Without defaults, which the draft applies last."""
+    """List a field's filled cells with their headers. The draft applies the defaults later."""
     cells = row.fields.get(field)
     return [(h, text) for h, text in cells if h and not is_blank(text)] if cells else []
 
@@ -63,7 +63,7 @@ def _cell(row: Row, field: str) -> str:
 
 
 def is_gone(row: Row) -> bool:
-    """Whether the row says that its comic was sold, or is not owned."""
+    """Tell whether the row says that its comic was sold, or is not owned."""
     owned, status = row.get("owned"), row.get("status")
     if not (owned or status):
         return False
@@ -72,7 +72,7 @@ def is_gone(row: Row) -> bool:
 
 
 def is_not_held(row: Row) -> bool:
-    """A wish, a gap, a sale, a film in a list of all one's media, or the sheet's total."""
+    """Tell a row that is no comic held: a wish, a gap, a sale, a film or the sheet's total."""
     if _TOTAL.fullmatch(match_key(row.get("title") or row.get("series"))):
         return not (_cells(row, "publisher") or _cells(row, "date") or _cells(row, "year"))
     owned, wanted = fold(row.get("owned")), fold(row.get("wanted"))
@@ -83,7 +83,7 @@ def is_not_held(row: Row) -> bool:
 
 
 def _edition(draft: Draft, row: Row) -> None:
-    """In Brazil `Edição` is the issue, and `3/12` there is volume and number (Quadro 10)."""
+    """Read `Edição`: in Brazil it is the issue, and `3/12` is volume and number (Quadro 10)."""
     for header, text in _cells(row, "edition"):
         number = bare_number(text)
         is_statement = re.search(r"[ªº°]|\d(?:st|nd|rd|th|a? ?ed)\b|[^\W\d]{4}", number, re.I)
@@ -97,7 +97,10 @@ def _edition(draft: Draft, row: Row) -> None:
 
 
 def _series_and_full_title(draft: Draft, series: str, full: str) -> None:
-    """League of Comic Geeks: `Thor (Vol. 1) (1966 - 1996)` and `Thor Annual #2 Newsstand`."""
+    """Read a series column beside a full title, as League of Comic Geeks has them.
+
+    For example, `Thor (Vol. 1) (1966 - 1996)` and `Thor Annual #2 Newsstand`.
+    """
     parent = read_title(_YEARS.sub("", series), numbered=True)
     parts = read_title(_BINDING.sub("", full))
     draft.put_title(parts)
@@ -108,7 +111,7 @@ def _series_and_full_title(draft: Draft, series: str, full: str) -> None:
 
 
 def _in_series(draft: Draft, title: str, series: TitleParts) -> None:
-    """A title that numbers itself keeps its own number; any other takes the series'."""
+    """Read a title in a series. It takes the series' number unless it has its own."""
     own = read_title(title)
     same = match_key(own.title) == match_key(series.title)
     if own.volume or own.number:
@@ -121,7 +124,7 @@ def _in_series(draft: Draft, title: str, series: TitleParts) -> None:
 
 
 def _series(row: Row) -> str:
-    """`Series title` and `Coleção` are notes, unless nothing else names the comic."""
+    """Find the series. `Series title` and `Coleção` count only if nothing else names the comic."""
     if "title" in row.fields or "series" in row.fields:
         return _cell(row, "series")
     return next((text for h, text in _cells(row, "details") if header_key(h) in _SERIES), "")
@@ -224,7 +227,7 @@ def _details(draft: Draft, row: Row) -> None:
 
 
 def _collector(draft: Draft, row: Row) -> None:
-    """Contacts belong to a collector whom the row names; elsewhere a website may be anything."""
+    """Read the collector. Contacts count only beside a name: a website may be anyone's."""
     if name := _cell(row, "collector"):
         contacts = [
             read_contact(text, _CONTACTS.get(header_key(header), ADDRESS))
@@ -234,11 +237,12 @@ def _collector(draft: Draft, row: Row) -> None:
 
 
 def read_comic(row: Row) -> Reading:
+    """Read a row of a collector's sheet."""
     return _read(row, finds_series=True)
 
 
 def former_reading(row: Row) -> Reading | None:
-    """The row as the first release read it; None where that cannot give another key."""
+    """Read a row as version 0.1.0 did; None where that cannot give another key."""
     later = _later_headers(tuple(row.cells))
     if not (later or take_series(row.get("title"))[1]):
         return None

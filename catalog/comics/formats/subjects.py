@@ -10,7 +10,7 @@ _FICTITIOUS = re.compile(r"ficti[tc]i|legendary character|personage|personaje|pe
 
 
 def character_in(heading: str) -> str:
-    """`Jason Voorhees` from `Voorhees, Jason (Fictitious character)--Comic books`, else empty."""
+    """Take `Jason Voorhees` from `Voorhees, Jason (Fictitious character)`; else nothing."""
     found = _QUALIFIED.match(heading.partition("--")[0])
     if found and _FICTITIOUS.search(fold(found[2])):
         return in_reading_order(person("", found[1].strip()))

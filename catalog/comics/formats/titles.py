@@ -35,12 +35,14 @@ class TitleParts(NamedTuple):
 
 
 def full_title(record: ComicRecord) -> str:
+    """Write `Title: Subtitle (volume) #number`."""
     subtitle = f": {record.subtitle}" if record.subtitle else ""
     volume = f" ({record.volume})" if record.volume else ""
     return record.title + subtitle + volume + (f" #{record.number}" if record.number else "")
 
 
 def read_papuq_title(text: str) -> TitleParts:
+    """Divide what `full_title` writes into its parts."""
     found = _PAPUQ.fullmatch(collapse(text))
     return TitleParts(*found.groups("")) if found else TitleParts("")
 
@@ -53,10 +55,10 @@ def _take_volume(text: str) -> tuple[str, str]:
 
 
 def read_title(text: str, numbered: bool = False) -> TitleParts:
-    """Takes the volume and number out of `Batman, 12, v.3`, `Batman v3 #12` and their like.
+    """Take the volume and number out of `Batman, 12, v.3`, `Batman v3 #12` and their like.
 
-    A bare number is left alone (`Homem-Aranha 2099`). With `numbered`, the number is known
-    already and none is looked for.
+    A bare number is left alone (`Homem-Aranha 2099`). With `numbered`, the number is known already
+    and none is looked for.
     """
     text, subtitle, number, rest = collapse(text), "", "", ""
     if "#" not in text and (found := _VOLUME_THEN_MORE.fullmatch(text)):
@@ -90,7 +92,7 @@ def take_series(text: str) -> tuple[str, TitleParts | None]:
 
 
 def without_isbd(text: str) -> str:
-    """Without the punctuation that cataloguers put between a record's parts."""
+    """Remove the punctuation that cataloguers put between a record's parts."""
     text = re.sub(r"(?:\s+[-–—]+|\s*[/:;=,])+\s*$", "", collapse(text))
     text = without_full_stop(text).rstrip()
     # Brackets mark what the cataloguer supplied, and may open in one subfield and close in another.

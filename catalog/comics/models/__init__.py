@@ -1,3 +1,5 @@
+"""The tables of comics and collectors."""
+
 from catalog.comics.models.collector import Collector, Contact
 from catalog.comics.models.comic import Comic, Credit, Name
 

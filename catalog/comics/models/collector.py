@@ -1,3 +1,5 @@
+"""Collectors and their contacts."""
+
 import re
 from collections.abc import Callable
 
@@ -43,6 +45,8 @@ class Collector(models.Model):
 
 
 class Contact(models.Model):
+    """A way to reach a collector. It is private unless marked public."""
+
     collector = models.ForeignKey(Collector, models.CASCADE, related_name="contacts")
     type = models.CharField(_("type"), max_length=10, choices=labels.CONTACTS)
     value = models.CharField(_("contact"), max_length=500)
@@ -64,6 +68,7 @@ class Contact(models.Model):
         return self.value
 
     def clean(self) -> None:
+        """Check the value for its type, and store it without `tel:` or `mailto:`."""
         value = collapse(xml.without_forbidden(self.value))
         scheme = SCHEMES.get(self.type, "")
         if value.lower().startswith(scheme.lower()):

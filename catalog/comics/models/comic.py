@@ -13,7 +13,7 @@ LONGEST_NAME = 200
 
 @with_columns(FIELDS)
 class Comic(Record):
-    """Has a column for each field of `fields.py`. A repeated field holds one value a line."""
+    """A comic, with a column for each field of the form. Repeated values are one a line."""
 
     colour = models.CharField(_("colour"), max_length=10, blank=True, choices=labels.COLOURS)
     year = models.IntegerField(_("year"), null=True, editable=False)

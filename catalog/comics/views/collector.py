@@ -20,6 +20,7 @@ _A_PAGE = 200
 
 
 def _holdings(comics: QuerySet[Comic]) -> list[dict[str, Any]]:
+    """Group comics by series and publisher, with the ranges of numbers held."""
     runs: dict[tuple[str, str], list[Copy]] = {}
     for copy in Copy.among(comics.order_by("series", "pk")):
         runs.setdefault((copy.series, publisher_key(copy.publisher)), []).append(copy)
@@ -31,6 +32,7 @@ def _holdings(comics: QuerySet[Comic]) -> list[dict[str, Any]]:
 
 @require_safe
 def collector_page(request: HttpRequest, code: str) -> HttpResponse:
+    """Show a collector's contacts and holdings, or a harvested collection's holders."""
     collection = get_object_or_404(collectors.with_comics(Collection.objects.all()), slug=code)
     comics = published().filter(collection=collection)
     holder, holders = collectors.public_holder(collection), []
@@ -57,6 +59,7 @@ def collector_page(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_safe
 def collectors_page(request: HttpRequest) -> HttpResponse:
+    """List the collections that have published comics."""
     shelves = Shelf.objects.filter(kind="comic", live__gt=0).select_related("collection")
     paginator = Paginator(shelves.order_by("collection__name", "pk"), _A_PAGE)
     page = paginator.get_page(request.GET.get("page"))

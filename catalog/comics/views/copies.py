@@ -18,12 +18,14 @@ def published() -> QuerySet[Comic]:
 
 
 def holder_address(code: str, holder: str = "") -> str:
-    """A harvested collection may have many holders."""
+    """Return the address of a collector's page, or of a harvested collection's holder."""
     query = f"?{urlencode({'holder': holder})}" if holder else ""
     return reverse("comics-collector", args=[code]) + query
 
 
 class Copy(NamedTuple):
+    """One published copy, with the columns that lists show."""
+
     pk: int
     series: str
     title: str
@@ -37,12 +39,13 @@ class Copy(NamedTuple):
 
     @classmethod
     def among(cls, comics: QuerySet[Comic]) -> list["Copy"]:
+        """Load the comics of a query as copies."""
         columns = (*cls._fields[:-2], "collection__name", "collection__slug")
         return [cls(*row) for row in comics.values_list(*columns)]
 
     @property
     def place(self) -> str:
-        """Manga and albums are counted by volume."""
+        """The number in the series. Manga and albums are counted by volume."""
         return self.number or self.volume
 
     @property
@@ -63,6 +66,7 @@ class Copy(NamedTuple):
 
 
 def shown_contacts(holder: Holder) -> list[dict[str, Any]]:
+    """List a holder's contacts, each with its link if it has one."""
     shown = []
     for contact in holder.contacts:
         address = written(contact) if contact.type in (PHONE, EMAIL) else ""

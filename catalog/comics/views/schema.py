@@ -1,3 +1,5 @@
+"""Serves the XML schema of Pré-PAPuQ."""
+
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 

@@ -18,7 +18,7 @@ _A_PAGE = 200
 
 
 def _issues(copies: list[Copy]) -> list[dict[str, Any]]:
-    """A row for each publication. A number that two publishers used has two."""
+    """Group copies by publication. A number that two publishers used has two groups."""
     issues: dict[tuple[str, str, str], list[Copy]] = {}
     for copy in sorted(copies, key=lambda c: (numbers.number_order(c.place), c.date, c.pk)):
         key = (numbers.number_key(copy.place), publisher_key(copy.publisher), copy.date[:4])
@@ -28,6 +28,7 @@ def _issues(copies: list[Copy]) -> list[dict[str, Any]]:
 
 @require_safe
 def series_page(request: HttpRequest, slug: str) -> HttpResponse:
+    """Show a series' numbers, who holds each, and the gaps."""
     copies = Copy.among(published().filter(series=slug))
     if not copies:
         raise Http404
@@ -49,7 +50,7 @@ def series_page(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def series_list(request: HttpRequest) -> HttpResponse:
-    """From a point of the alphabet, so that a page reads only its own part of the index."""
+    """List series from a point of the alphabet, which reads only that part of the index."""
     start = "/".join("-".join(words(part)) for part in request.GET.get("from", "")[:400].split("/"))
     numbered = published().filter(series__gte=start).exclude(number="", volume="")
     rows = numbered.values("series").annotate(

@@ -1,3 +1,5 @@
+"""The read-only admin pages of documents."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -12,7 +14,7 @@ from catalog.records.admin.record import RecordAdmin
 
 @admin.register(Document)
 class DocumentAdmin(RecordAdmin):
-    """Documents are described elsewhere. Imported ones can still be withdrawn and restored."""
+    """Shows documents, which are edited at their source, and withdraws or restores them."""
 
     list_display = ["heading", "creator", "date", "collection", "status", "datestamp"]
     fields = readonly_fields = ("collection", "datestamp", "statements")

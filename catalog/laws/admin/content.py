@@ -18,6 +18,7 @@ from catalog.relationships.models import Relationship
 
 
 def content_from(values: dict[str, Any], rows: Rows, previous: LexmlRecord | None) -> LexmlRecord:
+    """Make a LexML record of the cleaned form and its inlines."""
     before = previous or LexmlRecord("")
     urn = urn_of(values)
     if urn and not previous and not values["title"]:

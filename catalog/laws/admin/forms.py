@@ -1,3 +1,5 @@
+"""The form of a law, and the forms of its Items, texts and relationships."""
+
 from typing import Any
 
 from django import forms
@@ -29,11 +31,17 @@ class LawForm(RecordForm):
     )
 
     def _is_as_stored(self, name: str) -> bool:
-        """Providers' URNs may lack a date or a number; editing the ementa must not change them."""
+        """Tell whether a field is untouched, and so exempt from the form's checks.
+
+        Providers' URNs may lack a date or a number; editing the ementa must not change them.
+        """
         return bool(self.instance.pk) and self.cleaned_data[name] == getattr(self.instance, name)
 
     def _sensible(self, scheme: str) -> str:
-        """A mended row brings its names as they were typed, slips and all."""
+        """Return a part of the URN, or refuse one that makes no sense as a name.
+
+        A rejected row brings its names to the form as they were typed.
+        """
         name: str = self.cleaned_data[scheme]
         if self._is_as_stored(scheme) or ProfileRule.objects.filter(**{scheme: name}).exists():
             return name

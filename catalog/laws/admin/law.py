@@ -1,3 +1,5 @@
+"""The admin pages of laws."""
+
 from typing import Any
 
 from django import forms

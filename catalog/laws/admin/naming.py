@@ -15,12 +15,13 @@ PARTS = ("locality", "authority", "type", "date", "number", "annex", "version", 
 
 
 def clean_date(text: str) -> str:
-    """One date as people write it; a list or a range as the URN has it. Raises InputError."""
+    """Read one date as people write it, or a URN's list or range. Raises InputError."""
     listed = canonical(f"urn:lex:br:a:b:{text}") if "," in text else None
     return listed.dates if listed and listed.dates else read_date(text, []) if text else ""
 
 
 def urn_of(values: Mapping[str, Any]) -> Urn | None:
+    """Build the URN from the form's values; None if they spell none."""
     text = "urn:lex:{locality}:{authority}:{type}:{date};{number}".format_map(values)
     for annex in filter(None, values["annex"].split(";")):
         text += ";" + (make_word(annex) if " " in annex.strip() else annex)
@@ -30,6 +31,7 @@ def urn_of(values: Mapping[str, Any]) -> Urn | None:
 
 
 def preview(request: HttpRequest) -> JsonResponse:
+    """Answer with the URN and the epígrafe for what has been typed so far."""
     values = {name: request.GET.get(name, "").strip()[:500] for name in PARTS}
     try:
         values["date"] = clean_date(values["date"])

@@ -31,7 +31,10 @@ from catalog.relationships.models import Suggestion
 
 
 def _actionable(user: Any) -> Exists:
-    """A harvested record is its source's to change. A join would start from all the records."""
+    """Match suggestions on the user's published records, except harvested ones.
+
+    It is a subquery, since a join would start from all the records.
+    """
     own = Collection.objects.editable_by(user).filter(mirrored=False)
     return Exists(
         Record.objects.filter(pk=OuterRef("record"), status=Status.LIVE, collection__in=own)
@@ -62,7 +65,7 @@ class ReviewFilter(admin.SimpleListFilter):
 
 
 class TypeFilter(admin.SimpleListFilter):
-    """Only the types that have been suggested."""
+    """Filters by relationship, offering only the types that have been suggested."""
 
     title = _("relationship")
     parameter_name = "type"
@@ -77,7 +80,7 @@ class TypeFilter(admin.SimpleListFilter):
 
 class _WithTargets(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
-        """Looks the whole page's targets up at once."""
+        """Look the whole page's targets up at once."""
         super().get_results(request)
         targets = {row: canonical(row.target) for row in self.result_list}
         works = Works(filter(None, targets.values()))

@@ -19,6 +19,7 @@ _SHOWN = 15
 
 
 def target_label(text: str) -> str:
+    """Name a URN for people: its epígrafe, place, version and provision."""
     urn, vocabulary = canonical(text), current_vocabulary()
     if urn is None:
         return text
@@ -29,7 +30,7 @@ def target_label(text: str) -> str:
 
 
 def target_choices(request: HttpRequest) -> JsonResponse:
-    """What the words cite, in the user's jurisdictions; then what a search for them finds."""
+    """Suggest targets: what the words cite in the user's jurisdictions, then search hits."""
     typed = " ".join(request.GET.get("term", "").split())[:1000]
     if pasted := canonical(typed):
         return RemoteSelect.answer([(str(pasted), target_label(typed))])
@@ -40,7 +41,7 @@ def target_choices(request: HttpRequest) -> JsonResponse:
 
 
 def _named(request: HttpRequest, typed: str) -> list[Urn]:
-    """The catalog's own name for the act if it has one, otherwise the name as cited."""
+    """Read the words as a citation. An act that the catalog has gets the catalog's URN."""
     rules = ProfileRule.objects.filter(
         publisher__collection__in=Collection.objects.editable_by(request.user)
     )

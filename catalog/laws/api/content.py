@@ -26,6 +26,7 @@ _PARTS = ("locality", "authority", "type", "date", "year", "number")
 
 
 def show(content: LexmlRecord) -> dict[str, Any]:
+    """Return a law's fields as REST gives them."""
     urn = canonical(content.urn)
     assert urn is not None
     main, further = split_texts(content)
@@ -51,6 +52,7 @@ def show_relationship(link: Relationship) -> dict[str, Any]:
 
 
 def edited(edit: Edit) -> LexmlRecord:
+    """Return the law as a request leaves it."""
     stored = edit.stored or LexmlRecord("")
     links = tuple(read_relationship(each, stored) for each in edit.value("relationships", ()))
     return LexmlRecord(
@@ -62,7 +64,10 @@ def edited(edit: Edit) -> LexmlRecord:
 
 
 def read_relationship(values: dict[str, Any], stored: LexmlRecord) -> Relationship:
-    """A target that still means the same keeps its provider's spelling."""
+    """Make a relationship of a request's values.
+
+    A target that still means the same keeps its provider's spelling.
+    """
     target = canonical(values["target"])
     spellings = (link.urn for link in stored.relationships if canonical(link.urn) == target)
     written = next(spellings, str(target)) if target else values["target"]
@@ -70,6 +75,7 @@ def read_relationship(values: dict[str, Any], stored: LexmlRecord) -> Relationsh
 
 
 def _urn(edit: Edit, stored: str) -> str:
+    """Return the edited URN, from the whole name or from its parts."""
     parts = {name: str(edit.changed[name]) for name in _PARTS if edit.changed.get(name)}
     written = edit.changed.get("urn", "")
     if written:
@@ -94,7 +100,7 @@ def _urn(edit: Edit, stored: str) -> str:
 
 
 def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) -> Urn | None:
-    """The URN with these parts in place of its own."""
+    """Return the URN with these parts in place of its own."""
     vocabulary = current_vocabulary()
     if urn is None:
         return build_urn(parts, vocabulary, problems)[0]
@@ -116,6 +122,7 @@ def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) ->
 
 
 def _check_agreement(urn: Urn, parts: dict[str, str], problems: list[Problem]) -> None:
+    """Report each part that was sent beside a URN and contradicts it."""
     own = _parts(urn)
     for name, value in parts.items():
         found: list[Problem] = []

@@ -1,3 +1,5 @@
+"""The REST route of laws, and its filters."""
+
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
@@ -15,6 +17,7 @@ from catalog.rest.viewsets import RecordViewSet
 
 
 def read_urn(text: str, field: str) -> Urn:
+    """Read a URN, or refuse the request with an error at `field`."""
     try:
         return Urn.read(text)[0]
     except InputError as failure:
@@ -22,7 +25,7 @@ def read_urn(text: str, field: str) -> Urn:
 
 
 def named_by(text: str, field: str = "urn", work: str = "work", whole: str = "urn") -> Q:
-    """A work's URN also finds its versions and fragments."""
+    """Match the rows that a URN names. A work's URN also finds its versions and fragments."""
     urn = read_urn(text, field)
     return Q(**{work: str(urn.work)}) & (Q() if urn == urn.work else Q(**{whole: str(urn)}))
 

@@ -70,7 +70,7 @@ class RelationshipFilter(ChangesFilter):
 
 
 def _key(record: Record, link: lexml.Relationship) -> str:
-    """Typed rows are written anew at each change, so their own numbers would not last."""
+    """Make a relationship's `id`. A typed row's number would not last, as each edit rewrites it."""
     shown = show_relationship(link)
     return f"{record.pk}-{digest(shown['type'], shown['target'])[:12]}"
 
@@ -97,7 +97,7 @@ class RelationshipViewSet(Resource):
         ]
 
     def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
-        """A page is so many changed laws, each with all that it states and has ceased to state."""
+        """Page by changed laws, each with what it states and no longer states."""
         stating = Revision.objects.filter(status=Status.LIVE, content__contains=_STATES_SOME)
         first = changes.first_change_since(since)
 
@@ -165,6 +165,7 @@ class RelationshipViewSet(Resource):
         return record, link
 
     def _source(self, values: dict[str, Any]) -> Record:
+        """Find the published law that a new relationship belongs to."""
         field = "record" if values.get("record") else "source"
         name, user = values.get(field, ""), self.request.user
         found: list[Record] = []
@@ -187,6 +188,7 @@ class RelationshipViewSet(Resource):
     def _publish(
         self, record: Record, old: lexml.Relationship | None, new: lexml.Relationship | None
     ) -> Response:
+        """Publish the law with `new` in place of `old`. Either may be None."""
         links = list(record.data.relationships)
         former = old and _key(record, old)
         if new and _key(record, new) in {_key(record, each) for each in links} - {former}:
@@ -218,7 +220,7 @@ class RelationshipViewSet(Resource):
 
 
 def _ceased(records: Sequence[Record], first: int) -> dict[int, list[dict[str, Any]]]:
-    """Tombstones of what each law stated just before change `first`, or after, and does no more."""
+    """List, by law, the relationships that it has dropped since change `first`."""
     by_id = {record.pk: record for record in records}
     stated: dict[int, set[str]] = defaultdict(set)
     superseded = Revision.objects.filter(

@@ -1,3 +1,5 @@
+"""The shapes of a law and of its parts in REST."""
+
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _

@@ -27,12 +27,13 @@ _SCHEDULED_SECONDS = 3000
 
 
 def robot_name() -> str:
+    """Make the User-Agent, which says how to reach this site."""
     contact = settings.ACERVO_BASE_URL or f"mailto:{Site.load().contact_email}"
     return f"{ROBOT} link checker (+{contact})".encode("ascii", "replace").decode()
 
 
 def current_checks() -> QuerySet[LinkCheck]:
-    """A link that has been mended or withdrawn leaves the list at once."""
+    """Return the checks of links that a published law still has."""
     still_there = Item.objects.filter(law=OuterRef("law"), url=OuterRef("url"))
     return LinkCheck.objects.filter(Exists(still_there), law__status=Status.LIVE)
 
@@ -40,7 +41,10 @@ def current_checks() -> QuerySet[LinkCheck]:
 def check_links(
     items: QuerySet[Item], visitor: Visitor, older_than: datetime.timedelta
 ) -> Iterator[LinkCheck]:
-    """Each batch is saved as it ends, so a run that is stopped loses little."""
+    """Visit the Items that were not checked lately, and yield the results.
+
+    Each batch is saved as it ends, so a run that is stopped loses little.
+    """
     same = LinkCheck.objects.filter(law=OuterRef("law"), url=OuterRef("url"))
     recent = same.filter(checked__gt=timezone.now() - older_than)
     due = items.filter(~Exists(recent), law__status=Status.LIVE).order_by("pk")
@@ -58,7 +62,7 @@ def check_links(
 
 
 def _taking_turns(urls: set[str]) -> list[str]:
-    """One of each host at a time, so that waiting for one does not hold up the others."""
+    """Interleave addresses by host, so that a slow host does not hold up the others."""
     by_host = defaultdict(list)
     for url in sorted(urls):
         by_host[re.split("[/?#]", url)[2]].append(url)
@@ -66,6 +70,7 @@ def _taking_turns(urls: set[str]) -> list[str]:
 
 
 def _keep(items: list[Item], visits: dict[str, Visit]) -> list[LinkCheck]:
+    """Save a batch's results in place of the earlier ones."""
     now = timezone.now()
     with transaction.atomic():
         of_these_laws = LinkCheck.objects.filter(law__in={item.law_id for item in items})
@@ -88,6 +93,7 @@ def _keep(items: list[Item], visits: dict[str, Visit]) -> list[LinkCheck]:
 
 
 def check_on_schedule() -> None:
+    """Check the links that are due, for as long as one scheduled run may take."""
     deadline = time.monotonic() + _SCHEDULED_SECONDS
     age = datetime.timedelta(days=settings.ACERVO_LINK_CHECK_DAYS or 0)
     items = Item.objects.filter(law__collection__mirrored=False)

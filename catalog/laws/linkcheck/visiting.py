@@ -37,6 +37,7 @@ class _Ended(Exception):
 
 
 def is_public(address: str) -> bool:
+    """Tell whether an IP address is on the public internet, even one wrapped in IPv6."""
     ip = ipaddress.ip_address(address.partition("%")[0])
     if isinstance(ip, ipaddress.IPv6Address):
         if ip in _NAT64:
@@ -69,7 +70,7 @@ class _Host:
 
 @dataclass
 class Visitor:
-    """Threads may share one: each host gets one request at a time, `delay` seconds apart."""
+    """Checks addresses. Threads may share one: a host gets a request every `delay` seconds."""
 
     agent: str = ROBOT
     delay: float = 1.0
@@ -80,6 +81,7 @@ class Visitor:
     _rules: dict[httpx.URL, RobotFileParser] = field(default_factory=dict)
 
     def visit(self, address: str) -> Visit:
+        """Follow an address through its redirects, and say whether it works."""
         try:
             url = httpx.URL(address)
             for _ in range(_MOST_REDIRECTS + 1):
@@ -171,7 +173,7 @@ class Visitor:
     def _send(
         self, client: httpx.Client, method: str, url: httpx.URL, addresses: list[str]
     ) -> httpx.Response:
-        """To the very address that was checked, so that a second look-up cannot differ."""
+        """Send a request to the very IP address that was checked, with no second look-up."""
         headers = {
             "Host": url.netloc.decode(),
             "User-Agent": self.agent,

@@ -12,11 +12,12 @@ from catalog.records.submissions import Origin
 
 
 def admin_origin(request: HttpRequest, **options: Any) -> Origin:
+    """Make the origin of a write that the request's user makes in the admin."""
     return Origin(Door.ADMIN, request.user, keep_rejections=False, **options)
 
 
 def remembered(request: HttpRequest, name: str, answer: Any) -> Any:
-    """The admin asks about permissions dozens of times a page."""
+    """Call `answer` once a request: the admin asks about permissions dozens of times a page."""
     answers = vars(request).setdefault("_acervo_answers", {})
     if name not in answers:
         answers[name] = answer()
@@ -77,5 +78,7 @@ class EditorAdmin(admin.ModelAdmin):
 
 
 class OwnCollectionFilter(admin.RelatedFieldListFilter):
+    """Filters by collection, offering only the user's own."""
+
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[Any]:
         return list(Collection.objects.editable_by(request.user).values_list("pk", "name"))

@@ -1,3 +1,5 @@
+"""The admin page of collections."""
+
 from typing import Any
 
 from django.contrib import admin

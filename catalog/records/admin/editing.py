@@ -39,6 +39,8 @@ class _RefusedError(Exception):
 
 
 class EditingAdmin(EditorAdmin):
+    """A ModelAdmin that saves through the write path, and shows its problems on the form."""
+
     form = RecordForm
     # Problem field → form field, where they differ.
     problem_fields: dict[str, str] = {}
@@ -46,7 +48,7 @@ class EditingAdmin(EditorAdmin):
     unsaved_fields = ["opened_at"]
 
     def content_from(self, values: dict[str, Any], rows: Rows, previous: Any) -> Any:
-        """The kind's content, from the cleaned form and inlines. `previous` may be None."""
+        """Make the kind's content of the cleaned form. `previous` may be None."""
         raise NotImplementedError
 
     def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
@@ -57,6 +59,7 @@ class EditingAdmin(EditorAdmin):
         return next(kind for kind in all_kinds() if kind.model is self.model)
 
     def own_collections(self, request: HttpRequest) -> QuerySet[Collection]:
+        """Return the collections in which the user may add this kind."""
         own = Collection.objects.editable_by(request.user).filter(mirrored=False)
         return own if request.user.is_superuser else self.kind.curation.collections(own)
 
@@ -212,10 +215,10 @@ class EditingAdmin(EditorAdmin):
         obj.refresh_from_db()
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        """The write path has stored the inlines' rows."""
+        """Do nothing: the write path has stored the inlines' rows."""
 
     def construct_change_message(
         self, request: HttpRequest, *args: Any, **kwargs: Any
     ) -> list[Any]:
-        """The revision says what changed."""
+        """Log no details: the revision says what changed."""
         return []

@@ -20,11 +20,13 @@ Rows = dict[type[Model], list[dict[str, Any]]]
 
 
 def tidy(value: Any) -> Any:
-    """Browsers send line breaks as CR LF."""
+    """Turn the CR LF that browsers send into plain line breaks."""
     return value.replace("\r\n", "\n") if isinstance(value, str) else value
 
 
 class RecordForm(forms.ModelForm):
+    """The form of any kind of record."""
+
     # The sequence number that the librarian saw.
     opened_at = forms.IntegerField(widget=forms.HiddenInput, required=False)
     # Set by the admin, and called once each field is valid.
@@ -82,10 +84,12 @@ class ContentInline(admin.TabularInline):
 
 
 def filled_forms(formset: Any) -> list[Any]:
+    """List an inline's rows that are filled in and not marked for deletion."""
     return [f for f in formset.forms if f.cleaned_data and not f.cleaned_data.get("DELETE")]
 
 
 def rows_of(formsets: Sequence[Any]) -> Rows:
+    """Return the cleaned rows of the inlines, by table."""
     return {
         formset.model: [
             {name: tidy(value) for name, value in form.cleaned_data.items()}
@@ -98,7 +102,7 @@ def rows_of(formsets: Sequence[Any]) -> Rows:
 def show_problem(
     problem: Problem, form: RecordForm, inlines: Sequence[tuple[ContentInline, Any]], field: str
 ) -> None:
-    """Beside the field or row that it is about; failing that, above the form."""
+    """Show a problem beside its field or row; failing that, above the form."""
     for inline, formset in inlines:
         rows, position = formset.filled, problem.position or 0
         if problem.field in inline.problem_fields and 0 <= position < len(rows):

@@ -24,12 +24,13 @@ class Difference(NamedTuple):
 
 
 def differences(kind: Kind[Any], before: str, after: str) -> list[Difference]:
+    """Compare two contents, given as JSON, field by field."""
     contents = (kind.decode(text) if text else None for text in (before, after))
     return [Difference(label, marked(old, new)) for label, old, new in contrast(kind, *contents)]
 
 
 def marked(before: str, after: str, shows_removed: bool = True) -> str:
-    """The two texts as one, in HTML, with the words taken out and put in."""
+    """Merge two texts into HTML that marks the words taken out and put in."""
     old, new = _WORD.findall(before), _WORD.findall(after)
     if len(old) + len(new) > _MOST_WORDS:
         old, new = [before], [after]
@@ -46,7 +47,7 @@ def marked(before: str, after: str, shows_removed: bool = True) -> str:
 def with_differences(
     kind: Kind[Any], newest_first: Sequence[Revision], earlier: str
 ) -> Iterator[tuple[Revision, list[Difference]]]:
-    """`earlier` is the content before the last of these revisions."""
+    """Pair each revision with what it changed. `earlier` is the content before them all."""
     contents = [*(revision.content for revision in newest_first), earlier]
     for revision, before in zip(newest_first, contents[1:], strict=True):
         yield revision, differences(kind, before, revision.content)

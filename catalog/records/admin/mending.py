@@ -18,6 +18,8 @@ from catalog.records.write.sources.mending import draft_for, remember_mended
 
 @dataclass
 class Mending:
+    """A rejected input that is being corrected in a record's form."""
+
     rejection: Rejection
     submission: Submission
     # The record that the rejected input was meant to replace.
@@ -26,6 +28,7 @@ class Mending:
 
     @classmethod
     def asked_for(cls, request: HttpRequest, kind: Kind[Any]) -> "Mending | None":
+        """Load the rejection that `?rejection=` names, if the user may see it."""
         number = request.GET.get("rejection", "")
         if not number:
             return None
@@ -49,6 +52,7 @@ class Mending:
         return cls(rejection, submission, target, content)
 
     def address(self, mended: Submission) -> None:
+        """Give the corrected submission the identifier, key and set of the rejected one."""
         mended.identifier = self.target.identifier if self.target else self.submission.identifier
         mended.source_key = self.submission.source_key
         mended.named_set = self.submission.named_set
@@ -63,6 +67,7 @@ class Mending:
 def _target(
     rejection: Rejection, submission: Submission, kind: Kind[Any], records: QuerySet[Record]
 ) -> Record | None:
+    """Find the stored record that the rejected input was meant to replace."""
     if submission.identifier:
         return records.filter(identifier=submission.identifier).first()
     records, matched = records.filter(collection=rejection.collection), kept_of(rejection).target

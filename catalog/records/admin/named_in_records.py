@@ -1,3 +1,5 @@
+"""The admin of things that records name in their output, such as publishers and terms."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -37,7 +37,10 @@ _BY_STATUS, _BY_COLLECTION = "status__exact", "collection__id__exact"
 
 
 class RecordAdmin(EditingAdmin):
-    """A kind adds `fieldsets` (with `collection` and `opened_at`), `inlines` and `content_from`."""
+    """The admin of one kind of record.
+
+    A kind adds `fieldsets` (with `collection` and `opened_at`), `inlines` and `content_from`.
+    """
 
     change_form_template = "admin/records/record_form.html"
     list_display: Any = ["heading", "collection", "status", "datestamp"]
@@ -58,7 +61,7 @@ class RecordAdmin(EditingAdmin):
         return Truncator(str(record)).chars(120)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        """The conditions added here are implied, and only lead the database to an index."""
+        """List the kind's records, with implied conditions that lead to an index."""
         rows, name = super().get_queryset(request), self.kind.name
         if Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE]):
             return rows.filter(kind=name).exclude(status=Status.LIVE)
@@ -75,7 +78,7 @@ class RecordAdmin(EditingAdmin):
         return paginator
 
     def _on_the_shelves(self, request: HttpRequest) -> int:
-        """The length of the list, or 0 if the shelves cannot tell it."""
+        """Count the list from the stored totals; 0 if they cannot tell."""
         asked = {name: value for name, value in request.GET.items() if value}
         is_live = asked.get(_BY_STATUS) == Status.LIVE
         known = {ORDER_VAR, PAGE_VAR, _BY_COLLECTION, *[_BY_STATUS] * is_live}
@@ -123,7 +126,7 @@ class RecordAdmin(EditingAdmin):
         report(request, curation.restore(self._each(queryset), admin_origin(request)))
 
     def _each(self, queryset: QuerySet[Any]) -> Any:
-        """By id, since writing moves records in the list's own order."""
+        """Iterate by id, since writing moves records in the list's own order."""
         return queryset.order_by("pk").iterator()
 
     def get_urls(self) -> list[URLPattern]:

@@ -1,3 +1,5 @@
+"""The admin's queue of rejected input."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -18,7 +20,7 @@ from catalog.records.write.curation import recheck
 
 
 class StateFilter(admin.SimpleListFilter):
-    """Opens on what is waiting."""
+    """Filters by state, and starts with what is waiting."""
 
     title = _("state")
     parameter_name = "state"
@@ -99,7 +101,7 @@ class RejectionAdmin(EditorAdmin):
         return TemplateResponse(request, "admin/records/rejection/detail.html", context)
 
     def _forms_for(self, request: HttpRequest, rejection: Rejection) -> list[tuple[str, str]]:
-        """Input too damaged to name its kind can be typed in as any."""
+        """List the forms in which to correct a rejection: any, if its kind is unknown."""
         if rejection.collection and rejection.collection.mirrored:
             return []
         return [

@@ -14,6 +14,7 @@ _QUOTED = 5
 
 
 def report(request: HttpRequest, outcomes: Iterable[Outcome]) -> None:
+    """Tell the user how many records had each result, and why the first few were rejected."""
     counts: Counter[str] = Counter()
     for outcome in outcomes:
         counts[outcome.result] += 1

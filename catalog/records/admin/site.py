@@ -1,3 +1,5 @@
+"""The admin page of the site's settings."""
+
 from typing import Any
 
 from django.contrib import admin

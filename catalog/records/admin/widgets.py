@@ -1,3 +1,5 @@
+"""Form widgets that the kinds share."""
+
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -18,6 +20,7 @@ class RemoteSelect(AutocompleteSelect):
 
     @staticmethod
     def answer(choices: Iterable[tuple[str, str]]) -> JsonResponse:
+        """Make the response that the widget expects, from (value, label) pairs."""
         results = [{"id": value, "text": label} for value, label in choices]
         return JsonResponse({"results": results, "pagination": {"more": False}})
 
@@ -39,7 +42,7 @@ class RemoteSelect(AutocompleteSelect):
 
 
 class OneLine(forms.TextInput):
-    """A browser would drop a stored line break, and so join two words."""
+    """A text box that shows line breaks as spaces. A browser would drop them, joining words."""
 
     def format_value(self, value: Any) -> str | None:
         return super().format_value(" ".join(value.split()) if isinstance(value, str) else value)

@@ -1,3 +1,5 @@
+"""The tables that every kind of record shares."""
+
 from catalog.records.models.collection import Collection, NamedSet, Shelf
 from catalog.records.models.record import Record, Rendition, Status, TypedTable
 from catalog.records.models.rejection import Rejection

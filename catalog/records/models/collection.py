@@ -1,3 +1,5 @@
+"""Collections, their counts of records, and OAI sets."""
+
 import itertools
 from typing import Any
 
@@ -12,13 +14,13 @@ _SLUG_LENGTH = 60
 
 class CollectionQuerySet(models.QuerySet["Collection"]):
     def editable_by(self, user: Any) -> "CollectionQuerySet":
-        """The one permission rule, for every kind and every door."""
+        """Narrow to the collections that a user may edit. It is the only such rule."""
         if not user.is_active:
             return self.none()
         return self.all() if user.is_superuser else self.filter(editors=user)
 
     def create_named(self, name: str, slug: str = "", **fields: Any) -> "Collection":
-        """With the first free slug that the name suggests."""
+        """Create a collection with the first free slug that its name suggests."""
         stem = "-".join(word for word in words(slug or name) if word.isascii())
         stem = stem[: _SLUG_LENGTH - 6].strip("-") or "collection"
         taken = set(self.filter(slug__startswith=stem).values_list("slug", flat=True))

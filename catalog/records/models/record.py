@@ -1,3 +1,5 @@
+"""Records, and their stored XML."""
+
 from functools import cached_property
 from typing import Any, ClassVar, NoReturn, Self
 
@@ -44,7 +46,7 @@ class TypedTable(models.Model):
 
 
 class Record(TypedTable):
-    """The envelope. Each kind's model extends it with typed copies of the content."""
+    """What every record has. Each kind's model extends it with typed copies of the content."""
 
     identifier = models.CharField(
         _("identifier"), max_length=LONGEST_IDENTIFIER, unique=True, editable=False

@@ -1,3 +1,5 @@
+"""The queue of rejected input."""
+
 from functools import cached_property
 
 import msgspec
@@ -71,7 +73,7 @@ class Rejection(models.Model):
 
     @property
     def cell_list(self) -> list[tuple[str, str]]:
-        """For templates, where a column called “items” would hide the dictionary's own."""
+        """The cells as pairs: in a template, a column called “items” would hide `items`."""
         return list(self.cells.items())
 
     @property

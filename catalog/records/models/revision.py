@@ -1,3 +1,5 @@
+"""The history of records, and the counters that order it."""
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -6,6 +8,8 @@ from catalog.records.models.record import Record, Status
 
 
 class Door(models.TextChoices):
+    """The way by which a change came in."""
+
     ADMIN = "admin", _("admin")
     REST = "rest", _("REST")
     FILE = "file", _("file import")

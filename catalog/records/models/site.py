@@ -1,3 +1,5 @@
+"""The site's settings."""
+
 import re
 import secrets
 from typing import Any
@@ -15,7 +17,10 @@ _DOMAIN = r"\A[a-zA-Z][a-zA-Z0-9-]*(\.[a-zA-Z][a-zA-Z0-9-]+)+\Z"
 
 
 def first_repository_identifier() -> str:
-    """Random without a public address, so that two new catalogs never mint the same names."""
+    """Choose the default identifier: the public host, or else a random name.
+
+    Two new catalogs thus never give out the same identifiers.
+    """
     host = urlsplit(settings.ACERVO_BASE_URL).hostname or ""
     return host if re.match(_DOMAIN, host) else f"acervo-{secrets.token_hex(3)}.example.org"
 
@@ -25,6 +30,8 @@ def new_signing_key() -> str:
 
 
 class Site(models.Model):
+    """The site's settings: one row."""
+
     name = models.CharField(_("name"), max_length=200, default="Acervo")
     repository_identifier = models.CharField(
         _("repository identifier"),
@@ -61,6 +68,7 @@ class Site(models.Model):
 
     @classmethod
     def load(cls) -> "Site":
+        """Return the settings, creating them on first use."""
         for row in _stored():
             return instance(cls, columns(cls), row)
         return cls.objects.get_or_create(pk=1)[0]

@@ -14,6 +14,7 @@ _RECENT = 8
 
 @register.inclusion_tag("admin/records/attention.html")
 def needs_attention(user: Any) -> dict[str, Any]:
+    """List what is waiting for the user, with counts and links."""
     lines = [
         (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
         for each in attention
@@ -24,6 +25,7 @@ def needs_attention(user: Any) -> dict[str, Any]:
 
 @register.inclusion_tag("admin/records/recent.html")
 def recent_edits(user: Any) -> dict[str, Any]:
+    """List the latest changes to the user's records."""
     records = Record.objects.exclude(content="")
     if not user.is_superuser:
         records = records.filter(collection__in=list(Collection.objects.editable_by(user)))

@@ -35,11 +35,12 @@ class Case:
         return self.collection.pk if self.collection else 0, self.submission.kind
 
     def note(self, found: Iterable[Problem]) -> None:
-        """A value that could not be read has been reported; that it is missing is no news."""
+        """Add problems, except that a value is missing when it was reported as unreadable."""
         explained = (has_errors(self.problems) and self.submission.hints) or {}
         self.problems += [problem for problem in found if problem.field not in explained]
 
     def ends(self, result: Result, *more: Problem) -> Outcome:
+        """Make the case's outcome."""
         record = self.record
         identifier = record.identifier if record else self.submission.identifier
         problems = self.problems + list(more)
@@ -51,6 +52,8 @@ def _is_read(submission: Submission) -> bool:
 
 
 class Batch:
+    """Decides and stores a batch of submissions, under the write lock."""
+
     def __init__(self, origin: Origin, store: Store) -> None:
         self.origin = origin
         self.store = store
@@ -63,6 +66,7 @@ class Batch:
         return self.close([(case, self.decide(case)) for case in cases])
 
     def open_all(self, submissions: list[Submission]) -> list[Case]:
+        """Clean the submissions, and make a case of each, with its collection."""
         for submission in submissions:
             clean(submission)
         named = (s.identifier for s in submissions if s.identifier)
@@ -103,7 +107,7 @@ class Batch:
         return [outcome for _, outcome in decided]
 
     def verdict(self, case: Case, outcome: Outcome) -> rejections.Verdict:
-        """An editor's rejected input never lands in someone else's queue."""
+        """Choose the queue for a rejection. An editor's never goes to someone else's."""
         queue = case.collection if case.collection and self.may_edit(case.collection) else None
         return rejections.Verdict(outcome, queue, case.key)
 
@@ -130,6 +134,7 @@ class Batch:
         return case
 
     def decide(self, case: Case) -> Outcome:
+        """Skip, reject, withdraw or store one submission."""
         submission = case.submission
         if submission.skip:
             return case.ends("skipped")
@@ -148,7 +153,7 @@ class Batch:
         return self.judge(case, case.collection)
 
     def named_record(self, case: Case) -> Stored | None:
-        """The record that the submission names by its identifier or its source key."""
+        """Return the record that the submission names by its identifier or its source key."""
         submission = case.submission
         if submission.identifier:
             return self.matches.by_identifier.get(submission.identifier)
@@ -156,6 +161,7 @@ class Batch:
         return found[-1] if found and not submission.always_new else None
 
     def refusal(self, case: Case) -> Problem | None:
+        """Find a reason to reject the submission whatever its content."""
         submission, record, collection = case.submission, case.record, case.collection
         if record and (
             (collection and collection.pk != record.collection_id)
@@ -194,7 +200,7 @@ class Batch:
     def draft(
         self, case: Case, collection: Collection, record: Stored | None
     ) -> tuple[Any, list[Problem]]:
-        """What the record would hold, and the repairs that takes."""
+        """Return what the record would hold, and the repairs that takes."""
         submission = case.submission
         kind, content = kind_named(submission.kind), submission.content
         if record and record.content and not submission.replaces:
@@ -203,7 +209,10 @@ class Batch:
         return self.cataloguer(kind.name).complete(content, collection, repairs), repairs
 
     def match_by_key(self, case: Case, collection: Collection) -> Outcome | None:
-        """The nth input with a key is the nth record with it: a second import changes nothing."""
+        """Find the case's record by natural key. Returns an outcome for a duplicate.
+
+        The nth input with a key is the nth record with it, so a second import changes nothing.
+        """
         submission = case.submission
         kind = kind_named(submission.kind)
         alike = self.matches.with_key((collection.pk, kind.name, case.key))
@@ -232,6 +241,7 @@ class Batch:
         return None
 
     def judge(self, case: Case, collection: Collection) -> Outcome:
+        """Merge and check the content, and accept it if it passes."""
         submission = case.submission
         by_key = case.record is None and case.key and not submission.identifier
         if by_key and (ended := self.match_by_key(case, collection)):
@@ -260,6 +270,7 @@ class Batch:
         return same_set and (record.status, record.content) == (Status.LIVE, encode(content))
 
     def accept(self, case: Case, collection: Collection, content: Any, encoded: str) -> Outcome:
+        """Store valid content with its XML, unless nothing has changed."""
         submission = case.submission
         kind = kind_named(submission.kind)
         record = case.record or self.store.new_record(kind.name, collection, submission.identifier)

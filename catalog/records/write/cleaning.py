@@ -26,10 +26,12 @@ def digest(*parts: object) -> str:
 
 
 def short_key(key: str) -> str:
+    """Return a key that fits its column: the key itself, or its digest."""
     return key if len(key) <= LONGEST_KEY and key.isprintable() else digest(key)
 
 
 def clean(submission: Submission) -> None:
+    """Check a submission's identifier and size, and remove characters that XML forbids."""
     submission.source_key = short_key(submission.source_key)
     _check_identifier(submission)
     if submission.content is None:

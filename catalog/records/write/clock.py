@@ -28,7 +28,7 @@ def _now() -> datetime.datetime:
 
 @contextmanager
 def writing() -> Iterator[datetime.datetime]:
-    """A transaction that holds the write lock; gives the time at which it got it."""
+    """Open a transaction that holds the write lock, and give the time at which it got it."""
     # On SQLite, BEGIN IMMEDIATE is the lock.
     with transaction.atomic():
         if connection.vendor != "postgresql" or is_dry_run():
@@ -43,13 +43,14 @@ def writing() -> Iterator[datetime.datetime]:
 
 
 def read_clock() -> Clock:
+    """Read the last sequence number and datestamp that were given."""
     [(sequence, stamp)] = fetch(Clock, "SELECT sequence, stamp FROM {table}") or [(0, _EPOCH)]
     # SQLite keeps UTC with no zone.
     return Clock(1, sequence, stamp.replace(tzinfo=stamp.tzinfo or datetime.UTC))
 
 
 def safe_moment() -> tuple[datetime.datetime, int]:
-    """A time, and the last sequence number: no later change will be stamped before that time.
+    """Return a time before which no later change is stamped, and the last sequence number.
 
     It is now, unless a writer is at work; that one's stamp is at least the last committed one.
     """

@@ -13,7 +13,7 @@ from catalog.records.write.publishing import BATCH, publish
 
 
 def open_conflicts() -> QuerySet[Conflict]:
-    """Those of a withdrawn record wait until it is restored."""
+    """Return the conflicts to settle. A withdrawn record's wait until it is restored."""
     return Conflict.objects.exclude(record__status=Status.DELETED)
 
 

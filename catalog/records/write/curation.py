@@ -17,18 +17,19 @@ __all__ = ["recheck", "restore", "revert", "withdraw"]
 
 
 def withdraw(records: Iterable[Record], origin: Origin) -> list[Outcome]:
+    """Withdraw records, leaving tombstones."""
     deletions = (Submission(r.kind, identifier=r.identifier, delete=True) for r in records)
     return list(publish_all(deletions, origin))
 
 
 def restore(records: Iterable[Record], origin: Origin) -> list[Outcome]:
-    """Checked again, since the rules may have changed meanwhile."""
+    """Publish withdrawn records again. They are checked, since the rules may have changed."""
     again = (Submission(r.kind, r.data, identifier=r.identifier) for r in records if r.content)
     return list(publish_all(again, origin))
 
 
 def revert(revision: Revision, origin: Origin) -> Outcome:
-    """Publishes an earlier content as a new revision."""
+    """Publish an earlier content as a new revision."""
     record = revision.record
     content = record.handler.decode(revision.content)
     earlier = Submission(record.kind, content, identifier=record.identifier, replaces=True)
@@ -36,7 +37,7 @@ def revert(revision: Revision, origin: Origin) -> Outcome:
 
 
 def recheck(queue: QuerySet[Rejection], origin: Origin) -> Iterator[Outcome]:
-    """Submits rejected input again; what passes now is published and leaves the queue."""
+    """Submit rejected input again; what passes now is published and leaves the queue."""
     waiting = queue.filter(state=Rejection.State.OPEN).order_by("pk")
     for ids in batches(list(waiting.values_list("pk", flat=True)), BATCH):
         found = list(waiting.filter(pk__in=ids).select_related("collection"))
@@ -52,7 +53,10 @@ def recheck(queue: QuerySet[Rejection], origin: Origin) -> Iterator[Outcome]:
 
 
 def _row_again(rejection: Rejection) -> Submission:
-    """Without its file's other rows, a further copy would pass for the first one."""
+    """Make a rejected row's submission again, as a new copy if it was one.
+
+    Without its file's other rows, a further copy would pass for the first one.
+    """
     submission = submission_of(rejection)
     if kept_of(rejection).target == 0 and not submission.source_key:
         submission.always_new = kind_named(submission.kind).repeats_are_copies
@@ -60,6 +64,7 @@ def _row_again(rejection: Rejection) -> Submission:
 
 
 def _closing(group: list[Rejection], outcomes: list[Outcome]) -> list[Outcome]:
+    """Take out of the queue the entries that passed, and return all the outcomes."""
     pairs = zip(group, outcomes, strict=True)
     passed = [each.pk for each, outcome in pairs if outcome.result != "rejected"]
     Rejection.objects.filter(pk__in=passed).update(state=Rejection.State.MENDED)

@@ -11,6 +11,8 @@ Scoped = tuple[int, str, str]
 
 
 class Matches:
+    """The stored records that a batch has loaded, by identifier, id and key."""
+
     def __init__(self) -> None:
         self.by_identifier: dict[str, Stored] = {}
         self.by_id: dict[int, Stored] = {}
@@ -35,18 +37,18 @@ class Matches:
                 self.remember(record)
 
     def remember(self, record: Stored) -> None:
-        """Call again after the record's keys change."""
+        """Index a record by its keys. Call it again after they change."""
         self.by_identifier[record.identifier] = self.by_id[record.id] = record
         if record.source_key:
             self._by_source_key[record.collection_id, record.kind, record.source_key].append(record)
         self._by_key[record.collection_id, record.kind, record.key].append(record)
 
     def with_source_key(self, scoped: Scoped) -> list[Stored]:
-        """Several, where two of a collection's sheets each number their rows from 1."""
+        """List the records with a source key. Two sheets may each number rows from 1."""
         found = self._by_source_key.get(scoped, ())
         return list({each.id: each for each in found if each.source_key == scoped[2]}.values())
 
     def with_key(self, scoped: Scoped) -> list[Stored]:
-        """Withdrawn ones last."""
+        """List the records with a natural key, withdrawn ones last."""
         found = {each.id: each for each in self._by_key.get(scoped, ()) if each.key == scoped[2]}
         return sorted(found.values(), key=lambda each: each.status == Status.DELETED)

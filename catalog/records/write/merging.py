@@ -1,4 +1,4 @@
-"""What a record becomes when a row speaks of it again: a three-way merge, field by field."""
+"""Merges a row that is imported again into its record: three ways, field by field."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from catalog.records.write.storing import Stored
 
 
 def two_way(stored: Any, submission: Submission) -> Any:
-    """The stored content with all that the input says, except defaults for what is filled."""
+    """Merge the input into the stored content. A default never replaces a stored value."""
     kind = kind_named(submission.kind)
     merged = kind.merge(stored, submission.content, submission.given)
     if kind.fields.added:
@@ -28,6 +28,8 @@ def two_way(stored: Any, submission: Submission) -> Any:
 
 @dataclass(slots=True)
 class Merged:
+    """The result of a three-way merge."""
+
     # What the record is to hold.
     content: Any
     # What the record would hold if only this file had ever spoken of it.
@@ -89,7 +91,7 @@ def three_way(
 
 
 def with_taken(kind: Kind[Any], current: Any, offered: Any, names: Iterable[str]) -> Any:
-    """The current content with the offered values in the named fields."""
+    """Return the current content with the offered values in the named fields."""
     return kind.merge(current, kind.comparison.with_fields(current, offered, names), None)
 
 
@@ -98,7 +100,7 @@ def _agree(kind: Kind[Any], name: str, content: Any, encoded: str) -> bool:
 
 
 def contrast(kind: Kind[Any], first: Any, second: Any) -> list[tuple[str, str, str]]:
-    """(label, first's text, second's text) wherever two contents read differently."""
+    """List (label, first's text, second's text) wherever two contents read differently."""
     one, other = _by_label(kind, first), _by_label(kind, second)
     return [
         (label, one.get(label, ""), other.get(label, ""))
@@ -115,7 +117,7 @@ def _by_label(kind: Kind[Any], content: Any) -> dict[str, str]:
 
 
 def contrast_field(kind: Kind[Any], current: Any, offered: Any, name: str) -> tuple[str, str, str]:
-    """One field's label, the record's text and the file's."""
+    """Return one field's label, the record's text and the file's."""
     found = contrast(kind, current, kind.comparison.with_fields(current, offered, [name]))
 
     if len(found) <= 1:

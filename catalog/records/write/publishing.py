@@ -1,4 +1,4 @@
-"""The one write path. Every door comes through here."""
+"""The one write path, which the admin, REST, imports and harvests all use."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from operator import itemgetter
@@ -20,7 +20,10 @@ BATCH = 1000
 
 
 def publish(submissions: Sequence[Submission], origin: Origin) -> list[Outcome]:
-    """In one transaction, with a number of queries that does not depend on the records."""
+    """Check and store submissions in one transaction, and return an outcome for each.
+
+    The number of queries does not depend on the number of records.
+    """
     outcomes = []
     with writing() as now:
         for batch in batches(submissions, BATCH):
@@ -33,7 +36,10 @@ def publish_one(submission: Submission, origin: Origin) -> Outcome:
 
 
 def publish_all(submissions: Iterable[Submission], origin: Origin) -> Iterator[Outcome]:
-    """Any number, a transaction a batch. Other writers get their turn while the next is read."""
+    """Publish any number of submissions, in a transaction for each batch.
+
+    Other writers get their turn while the next batch is read.
+    """
     for batch in batches(submissions, BATCH):
         yield from publish(batch, origin)
 
@@ -50,7 +56,7 @@ def publish_rows(submissions: Iterable[Submission], origin: Origin) -> Iterator[
 def numbered_rows(
     submissions: Iterable[Submission], origin: Origin
 ) -> Iterator[tuple[int, Outcome]]:
-    """As `publish_rows`, with each submission's position in the input."""
+    """Publish as `publish_rows` does, giving each submission's position in the input."""
     with Progress(origin) as progress:
         for batch in batches(submissions, BATCH):
             with writing() as now:

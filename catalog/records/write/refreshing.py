@@ -22,7 +22,10 @@ def is_shown(thing: Model) -> bool:
 
 
 def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
-    """Call it in the transaction that changed the thing, so that both happen or neither."""
+    """Render again the records that name a thing.
+
+    Call it in the transaction that changed the thing, so that both happen or neither.
+    """
     for kind in all_kinds():
         if (records := kind.curation.records_showing(thing)) is not None:
             # The index follows revisions, so what only it shows needs one for every record.
@@ -30,7 +33,7 @@ def refresh_showing(thing: Model | type[Model], origin: Origin) -> None:
 
 
 def refresh_outdated() -> None:
-    """After an upgrade that changed a crosswalk. Resumes if it was interrupted."""
+    """Render again each kind whose crosswalk has changed. Resumes if it was interrupted."""
     versions = dict(Crosswalk.objects.values_list("kind", "version"))
     for kind in all_kinds():
         version = " ".join([str(kind.crosswalk_version), *(f.prefix for f in kind.formats)])
@@ -41,7 +44,10 @@ def refresh_outdated() -> None:
 
 
 def refresh(kind: Kind[Any], records: QuerySet[Any], origin: Origin, every: bool = False) -> None:
-    """A datestamp moves only where the output differs. With `every`, typed rows are all remade."""
+    """Render records again, in batches.
+
+    A datestamp moves only where the output differs. With `every`, typed rows are all remade.
+    """
     last = 0
     while not is_dry_run():
         with writing() as now:

@@ -22,6 +22,8 @@ _REWRITTEN = [field.name for field in Rejection._meta.fields if field.name not i
 
 
 class Verdict(NamedTuple):
+    """An outcome, with what the queue needs to know about it."""
+
     outcome: Outcome
     collection: Collection | None
     key: str
@@ -63,7 +65,7 @@ def _raw(submission: Submission) -> bytes:
 
 
 def _redacted(rejection: Rejection) -> Rejection:
-    """Input too damaged to tell its kind may be of any."""
+    """Remove what must never be stored. Input of unknown kind gets every kind's redaction."""
     for kind in [kind_named(rejection.kind)] if rejection.kind else all_kinds():
         text = rejection.text
         if (redacted := kind.redact(text)) != text:
@@ -74,11 +76,12 @@ def _redacted(rejection: Rejection) -> Rejection:
 
 
 def fingerprint_of(submission: Submission) -> str:
+    """Make a digest by which the same input is known when it comes again."""
     return digest(xml.without_forbidden(submission.identifier), _raw(submission))
 
 
 def _subject(verdict: Verdict) -> str:
-    """What the input is about, when that can be told."""
+    """Make a digest of the record that the input is about; empty if that is unknown."""
     submission, owner = verdict.outcome.submission, verdict.collection
     if submission.identifier:
         return digest(submission.identifier, owner and owner.pk)
@@ -87,7 +90,7 @@ def _subject(verdict: Verdict) -> str:
 
 
 def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.datetime) -> None:
-    """Queues what was rejected, and closes earlier rejections that have now been put right."""
+    """Queue what was rejected, and close earlier rejections that have now been put right."""
     accepted = [v for v in verdicts if v.outcome.result not in ("rejected", "skipped")]
     waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
     if accepted and waiting.exists():
@@ -142,7 +145,7 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
 
 
 def _queue(rejections: list[Rejection]) -> None:
-    """The same input is one entry, however often it is sent and wherever its row moves."""
+    """Store rejections. The same input is one entry, however often and in whichever row."""
     found = Rejection.objects.filter(fingerprint__in={each.fingerprint for each in rejections})
     earlier: dict[str, list[Rejection]] = defaultdict(list)
     for entry in found.only("state", "fingerprint", "row", "run", "collection").order_by("pk"):
@@ -171,10 +174,12 @@ def _queue(rejections: list[Rejection]) -> None:
 
 
 def kept_of(rejection: Rejection) -> Kept:
+    """Decode what a rejection kept of its submission."""
     return msgspec.json.decode(rejection.submission, type=Kept)
 
 
 def submission_of(rejection: Rejection) -> Submission:
+    """Make a rejection's submission again."""
     kept = kept_of(rejection)
     return Submission(
         kind=rejection.kind,

@@ -76,7 +76,7 @@ class _Change:
 
 @cache
 def _layout(table: type[Model]) -> tuple[str, dict[str, Any]]:
-    """The column that points at the record, and the others' defaults."""
+    """Return a typed table's column that points at the record, and the others' defaults."""
     fields = bulk.own_fields(table)
     owner = next(
         f
@@ -87,7 +87,7 @@ def _layout(table: type[Model]) -> tuple[str, dict[str, Any]]:
 
 
 class Store:
-    """Use inside `clock.writing()`, and end with `flush`."""
+    """Gathers changes and writes them in bulk. Use it in `clock.writing()`; end with `flush`."""
 
     def __init__(self, origin: Origin, now: datetime.datetime) -> None:
         self.origin = origin
@@ -105,13 +105,13 @@ class Store:
         return self._collections[pk]
 
     def expect(self, identifiers: list[str], unnamed: Iterable[tuple[Collection, str]]) -> None:
-        """The identifiers that the batch brings, and where its other records may need one."""
+        """Note the identifiers that the batch brings, and where it may need new ones."""
         self._brought.update(identifiers)
         self._expected.update(unnamed)
         self._collections |= {collection.pk: collection for collection, _ in self._expected}
 
     def new_record(self, kind: str, collection: Collection, identifier: str) -> Stored:
-        """Must be passed to `add` next: its id is the coming sequence number."""
+        """Make a record, to be passed to `add` next: its id is the coming sequence number."""
         shelf = self._shelf(collection.pk, kind)
         shelf.total += 1
         shelf.serial += 1
@@ -123,7 +123,7 @@ class Store:
     def add(
         self, record: Stored, action: str, status: str, content: Any, bodies: dict[str, str]
     ) -> None:
-        """`settle` the record before altering its fields."""
+        """Queue a change for `flush`. Call `settle` before altering the record's fields."""
         live = (status == Status.LIVE) - (record.status == Status.LIVE)
         if live:
             self._shelf(record.collection_id, record.kind).live += live
@@ -132,11 +132,12 @@ class Store:
         record.status, record.sequence = status, self.clock.sequence
 
     def settle(self, record: Stored) -> None:
-        """A second change to a record within a batch is a second revision."""
+        """Write the record's pending change, so that a second change is a second revision."""
         if record.id in self._changes:
             self.flush()
 
     def flush(self) -> None:
+        """Write the pending changes, the counts and the clock."""
         changes = list(self._changes.values())
         self._changes.clear()
         if not changes:
@@ -182,7 +183,7 @@ class Store:
 
     @cached_property
     def _is_free(self) -> dict[str, bool]:
-        """For the names that this batch is likely to mint, in one query."""
+        """Look up, in one query, the identifiers that this batch is likely to need."""
         serials = Shelf.objects.filter(collection__in=self._collections)
         last = {(c, k): n for c, k, n in serials.values_list("collection", "kind", "serial")}
         coming = [
@@ -194,7 +195,10 @@ class Store:
         return dict.fromkeys(coming, True) | dict.fromkeys(taken, False)
 
     def _free_identifier(self, shelf: Shelf, collection: Collection) -> str:
-        """Empty if taken: an export of this catalog, imported again, brings names like ours."""
+        """Make the identifier for the current serial; empty if it is taken.
+
+        An export of this catalog, imported again, brings identifiers like ours.
+        """
         identifier = self._minted(collection, shelf.kind, shelf.serial)
         is_free = self._is_free.get(identifier)
         if is_free is None:
@@ -202,7 +206,7 @@ class Store:
         return identifier if is_free and identifier not in self._brought else ""
 
     def _replace_renditions(self, changes: list[_Change]) -> list[tuple[Any, ...]]:
-        """Removes the renditions that differ now, and returns the rows that take their place."""
+        """Remove the renditions that differ now, and return the rows that take their place."""
         earlier: dict[int, dict[str, tuple[int, str, str]]] = defaultdict(dict)
         found = Rendition.objects.filter(record__in=[c.record.id for c in changes if not c.is_new])
         for pk, owner, prefix, body, named_set in found.values_list(
@@ -264,4 +268,5 @@ class Store:
 
 
 def bodies_of(documents: dict[str, str], about: str) -> dict[str, str]:
+    """Wrap each XML document as the body of an OAI record."""
     return {prefix: f"<metadata>{text}</metadata>{about}" for prefix, text in documents.items()}

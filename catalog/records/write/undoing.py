@@ -12,7 +12,10 @@ from catalog.records.write.publishing import BATCH, publish
 
 
 def undo_run(run: str, origin: Origin) -> Iterator[Outcome]:
-    """What it created is withdrawn, and what it changed goes back. Later edits are left alone."""
+    """Undo an import.
+
+    What it created is withdrawn, and what it changed goes back. Later edits are left alone.
+    """
     edits = Revision.objects.exclude(action=Action.REFRESHED)
     touched = edits.filter(run=run).values_list("record", flat=True).distinct().order_by("record")
     last, origin.run = 0, f"{UNDOING}{origin.run}"[:32]

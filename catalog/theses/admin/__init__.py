@@ -1,3 +1,5 @@
+"""The admin pages of theses."""
+
 from catalog.theses.admin import thesis
 
 __all__ = ["thesis"]

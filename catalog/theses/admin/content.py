@@ -18,6 +18,7 @@ from catalog.theses.rows import LISTS, SINGLE, thesis_rows
 
 
 def content_from(values: dict[str, Any], rows: Rows, previous: ThesisRecord | None) -> ThesisRecord:
+    """Make a thesis of the cleaned form and its inlines."""
     before = previous or ThesisRecord()
     shown = next(row for table, row in thesis_rows(before) if table is Thesis)
     fields: Fields = {name: [values[name]] for name in SINGLE}

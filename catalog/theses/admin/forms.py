@@ -1,3 +1,5 @@
+"""The form of a thesis, and the forms of its committee, abstracts and files."""
+
 from typing import Any
 
 from django import forms
@@ -26,7 +28,7 @@ class LanguageField(forms.CharField):
 
 
 class OpenSelect(forms.Select):
-    """Also offers the stored value, which a source may have worded in its own way."""
+    """A list that also offers the stored value, which a source may have worded its own way."""
 
     def optgroups(self, name: str, value: list[str], attrs: Any = None) -> list[Any]:
         choices: list[Any] = list(self.choices)

@@ -1,3 +1,5 @@
+"""The admin of a thesis, with its committee, abstracts and files."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -97,7 +97,7 @@ class ThesisSerializer(RecordSerializer):
         return edited_links(edit, "files", stored, read)
 
     def _abstracts(self, edit: Edit, read: tuple[thesis.Text, ...]) -> tuple[thesis.Text, ...]:
-        """From the list if that was edited, or is all that was sent; otherwise from the text."""
+        """Take the abstracts from the list if it was edited or came alone; else the text."""
         if "abstracts" in edit.changed:
             return tuple(
                 thesis.Text(each["value"], short_code(each.get("language", "")))

@@ -16,7 +16,7 @@ from catalog.theses.models import CommitteeMember, ThesisFile
 
 
 def _named(column: str, name: str) -> Q:
-    """In either order: `Ana Souza` or `Souza, Ana`."""
+    """Match a name in either order: `Ana Souza` or `Souza, Ana`."""
     spellings = (name, inverted(read_name(name)))
     return Q(*((f"{column}__icontains", each) for each in spellings), _connector=Q.OR)
 

@@ -38,6 +38,7 @@ _AT = "\ufdd0"
 
 
 def is_bibtex(head: str) -> bool:
+    """Tell whether the start of a file is BibTeX."""
     found = _OPENING.search(head)
     # A spreadsheet may have a column of BibTeX; a BibTeX file has only remarks above its entries.
     above = head[: found.start()].splitlines() if found else []
@@ -45,6 +46,7 @@ def is_bibtex(head: str) -> bool:
 
 
 def read_bibtex(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading]:
+    """Read each entry of a BibTeX file. A malformed one gives a reading with an error."""
     ended = [line.rstrip("\r\n") + "\n" for line in lines]
     text, offsets = "".join(ended), [0, *itertools.accumulate(map(len, ended))]
     strings: dict[str, str] = {}
@@ -71,7 +73,7 @@ def read_bibtex(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[R
 
 
 def _whole_entry(text: str, start: str, offset: int) -> str:
-    """The parser gives only the part before the fault."""
+    """Find a malformed entry's whole text; the parser gives only what precedes the fault."""
     begin = text.find(start, offset)
     following = _OPENING.search(text, begin + 1)
     return text[begin : following.start() if following else None]
@@ -110,7 +112,7 @@ def _read(
 
 
 def _split(value: str, divider: str) -> list[str]:
-    """Outside braces, and outside the quotation marks that enclose a value."""
+    """Divide a value, except inside braces and the quotation marks that enclose it."""
     parts, start, depth, is_quoted = [], 0, 0, False
     for found in re.finditer(rf'\\.|[{{}}"]|({divider})', value):
         if found[1] and not (depth or is_quoted):
@@ -122,7 +124,7 @@ def _split(value: str, divider: str) -> list[str]:
 
 
 def _evaluated(value: str, strings: dict[str, str]) -> str:
-    """`inpe # ", SJC"`, with its @strings put in."""
+    """Join a value such as `inpe # ", SJC"`, with its @strings put in."""
     parts, size = [], 0
     for part in map(str.strip, _split(value, "#")):
         is_enclosed = part[:1] + part[-1:] in ("{}", '""')
@@ -139,6 +141,7 @@ def _names(names: Iterable[str]) -> str:
 
 
 def write_bibtex(thesis: ThesisRecord, with_extras: bool = False, key: str = "") -> str:
+    """Write a thesis as a BibTeX entry. `with_extras` adds the source's unused fields."""
     fields = {"author": _names(map(inverted, thesis.authors))}
     for name, value in entry_pairs(thesis, with_extras):
         plain = quote(value, safe=" !#$%&'()*+,/:;=?@[]") if name == "url" else to_tex(value)

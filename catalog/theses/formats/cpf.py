@@ -20,13 +20,14 @@ _SUSPECT = re.compile(r"\d{9}|\d{3}\.\d{3}\.|cpf", re.IGNORECASE)
 
 
 def names_cpf(field: str) -> bool:
+    """Tell whether a field's name says that it holds a CPF."""
     return bool(_NAME.search(field))
 
 
 def without_cpf(text: str, bare: bool = True) -> str:
-    """With `bare`, also eleven unlabelled digits whose check digits are a CPF's.
+    """Remove CPF numbers, leaving XML and JSON well formed.
 
-    Only the number goes, so XML and JSON stay well formed.
+    With `bare`, it also removes eleven unlabelled digits whose check digits are a CPF's.
     """
     if not _SUSPECT.search(text):
         return text

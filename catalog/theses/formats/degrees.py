@@ -11,6 +11,8 @@ MASTER, DOCTOR, BACHELOR = "master", "doctor", "bachelor"
 
 
 class Degree(NamedTuple):
+    """The names of one degree, and the pattern that recognises it."""
+
     # In Portuguese: the holder, the course and the work.
     holder: str
     course: str
@@ -60,6 +62,8 @@ _AWARD = re.compile(
 
 
 class Award(NamedTuple):
+    """What a text says of a degree: its key, the title awarded and the programme."""
+
     degree: str = ""
     name: str = ""
     programme: str = ""
@@ -67,7 +71,7 @@ class Award(NamedTuple):
 
 @lru_cache(maxsize=1000)
 def read_degree(text: str) -> Award:
-    """`Dissertação (Mestrado em Física)` gives `master`, `Mestre em Física` and `Física`."""
+    """Read `Dissertação (Mestrado em Física)` as `master`, `Mestre em Física` and `Física`."""
     text = collapse(text)[:500]
     if text in DEGREES:
         return Award(text)
@@ -88,7 +92,7 @@ def names_thesis(text: str) -> bool:
 
 
 def thesis_type(thesis: ThesisRecord) -> str:
-    """URLib's `thesisType`, which is also ABNT's wording."""
+    """Write `Dissertação (Mestrado em Física)`, as URLib's `thesisType` and ABNT do."""
     degree = DEGREES.get(thesis.degree)
     if degree is None:
         return thesis.degree_name

@@ -14,6 +14,7 @@ def _language(node: xml.Element) -> str:
 
 
 def attribute(node: xml.Element, name: str) -> str:
+    """Read an attribute by its lower-case local name."""
     found = (v for k, v in node.items() if k.rpartition("}")[2].lower() == name)
     return collapse(next(found, ""))
 
@@ -23,7 +24,7 @@ def text_of(node: xml.Element) -> str:
 
 
 class Branch:
-    """An element, which may be absent. Providers differ in namespace and in letter case."""
+    """An element, perhaps absent, whose children are found in any namespace or letter case."""
 
     def __init__(self, node: xml.Element | None) -> None:
         self.node = node
@@ -34,10 +35,11 @@ class Branch:
                 self._waiting.setdefault(name.lower(), []).append(child)
 
     def take(self, name: str) -> list[xml.Element]:
+        """Return the filled children with this name, and mark them as read."""
         return [node for node in self._waiting.pop(name.lower(), []) if text_of(node)]
 
     def value(self, name: str) -> str:
-        """The first; any others stay waiting."""
+        """Read the first child with this name. Any others stay unread."""
         found = self.take(name)
         self._waiting[name.lower()] = found[1:]
         return collapse(text_of(found[0])) if found else ""
@@ -66,10 +68,11 @@ class Branch:
         return next(iter(self.branches(name)), Branch(None))
 
     def own_text(self) -> str:
-        """For a name written straight into an element that should have parts."""
+        """Read the text written straight into an element that should have parts."""
         return "" if self.node is None else collapse(self.node.text or "")
 
     def keep_rest(self, values: Values, path: str = "") -> None:
+        """Keep all the unread elements as extras, named by their paths."""
         for node in (node for waiting in self._waiting.values() for node in waiting):
             if len(node):
                 Branch(node).keep_rest(values, f"{path}{xml.local_name(node)}/")

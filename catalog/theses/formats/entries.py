@@ -54,6 +54,8 @@ _CROWDED_ADDRESS = re.compile(r"(?:([^,]+?) [-–] )?([^,]+), ([^,]+)")
 
 @dataclass
 class Entry:
+    """One entry of a citation file, as names and values."""
+
     line: int
     raw: str = ""
     # Lower-case names. A field that lists people has one pair for each.
@@ -71,10 +73,12 @@ class Entry:
 
 
 def left_out(other_type: str) -> Problem:
+    """Warn that an entry is not a thesis."""
     return warning("not-a-thesis", "", "An entry of type “{type}” was left out.", type=other_type)
 
 
 def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
+    """Make a thesis of an entry, or skip one of another type."""
     if entry.other_type:
         return Reading(
             None, [left_out(entry.other_type)], line=entry.line, raw=entry.raw, skip=True
@@ -147,7 +151,7 @@ def _source_key(entry: Entry) -> str:
 
 
 def _date(entry: Entry, values: Values) -> str:
-    """`year` may be absent, and `month` may hold the whole date."""
+    """Read the date from an entry's fields. `year` may be absent; `month` may hold it all."""
     date, year, month = entry.get("date"), entry.get("year"), entry.get("month")
     if month:
         month = f"{entry.get('day')} {month}".strip()
@@ -165,7 +169,10 @@ def _date(entry: Entry, values: Values) -> str:
 
 
 def _visibility(entry: Entry, values: Values) -> str:
-    """Exports have neither field unless they were asked for, and list only what is public."""
+    """Decide whether an entry is public, from its `visibility` and `size`.
+
+    Exports have neither field unless they were asked for, and list only what is public.
+    """
     visibility, size = entry.get("visibility"), entry.get("size")
     if visibility.lower() != "shown" and (visibility or entry.is_native):
         values.warn("not-public", "visibility", "Kept but not public: visibility is not “shown”.")
@@ -177,12 +184,13 @@ def _visibility(entry: Entry, values: Values) -> str:
 
 
 def citation_key(thesis: ThesisRecord) -> str:
+    """Return the source's citation key if it is usable, or else make one."""
     own = thesis.extra("citationkey")
     return own if re.fullmatch(r"[\w:./+-]+", own) else _made_key(thesis)
 
 
 def _made_key(thesis: ThesisRecord) -> str:
-    """As URLib makes them: `Lahoz:2004:AbGeQu`."""
+    """Make a citation key as URLib does: `Lahoz:2004:AbGeQu`."""
     surname = inverted(thesis.authors[0]).partition(",")[0] if thesis.authors else ""
     initials = [word[:2] for word in words(thesis.title) if len(word) > 3][:3]
     parts = ("".join(map(str.capitalize, each)) for each in (words(surname), initials))
@@ -190,7 +198,7 @@ def _made_key(thesis: ThesisRecord) -> str:
 
 
 def entry_pairs(thesis: ThesisRecord, with_extras: bool) -> Iterator[tuple[str, str]]:
-    """All but people and keywords, which each format lists in its own way."""
+    """List the fields to export, except people and keywords, which differ by format."""
     pairs = [
         ("title", thesis.title),
         *(("englishtitle", title.value) for title in thesis.titles[1:2]),

@@ -33,6 +33,7 @@ def _identifiers(thesis: ThesisRecord, holder: Holder) -> list[str]:
 
 
 def write_dc(thesis: ThesisRecord, holder: Holder) -> str:
+    """Write a thesis as `oai_dc`."""
     tagged = {
         "title": thesis.titles,
         "subject": [Text(subject.value, subject.language) for subject in thesis.subjects],
@@ -75,7 +76,7 @@ def _plain(name: str, *values: str) -> str:
 
 
 def write_etdms(thesis: ThesisRecord, holder: Holder) -> str:
-    """The schema requires a date, so the thesis must have one."""
+    """Write a thesis as ETD-MS. It must have a date, which the schema requires."""
     degree, institution = DEGREES.get(thesis.degree), str(thesis.institution)
     subjects = "".join(
         _text("subject", Text(s.value, s.language), scheme=s.scheme or None)

@@ -20,6 +20,7 @@ _PROGRAMME = re.compile(r"programa|pos.?graduacao|mestrado|doutorado")
 
 
 def read_etdms(node: xml.Element) -> Reading:
+    """Read a thesis from ETD-MS or simple Dublin Core."""
     root, values = Branch(node), Values()
     degree = root.branch("degree")
     types, name = root.values("type"), degree.value("name")
@@ -63,12 +64,15 @@ def read_etdms(node: xml.Element) -> Reading:
 
 
 def _defence_first(dates: list[str]) -> list[str]:
-    """DSpace adds the moments of deposit, which have a time and come after the defence."""
+    """Sort dates so that the defence comes before DSpace's moments of deposit."""
     return sorted(dates, key=lambda date: (bool(re.search(r"\dT\d", date)), date[:4], -len(date)))
 
 
 def _people(root: Branch, name: str) -> tuple[Person, ...]:
-    """Brazil's DSpaces follow a name with its Lattes address and its CPF, as further elements."""
+    """Read the people in the elements with this name.
+
+    Brazil's DSpaces follow a name with its Lattes address and its CPF, as further elements.
+    """
     found: list[Person] = []
     for node in root.take(name):
         text = collapse(text_of(node))

@@ -147,7 +147,7 @@ def _default_values(name: str, value: str) -> list[str]:
 
 
 def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:
-    """URLib's keywords are in two languages, and repeat what is the same in both."""
+    """Make subjects of keywords, without the repeats that URLib's two languages give."""
     distinct: dict[str, Subject] = {}
     for keyword in map(collapse, keywords):
         distinct.setdefault(keyword.casefold(), Subject(keyword))
@@ -155,7 +155,7 @@ def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:
 
 
 def to_fields(thesis: ThesisRecord) -> Fields:
-    """Without the empty ones."""
+    """Flatten a thesis into named lists of text, leaving out the empty ones."""
     advisors = thesis.advisors
     fields = {name: [getattr(thesis, name)] for name in (*_PLAIN, "degree", "date", "language")}
     fields |= {

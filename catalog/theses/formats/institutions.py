@@ -13,6 +13,7 @@ _INSTITUTION = re.compile(r"universi|institut|faculdade|escola|centro|fundacao|c
 
 
 def read_institution(text: str) -> Organisation:
+    """Divide `Universidade de Brasília (UnB)` into its name and acronym."""
     text = collapse(text)
     if match_key(text) in (match_key(_INPE.name), "inpe"):
         return _INPE
@@ -22,11 +23,12 @@ def read_institution(text: str) -> Organisation:
 
 
 def is_institution(text: str) -> bool:
+    """Tell whether a name has a word such as `Universidade` or `Instituto`."""
     return bool(_INSTITUTION.search(match_key(text)))
 
 
 def acronym_of(institution: Organisation) -> str:
-    """Its own, or else its initials: mtd-br requires one."""
+    """Return an institution's acronym, or else its initials: mtd-br requires one."""
     parts = institution.name.split()
     initials = "".join(word[0] for word in parts if len(word) > 3 and word[0].isalpha())
     return institution.acronym or (initials.upper() if len(initials) > 1 else institution.name)

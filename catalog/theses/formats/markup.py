@@ -27,17 +27,19 @@ _PARTS = {
 
 
 def write_all(thesis: ThesisRecord, holder: Holder) -> dict[str, str]:
-    """ETD-MS cannot be valid without a date, so an undated thesis is not served in it."""
+    """Write a thesis in each XML format, by prefix. ETD-MS is left out if it has no date."""
     prefixes = (prefix for prefix in WRITERS if thesis.date or prefix != etdms.PREFIX)
     return {prefix: WRITERS[prefix](thesis, holder) for prefix in prefixes}
 
 
 def opens_thesis(node: xml.Element) -> bool:
+    """Tell whether an element opens a thesis, in any of its XML formats."""
     name = xml.local_name(node)
     return name in ROOTS or name.lower() in VERSIONS
 
 
 def read_markup(node: xml.Element, defaults: Mapping[str, str] | None = None) -> Reading:
+    """Read a thesis from any of its XML formats, and fill its gaps from the defaults."""
     reading = read_etdms(node) if xml.local_name(node) in ROOTS else read_mtd(node)
     if defaults and reading.thesis:
         usual = read_fields({}, Values(), defaults)

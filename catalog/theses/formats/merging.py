@@ -27,7 +27,10 @@ _SEATS = {"advisor": ADVISOR, "coadvisor": COADVISOR}
 
 
 def merge(stored: ThesisRecord, new: ThesisRecord, given: frozenset[str] | None) -> ThesisRecord:
-    """`given` is a reader's `Reading.given`, or names of the record's fields, or None for all."""
+    """Merge a new version of a thesis into the stored one.
+
+    `given` is a reader's `Reading.given`, or names of the record's fields, or None for all.
+    """
     given = frozenset(new.__struct_fields__) if given is None else given
     source = next((name for name in given if name.startswith("as:")), "")
     if not source:
@@ -47,12 +50,13 @@ def merge(stored: ThesisRecord, new: ThesisRecord, given: frozenset[str] | None)
 
 
 def edited(before: ThesisRecord, after: ThesisRecord) -> ThesisRecord:
-    """A change clears `updated`, so that publishing sets it; no change leaves it as it was."""
+    """Return `after` with `updated` cleared if anything changed, so that publishing sets it."""
     undisturbed = replace(after, updated=before.updated)
     return undisturbed if repaired(undisturbed, []) == before else replace(after, updated="")
 
 
 def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> ThesisRecord:
+    """Take from XML only what differs from the stored thesis written in that format."""
     named = new.control.identification
     # An export of this catalog has elements that were derived from the envelope.
     is_own = named.startswith("oai:")
@@ -67,7 +71,7 @@ def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> Thesi
 
 
 def _keeping(stored: Iterable[Item], new: Iterable[Item], key: Callable[[Any], str]) -> list[Item]:
-    """The new items; one that is already stored keeps its details."""
+    """Return the new items; one that is already stored keeps its details."""
     known = {key(item): item for item in stored}
     return [known.get(key(item), item) for item in new]
 
@@ -77,6 +81,7 @@ def _value(item: Any) -> str:
 
 
 def same_people(stored: Iterable[Person], new: Sequence[Person]) -> list[Person]:
+    """Return the new people, with the stored details of those already known by name."""
     return [
         replace(
             old,
@@ -89,6 +94,7 @@ def same_people(stored: Iterable[Person], new: Sequence[Person]) -> list[Person]
 
 
 def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]) -> ThesisRecord:
+    """Take from `new` those of the given flat fields that differ from the stored ones."""
     before, after = to_fields(stored), to_fields(new)
     if ONE_URL in given:
         before["url"] = before.get("url", [])[:1]

@@ -42,6 +42,7 @@ ORGANISATION = {
 
 
 def write_mtd(thesis: ThesisRecord, holder: Holder, version: Version) -> str:
+    """Write a thesis as mtd-br or mtd2-br."""
     return _Writer(thesis, holder, version).document()
 
 

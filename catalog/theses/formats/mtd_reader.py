@@ -24,6 +24,7 @@ VERSIONS = {"mtdbr": MTD, "mtd-br": MTD, "mtd2br": MTD2, "mtd2-br": MTD2}
 
 
 def read_mtd(node: xml.Element) -> Reading:
+    """Read a thesis from mtd-br or mtd2-br."""
     root, values = Branch(node), Values()
     control, place = root.branch("Controle"), root.branch("LocalDefesa")
     digital, defence = root.branch("BibliotecaDigital"), root.branch("InstituicaoDefesa")

@@ -52,13 +52,13 @@ _NO_NAME = re.compile(r"(?:https?://|www\.|lattes\.cnpq|orcid\.org)\S+|[^\s@]+@\
 
 
 def roles_in(text: str) -> list[str]:
-    """`presidente/orientador` names two."""
+    """List the roles that a text names: two in `presidente/orientador`."""
     found = [str(each.lastgroup).replace("_", "-") for each in _ROLE.finditer(match_key(text))]
     return list(dict.fromkeys(role for role in found if role != MEMBER)) or found[:1]
 
 
 def read_role(text: str) -> str:
-    """A role that is not known keeps its own words."""
+    """Read a role. One that is not known keeps its own words."""
     return next(iter(roles_in(text)), collapse(text))
 
 
@@ -90,7 +90,7 @@ def is_no_name(text: str) -> bool:
 
 
 def read_name(text: str) -> Person:
-    """`Lahoz, Carlos` gives a name and a citation; `Carlos Lahoz`, only a name."""
+    """Read a name. `Lahoz, Carlos` also gives a citation form; `Carlos Lahoz` does not."""
     text = _LIFE_DATES.sub("", _CPF_LABEL.sub("", collapse(without_cpf(text)))).strip(" ,;-")
     written = [part for part in map(str.strip, text.split(",")) if part]
     parts = [bare for n, part in enumerate(written) if (bare := _untitled(part, is_first=not n))]
@@ -104,9 +104,9 @@ def read_name(text: str) -> Person:
 
 
 def read_people(text: str, role: str = "") -> list[Person]:
-    """One person, with remarks in brackets: roles, an institution, a Lattes address.
+    """Read one person, with remarks in brackets: roles, an institution, a Lattes address.
 
-    Listed once for each role. An author, for whom no `role` is given, has none.
+    The person is listed once for each role. An author, for whom no `role` is given, has none.
     """
     roles: list[str] = []
     bodies: list[Organisation] = []
@@ -140,7 +140,7 @@ def read_people(text: str, role: str = "") -> list[Person]:
 
 
 def inverted(person: Person) -> str:
-    """`Surname, Forename`, by Brazilian custom where the source did not say."""
+    """Write `Surname, Forename`, by Brazilian custom where the source did not say."""
     if person.citation:
         return person.citation
     parts = person.name.split()
@@ -151,7 +151,7 @@ def inverted(person: Person) -> str:
 
 
 def with_role(person: Person) -> str:
-    """As URLib writes a committee, and as `read_people` reads it."""
+    """Write `Lima, Ana (orientador)`, as URLib does and as `read_people` reads it."""
     if person.role in ("", MEMBER):
         return inverted(person)
     known = ROLE_NAMES.get(person.role, "").lower().removesuffix(" da banca")
@@ -159,12 +159,12 @@ def with_role(person: Person) -> str:
 
 
 def name_key(person: Person) -> str:
-    """Equal for `Lahoz, Carlos` and `CARLOS LAHOZ`."""
+    """Fold a name, so that `Lahoz, Carlos` equals `CARLOS LAHOZ`."""
     return " ".join(sorted(words(person.name)))
 
 
 def seated(committee: Iterable[Person], advisors: Iterable[Person]) -> tuple[Person, ...]:
-    """An advisor who is also listed as a plain member is listed once."""
+    """Add advisors to a committee. One who is also a plain member is listed once."""
     members = list(committee)
     places = {(name_key(person), person.role): place for place, person in enumerate(members)}
     first = []

@@ -89,6 +89,8 @@ class Extra(msgspec.Struct, frozen=True, omit_defaults=True):
 
 
 class ThesisRecord(msgspec.Struct, frozen=True):
+    """The content of a thesis's record."""
+
     # The first is the title; the others are translations.
     titles: tuple[Text, ...] = ()
     authors: tuple[Person, ...] = ()
@@ -137,6 +139,7 @@ class ThesisRecord(msgspec.Struct, frozen=True):
         return tuple(person for person in self.committee if person.role in (ADVISOR, COADVISOR))
 
     def extra(self, name: str) -> str:
+        """Return the first kept source field with this name; empty if there is none."""
         return next((each.value for each in self.extras if each.name == name), "")
 
 

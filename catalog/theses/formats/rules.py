@@ -1,4 +1,4 @@
-"""What a thesis needs in order to be published, and the repairs that every door gets."""
+"""What a thesis needs in order to be published, and the repairs that all input gets."""
 
 import datetime
 import re
@@ -20,6 +20,7 @@ _DATE = re.compile(r"([0-9]{4})(?:-(?!00)([0-9]{2})(?:-(?!00)([0-9]{2}))?)?")
 
 
 def repaired(thesis: ThesisRecord, problems: list[Problem]) -> ThesisRecord:
+    """Remove CPF numbers, and fill in the languages that were not given."""
     encoded = msgspec.json.encode(thesis).decode()
     if (cleaned := without_cpf(encoded, bare=False)) != encoded:
         thesis = msgspec.json.decode(cleaned, type=type(thesis))
@@ -46,6 +47,7 @@ def repaired(thesis: ThesisRecord, problems: list[Problem]) -> ThesisRecord:
 
 
 def check(thesis: ThesisRecord) -> Iterator[Problem]:
+    """Find what is missing from a thesis, or is invalid in it."""
     if not thesis.title.strip():
         yield error("title-missing", "title", "Give the title.")
     if not any(author.name.strip() for author in thesis.authors):

@@ -52,7 +52,7 @@ _OTHER_WORK = re.compile(
 
 
 def _listed(cell: str) -> list[str]:
-    """Our own separator has spaces, so a value of ours may hold a bare `|`."""
+    """Divide a cell at bars. Our own separator has spaces, so our values may hold a bare `|`."""
     return cell.removesuffix(" |").split(SEPARATOR) if " |" in cell else cell.split("|")
 
 
@@ -139,6 +139,7 @@ def _read_cells(field: str, cells: list[tuple[str, str]], values: Values) -> lis
 
 
 def read_thesis(row: Row) -> Reading:
+    """Read a row of a list of theses. A work of another type is skipped."""
     values = Values()
     read = {field: _read_cells(field, each, values) for field, each in row.fields.items()}
     defaults = {f: cell for f, each in row.fields.items() for header, cell in each if not header}
@@ -221,6 +222,7 @@ def _institution(cells: list[tuple[str, str]]) -> str:
 
 
 def to_row(thesis: ThesisRecord) -> dict[str, str]:
+    """Write a thesis as the cells of an exported row."""
     fields = to_fields(thesis)
     cells = {name: SEPARATOR.join(each) for name, each in fields.items()}
     for name in ("keywords", "other_title", "rights"):

@@ -41,7 +41,7 @@ def is_ris(head: str) -> bool:
 
 
 def _entries(lines: Iterable[str], pattern: re.Pattern[str], opener: str) -> Iterator[Entry]:
-    """With the tags as names. A line with no tag continues a value."""
+    """Divide lines into entries, with the tags as names. A line with no tag continues a value."""
     raw: list[str] = []
     tags: list[tuple[str, list[str]]] = []
     start, is_parted = 0, False
@@ -81,6 +81,7 @@ def _renamed(tags: list[tuple[str, str]], names: dict[str, str]) -> list[tuple[s
 
 
 def read_refer(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading]:
+    """Read each entry of a Refer (EndNote) file."""
     for entry in _entries(lines, _REFER_LINE, "0"):
         sort = entry.get("0") or ("" if entry.get("9") or not entry.get("J") else "Article")
         entry.other_type = "" if re.search(r"thes|tese|dissert", fold(sort)) else sort
@@ -89,6 +90,7 @@ def read_refer(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Re
 
 
 def read_ris(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading]:
+    """Read each entry of a RIS file."""
     for entry in _entries(lines, _RIS_LINE, "TY"):
         # BDTD writes `masterThesis` or `doctoralThesis`.
         sort = entry.get("TY")
@@ -127,6 +129,7 @@ def _pairs(thesis: ThesisRecord, with_extras: bool, key: str) -> list[tuple[str,
 
 
 def write_refer(thesis: ThesisRecord, with_extras: bool = False, key: str = "") -> str:
+    """Write a thesis as a Refer entry. `with_extras` adds the source's unused fields."""
     pairs = _pairs(thesis, with_extras, key)
     if thesis.subjects:
         pairs.append(("keywords", collapse(join_keywords([s.value for s in thesis.subjects]))))
@@ -135,7 +138,7 @@ def write_refer(thesis: ThesisRecord, with_extras: bool = False, key: str = "") 
 
 
 def write_ris(thesis: ThesisRecord, with_extras: bool = False, key: str = "") -> str:
-    """RIS has no room for fields of one's own, so there are no extras."""
+    """Write a thesis as a RIS entry. RIS has no room for extras."""
     pairs = _pairs(thesis, False, key)
     keywords = [collapse(subject.value) for subject in thesis.subjects]
     # A lone KW is read as a list, and so is any that has a semicolon.

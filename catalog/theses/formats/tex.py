@@ -47,7 +47,7 @@ _CONTEXT = get_default_latex_context_db()
 
 @cache
 def _signs() -> dict[str, str]:
-    """Signs by macro: ours, those that the library can write, and Greek letters in text."""
+    """Map macros to signs: ours, those that the library can write, and Greek letters in text."""
     signs = {}
     for point, written in get_builtin_uni2latex_dict().items():
         if found := re.fullmatch(r"(?:\\ensuremath\{)?\\([A-Za-z]+)\}?", written):
@@ -107,7 +107,7 @@ def from_tex(source: str) -> str:
 
 
 def to_tex(text: str) -> str:
-    """Accents stay as they are: today's BibTeX programs read UTF-8."""
+    """Escape text for TeX. Accents stay as they are: today's BibTeX programs read UTF-8."""
 
     def escaped(found: re.Match[str]) -> str:
         sign = found[0]

@@ -30,13 +30,13 @@ _HEADING = re.compile(
 
 
 def short_code(text: str) -> str:
-    """`pt` for `Portuguese`, `POR` or `pt_BR`; empty if it is no language."""
+    """Return `pt` for `Portuguese`, `POR` or `pt_BR`; empty if it is no language."""
     code = two_letter_code(text) or language_code(text)
     return "" if code == "und" else code
 
 
 def likely_language(text: str, expected: str = "") -> str:
-    """The expected language, unless the words clearly say otherwise. Empty if nothing tells."""
+    """Guess a text's language: the expected one, unless the words clearly say otherwise."""
     sample = text[:600].lower()
     scores = Counter({name: len(signs.findall(sample)) for name, signs in _PATTERNS.items()})
     best, score = scores.most_common(1)[0]
@@ -48,7 +48,10 @@ def _other_than(language: str) -> str:
 
 
 def titles_by_language(title: str, others: Sequence[str], language: str) -> tuple[Text, ...]:
-    """URLib's `englishtitle` is the title in the other language, which may be Portuguese."""
+    """Give a title and its translations their likely languages.
+
+    URLib's `englishtitle` is the title in the other language, which may be Portuguese.
+    """
     title = collapse(title)
     others = [other for other in dict.fromkeys(map(collapse, others)) if other not in ("", title)]
     if not title:
@@ -62,7 +65,7 @@ def titles_by_language(title: str, others: Sequence[str], language: str) -> tupl
 
 
 def split_abstract(text: str, language: str) -> list[Text]:
-    """`No contexto… ABSTRACT: Nowadays…`, in either order."""
+    """Divide `No contexto… ABSTRACT: Nowadays…` by language, in either order."""
     headings = list(_HEADING.finditer(text))
     named = [_LANGUAGE_OF[each[each.lastindex or 0].upper()] for each in headings]
     if named and language in ("", named[0]):
@@ -75,6 +78,7 @@ def split_abstract(text: str, language: str) -> list[Text]:
 
 
 def join_abstracts(abstracts: Iterable[Text]) -> str:
+    """Join abstracts into one text that `split_abstract` can divide again."""
     joined = ""
     for text in abstracts:
         heading = f" {_HEADINGS[text.language]}: " if text.language in _HEADINGS else "\n\n"

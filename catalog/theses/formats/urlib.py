@@ -24,6 +24,7 @@ _BLANK = " \t\r\n\xa0\u200b\ufeff\x1a"
 
 
 def is_urlib(head: str) -> bool:
+    """Tell whether the start of a file has URLib's fields."""
     lines = [line for line in map(str.strip, head.splitlines()[:300]) if line[:1] not in "#"]
     found = [_FIELD.fullmatch(line) for line in lines]
     names = [f[1].lower() if f and f[2] and f[2][0] != "=" else "" for f in found]
@@ -31,6 +32,7 @@ def is_urlib(head: str) -> bool:
 
 
 def read_urlib(lines: Iterable[str], defaults: Mapping[str, str]) -> Iterator[Reading | Problem]:
+    """Read each record of a URLib file, with one warning for each unknown field."""
     reported: set[str] = set()
     for draft in _drafts(lines):
         entry = draft.entry()
@@ -68,7 +70,7 @@ def _indent(line: str) -> int:
 
 
 class _Draft(Warns):
-    """One record, a line at a time."""
+    """A record that is being read, a line at a time."""
 
     def __init__(self, line: int, margin: int) -> None:
         self.line, self.margin = line, margin
@@ -83,7 +85,7 @@ class _Draft(Warns):
         return self.fields[-1][0] if self.fields else ""
 
     def field_in(self, line: str, text: str) -> re.Match[str] | None:
-        """None for a line that continues the value above it."""
+        """Match a line that starts a field; None if it continues the value above it."""
         found = _FIELD.fullmatch(text)
         if not found:
             return None
@@ -175,7 +177,7 @@ def _unbraced(name: str, parts: list[str]) -> str:
 
 
 def _people(value: str) -> list[str]:
-    """A Tcl list, `{ {Surname, Name} {Other, Name} }`; or names divided by lines, `;` or `and`."""
+    """Divide a Tcl list, `{ {Surname, Name} {Other, Name} }`, or at lines, `;` and `and`."""
     if value.count("{") > 1:
         value = _LISTED.sub(lambda found: ";" + " ".join(found[1].split()) + ";", value)
     return [name for name in map(str.strip, re.split(r"[{};\n]| and ", value)) if name]

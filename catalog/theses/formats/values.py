@@ -23,6 +23,7 @@ _DOI = re.compile(r"(?:doi: ?)?(10\.\d{4,9}/\S+)", re.IGNORECASE)
 
 
 def address(text: str) -> str:
+    """Make a web address of a DOI or of `www.…`. Other text stays as it is."""
     text = text.strip()
     if doi := _DOI.fullmatch(text):
         return f"https://doi.org/{doi[1]}"
@@ -43,7 +44,7 @@ def is_pdf(file: File) -> bool:
 
 
 def media_type(file: File) -> str:
-    """mtd-br's Formato is `PDF` or `pdf` as often as a media type."""
+    """Return a file's media type. mtd-br's Formato is as often `PDF` or `pdf`."""
     if "/" in file.format:
         return file.format.lower()
     return links.media_type(f"http://host/file.{file.format}" if file.format else file.url) or ""
@@ -58,11 +59,12 @@ class Values(Warns):
     unread: dict[str, str] = field(default_factory=dict)
 
     def keep(self, name: str, value: str) -> None:
+        """Keep a value that has no field among the extras, without any CPF."""
         if not names_cpf(name) and (value := without_cpf(value).strip()):
             self.extras.append(Extra(name, value))
 
     def date(self, *candidates: str) -> str:
-        """The first that can be read. It is an error if there are some and none can."""
+        """Read the first usable date. It is an error if there are some and none is usable."""
         failures = []
         for text in candidates:
             if match_key(text) in _NO_DATE:
@@ -83,7 +85,7 @@ class Values(Warns):
         return ""
 
     def stamp(self, name: str, text: str, decisive: bool = False) -> str:
-        """URLib's `2005:03.15.09.56.23 host user`, or ISO 8601, as `2005-03-15T09:56:23Z`."""
+        """Turn URLib's `2005:03.15.09.56.23 host user`, or ISO 8601, into a UTC datestamp."""
         if not text:
             return ""
         try:
@@ -107,7 +109,7 @@ class Values(Warns):
         return ""
 
     def language(self, *written: str) -> str:
-        """mtd-br has room for one; any others are kept aside."""
+        """Read the first language. mtd-br has room for one, so others become extras."""
         first = ""
         for text in filter(None, written):
             code = short_code(text)

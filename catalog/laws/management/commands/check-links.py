@@ -1,3 +1,5 @@
+"""The `check-links` command."""
+
 import datetime
 import json
 import sys

@@ -6,6 +6,7 @@ To move a module or rename what is in it, add a line to one of the two tables.
 import importlib.util
 import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -118,6 +119,8 @@ RENAMED: dict[str, dict[str, str]] = {
     "oai.provider.html_page": {"is_person": ":is_browser"},
     "resolver.resolution.narrowing": {"mind_repeal": ":note_repeal"},
 }
+# The values that were overwritten through an old name, by their present module and name.
+_replaced: dict[tuple[ModuleType, str], list[Any]] = defaultdict(list)
 
 
 def present_name(module: str) -> str:
@@ -141,7 +144,7 @@ class _Alias(Loader):
 
 
 class _WithOldNames(ModuleType):
-    """A module whose old names lead to the present ones, to read, set and delete."""
+    """A module whose old names lead to the present ones, to read and to set."""
 
     def _home(self, name: str) -> tuple[ModuleType, str]:
         home, _, new = RENAMED[self.__name__][name].partition(":")
@@ -156,14 +159,16 @@ class _WithOldNames(ModuleType):
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in RENAMED[self.__name__]:
-            setattr(*self._home(name), value)
+            home, new = self._home(name)
+            _replaced[home, new].append(getattr(home, new))
+            setattr(home, new, value)
         else:
             super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:
-        # `mock.patch` deletes its stand-in before it puts the original back.
-        if name in RENAMED[self.__name__]:
-            delattr(*self._home(name))
+        """Undo the last assignment: this is how `mock.patch` and pytest end a patch here."""
+        if name in RENAMED[self.__name__] and _replaced[place := self._home(name)]:
+            setattr(*place, _replaced[place].pop())
         else:
             super().__delattr__(name)
 

@@ -117,6 +117,11 @@ def test_a_patch_under_the_old_name_takes_effect_and_is_undone():
     with mock.patch("catalog.records.hooks.followers", []):
         assert jobs.updaters == [] != before
     assert jobs.updaters is before
+    with pytest.MonkeyPatch.context() as patches:
+        patches.setattr("catalog.records.hooks.followers", [])
+        patches.setattr("catalog.records.hooks.followers", [print])
+        assert jobs.updaters == [print]
+    assert jobs.updaters is before
 
 
 def test_a_kinds_methods_take_their_old_keywords_and_an_explicit_self():

@@ -17,7 +17,7 @@ from catalog.records.submissions import Origin
 
 
 def collection_for(slug: str, **fields: Any) -> Collection:
-    """Created if it is new."""
+    """Return the collection with this slug, creating it if it is new."""
     try:
         Collection._meta.get_field("slug").clean(slug, None)
     except ValidationError:

@@ -1,4 +1,4 @@
-"""A file that was sent and never imported may hold private columns, so it is not kept for long."""
+"""Deletes old uploads' files: one that was sent and never imported may hold private columns."""
 
 import datetime
 

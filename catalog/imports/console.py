@@ -63,7 +63,10 @@ class ReportingCommand(BaseCommand):
 
     @contextmanager
     def _progress(self) -> Iterator[Callable[[Report | None], None]]:
-        """A bar on a terminal; a line now and then in a log. None ends it."""
+        """Yield a function that shows progress, and stops when given None.
+
+        It draws a bar on a terminal, and writes a line now and then in a log.
+        """
         terminal = self.stderr.isatty()
         columns = (
             progress.BarColumn(),

@@ -15,7 +15,7 @@ _FOR_ONE_FILE = (*NO_DEFAULT, "year")
 
 
 def known_defaults(collection: Collection | None, kind: Kind[Any]) -> dict[str, str]:
-    """Those of its last imports, over those that the kind can tell from the collection."""
+    """Return a collection's defaults: those remembered, over those that the kind infers."""
     if collection is None:
         return {}
     remembered = Default.objects.filter(collection=collection, kind=kind.name).order_by("field")
@@ -25,7 +25,7 @@ def known_defaults(collection: Collection | None, kind: Kind[Any]) -> dict[str, 
 
 
 def remember_defaults(collection: Collection, kind: Kind[Any], given: Mapping[str, str]) -> None:
-    """An empty value forgets the field's default."""
+    """Store defaults for a collection's later imports. An empty value forgets one."""
     fields = {column.field for column in kind.sheets.columns}.difference(_FOR_ONE_FILE)
     for field in fields.intersection(given):
         name: dict[str, Any] = {"collection": collection, "kind": kind.name, "field": field}

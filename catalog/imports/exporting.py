@@ -28,7 +28,7 @@ def format_names() -> list[str]:
 
 
 def _paged(rows: QuerySet[Any]) -> Iterator[Any]:
-    """By id: a record edited meanwhile is neither missed nor written twice."""
+    """Yield rows a page at a time, by id, so that one edited meanwhile comes exactly once."""
     last = 0
     while page := list(rows.filter(pk__gt=last).order_by("pk")[:_PAGE]):
         yield from page
@@ -113,7 +113,10 @@ class Export:
             )
 
     def write_folder(self, folder: Path) -> None:
-        """Live records, one a file, as the Kit's `exportar` writes them and `importar` reads."""
+        """Write each live record to its own file, in the layout of the Kit's `exportar`.
+
+        The Kit's `importar` reads it.
+        """
         folder.mkdir(parents=True, exist_ok=True)
         for rendition in self._renditions():
             if rendition.body:
@@ -142,7 +145,7 @@ class Export:
                     yield rendition
 
     def _write_response(self, out: IO[bytes]) -> None:
-        """One ListRecords response, which keeps identifiers and deletions."""
+        """Write one ListRecords response, which keeps identifiers and deletions."""
         moment = oai_responses.datestamp(safe_moment()[0])
         opening = f"{oai_responses.OPENING}<responseDate>{moment}</responseDate><request/>"
         out.write((xml.DECLARATION + opening).encode())

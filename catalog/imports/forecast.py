@@ -53,12 +53,12 @@ def _from_report(report: Report) -> Forecast:
 
 
 def awaited_forecast() -> Forecast:
-    """What an upload holds until the worker has finished."""
+    """Return the placeholder that an upload holds until the worker has finished."""
     return {"ticket": secrets.token_hex(8), "asked": _circumstances()}
 
 
 def is_outdated(forecast: Forecast) -> bool:
-    """Whether there is none, or it was made before a change to the catalog."""
+    """Tell whether there is no forecast, or it was made before a change to the catalog."""
     return not forecast or (bool(forecast.get("done")) and forecast["asked"] != _circumstances())
 
 

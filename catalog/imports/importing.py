@@ -27,7 +27,10 @@ _NOT_RECORDS = ("file-unknown", "file-empty")
 def import_paths(
     paths: Sequence[Path], options: ImportOptions, origin: Origin, report: Report, folder: str = ""
 ) -> None:
-    """`folder` is left out of the file names that are reported."""
+    """Import files and folders, counting results in `report`.
+
+    `folder` is left out of the file names that are reported.
+    """
     run = _Import(options, origin, report, set(paths), folder)
     # Profiles and vocabularies first, since records are checked against them.
     references = {path for path in _files(paths) if run.configure(path)}
@@ -67,7 +70,7 @@ def read_file(
 
 
 def is_table(probe: Probe, options: ImportOptions) -> bool:
-    """What nothing else recognises is tried as a spreadsheet."""
+    """Tell whether to try a file as a spreadsheet, which is when nothing else recognises it."""
     return not (_own_reader(probe, options) or xml_files.is_xml(probe))
 
 
@@ -77,7 +80,7 @@ def _own_reader(probe: Probe, options: ImportOptions) -> tuple[Kind[Any], FileRe
 
 
 def _is_export(found: table_files.RecordTable) -> bool:
-    """Rows that name their records say all there is to say, and need no remembered default."""
+    """Tell whether a table's rows name their records, and so need no remembered default."""
     first = (
         next(found.table.rows(found.survey), None) if "identifier" in found.table.mapping else None
     )
@@ -100,7 +103,10 @@ class _Import:
         return os.fsencode(path).decode(errors="replace").removeprefix(self.folder)
 
     def configure(self, path: Path) -> bool:
-        """Whether the file is a profile or a vocabulary, or is unreadable."""
+        """Import a file if it is a profile or a vocabulary.
+
+        Returns whether the file is dealt with, as an unreadable one also is.
+        """
         probe, problems = Probe(path), list[Problem]()
         try:
             if not is_reference(probe):
@@ -151,7 +157,7 @@ class _Import:
                 yield from ((name, each) for each in rows)
 
     def _options_for(self, kinds: list[Kind[Any]], file: str) -> ImportOptions:
-        """The options, with the collection's defaults where none was given."""
+        """Return the options, with the collection's defaults where none was given."""
         given, known = self.options.defaults, dict[str, str]()
         for kind in kinds:
             if kind.name not in self.known:

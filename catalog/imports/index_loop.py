@@ -15,12 +15,13 @@ _SECONDS_BETWEEN_ROUNDS = 2
 
 
 def collect_seldom() -> None:
-    """A batch is many objects and few cycles, so most of the default collections find nothing."""
+    """Run the garbage collector less often: a batch is many objects and few cycles."""
     gc.freeze()
     gc.set_threshold(100_000, 10, 10)
 
 
 def follow() -> None:
+    """Keep the index up to date until the parent process ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     give_back_memory()
     django.setup()

@@ -12,6 +12,8 @@ _LONG = 3000
 
 
 class SecondCore:
+    """Starts an indexing process once an import proves long, and stops it at the end."""
+
     def __init__(self) -> None:
         self._process: BaseProcess | None = None
         self._next_look = _LONG

@@ -27,7 +27,10 @@ _LONGEST_RULE_PART = 500
 
 
 def mirrored_collection(slug: str, name: str) -> Collection:
-    """A new or unused one becomes a mirror; one that is curated here never does."""
+    """Return the collection for a mirror, creating it or converting an empty one.
+
+    Raises InputError for one whose records are edited here.
+    """
     collection = collection_for(slug, name=name, mirrored=True)
     if not collection.mirrored:
         if collection.records.exists():
@@ -60,7 +63,7 @@ def _names(text: str) -> dict[int, str]:
 
 
 def _pooled(providers: Iterable[ProviderProfile]) -> list[ProviderProfile]:
-    """Each number once, under its first name, with all of its rules, as the Kit pools them."""
+    """Merge profiles as the Kit does: each number once, under its first name, with all rules."""
     pool: dict[int, ProviderProfile] = {}
     publishers: dict[int, PublisherProfile] = {}
     for provider in providers:
@@ -76,7 +79,7 @@ def _pooled(providers: Iterable[ProviderProfile]) -> list[ProviderProfile]:
 
 
 def exposed_profile() -> list[ProviderProfile]:
-    """Ours and our sources', so that every record served from here passes at the next node."""
+    """Return our profile pooled with our sources', so that the next node accepts every record."""
     rows = Collection.objects.order_by("pk").exclude(declared_profile="", observed_profile="")
     texts = list(rows.values_list("declared_profile", "observed_profile"))
     ordered = [declared for declared, _ in texts] + [observed for _, observed in texts]
@@ -92,7 +95,7 @@ class Mirror:
         self._observed: set[tuple[int, Rule]] = set()
 
     def declare(self, providers: list[ProviderProfile]) -> bool:
-        """Sets the profile that records are checked against. Gives whether it changed."""
+        """Set the profile that records are checked against, and return whether it changed."""
         before, text = self.collection.declared_profile, _written(providers)
         if text == before:
             return False

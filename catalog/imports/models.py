@@ -88,7 +88,10 @@ class Upload(models.Model):
 
     @contextmanager
     def as_file(self) -> Iterator[Path]:
-        """Under its own name, which can say what it is and, for the Kit, which record."""
+        """Yield a temporary copy of the file.
+
+        It has its own name, which can say what it is and, for the Kit, which record.
+        """
         with tempfile.TemporaryDirectory() as folder:
             # File systems take 255 bytes.
             path = Path(folder, self.name.encode()[-255:].decode(errors="ignore"))
@@ -100,7 +103,7 @@ class Upload(models.Model):
 
 
 class UploadPart(models.Model):
-    """In the database, since the worker may be on another node."""
+    """A piece of an uploaded file. It is in the database: the worker may be on another node."""
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="parts")
     content = models.BinaryField()

@@ -33,7 +33,7 @@ class Layout:
 
 
 def guess_kind(path: Path, options: ImportOptions) -> str:
-    """For a spreadsheet; other files say what they hold. Empty if it cannot be told."""
+    """Guess the kind of a spreadsheet's records; empty if it cannot be told."""
     try:
         return find_tables(Probe(path), options)[0][0].kind.name
     except InputError:
@@ -41,7 +41,7 @@ def guess_kind(path: Path, options: ImportOptions) -> str:
 
 
 def fits_far_better(path: Path, kind: str, other: str) -> bool:
-    """Whether one kind reads at least two more of a sheet's fields than another does."""
+    """Tell whether one kind reads at least two more of a sheet's fields than another does."""
     first, second = (
         {*read_layout(path, name, {}).fields.values()} - {""} for name in (kind, other)
     )
@@ -54,7 +54,10 @@ def has_columns(path: Path, options: ImportOptions) -> bool:
 
 
 def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
-    """Of the sheet with most known columns; the mapping applies to any others by header."""
+    """Return the columns of the sheet with most known ones.
+
+    The mapping applies to any other sheets by header.
+    """
     found: list[tuple[Table, list[Line]]] = []
     for sheet in read_sheets(Probe(path)):
         if sample := sample_lines(sheet):
@@ -79,7 +82,10 @@ def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
 
 
 def overrules(path: Path, kind: str, wanted: dict[str, str]) -> dict[str, str]:
-    """The fewest choices that give the wanted fields; the guess also ranks rival columns."""
+    """Return the fewest manual choices that give the wanted fields.
+
+    The rest is left to the guess, which also ranks rival columns.
+    """
     chosen: dict[str, str] = {}
     while True:
         fields = read_layout(path, kind, chosen).fields
@@ -94,7 +100,7 @@ def overrules(path: Path, kind: str, wanted: dict[str, str]) -> dict[str, str]:
 
 
 def still_applying(mapping: dict[str, str], layout: Layout) -> dict[str, str]:
-    """Of a remembered mapping, the columns that this file has."""
+    """Keep, of a remembered mapping, the columns that this file has."""
     headers = set(map(header_key, layout.fields))
     return {header: name for header, name in mapping.items() if header_key(header) in headers}
 
@@ -102,7 +108,10 @@ def still_applying(mapping: dict[str, str], layout: Layout) -> dict[str, str]:
 def try_first_rows(
     path: Path, options: ImportOptions, origin: Origin
 ) -> tuple[list[Outcome], list[dict[str, Any]], int]:
-    """Their outcomes, the file's own problems, and the number of rows if it is known."""
+    """Import a file's first rows in a dry run.
+
+    Returns their outcomes, the file's own problems, and the number of rows if it is known.
+    """
     if is_reference(Probe(path)):
         return [], [], 0
     with Report() as report:

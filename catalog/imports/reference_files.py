@@ -30,7 +30,7 @@ def is_reference(probe: Probe) -> bool:
 def import_reference(
     probe: Probe, options: ImportOptions, origin: Origin, problems: list[Problem]
 ) -> Counter[str]:
-    """Counts publishers or terms by result."""
+    """Import a profile or a vocabulary, and count its publishers or terms by result."""
     if origin.is_editor:
         raise InputError("forbidden", "Only an administrator may import profiles and vocabularies.")
     name = probe.path.name

@@ -125,5 +125,5 @@ class Report:
         return iter(self._problems)
 
     def differences(self) -> Iterator[dict[str, Any]]:
-        """In a dry run, how each changed record would differ."""
+        """Yield how each changed record would differ. Only a dry run has any."""
         return iter(self._differences)

@@ -23,7 +23,7 @@ class Scheduled(models.Model):
         abstract = True
 
     def schedule(self, soon: bool = False, not_within: float = 0) -> None:
-        """After a run. One that is killed never gets here, and so stays due."""
+        """Set when the next run is due. A run that is killed never gets here, and so stays due."""
         self.refresh_from_db(fields=["interval"])
         minutes = min(self.interval, _SECOND_CHANCE) if soon else self.interval
         pause = datetime.timedelta(seconds=max(minutes * 60, min(not_within, DAY * 60 * 7)))

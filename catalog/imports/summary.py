@@ -17,7 +17,7 @@ Entry = dict[str, Any]
 
 
 class Summary:
-    """Its size does not grow with the input."""
+    """Groups problems by code and message, in memory that does not grow with the input."""
 
     def __init__(self) -> None:
         self._counts: Counter[tuple[str, str]] = Counter()
@@ -42,7 +42,7 @@ class Summary:
                 rows[:] = sorted([*rows, entry["row"]])[:_ROWS_SHOWN]
 
     def entries(self) -> list[Entry]:
-        """One for each message, with its `count` and first `rows`.
+        """List each message once, with its `count` and first `rows`.
 
         The last of each code has `more`: how many of that code had messages that are not shown.
         """

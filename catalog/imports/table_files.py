@@ -27,7 +27,7 @@ class RecordTable:
 
 
 def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable], list[Problem]]:
-    """Raises InputError if no sheet holds records."""
+    """Find the sheets that hold records, and their kinds. Raises InputError if there is none."""
     sheets = read_sheets(probe)
     guesses = [_guess(sheet, options) for sheet in sheets]
     filled = [guess for guess in guesses if guess]
@@ -77,7 +77,7 @@ def find_tables(probe: Probe, options: ImportOptions) -> tuple[list[RecordTable]
 
 
 def _is_telling(table: Table, options: ImportOptions) -> bool:
-    """Any table may have a column called “state”; one such name does not make it a catalog."""
+    """Tell whether enough columns were recognised: any table may have one called “state”."""
     by_content = any(column.holds and column.field in table.mapping for column in table.columns)
     asked = options.kind or options.mapping or options.defaults
     return len(table.mapping) > (0 if asked or by_content else 1)
@@ -153,7 +153,7 @@ def _skipped_footer(kind: Kind[Any], row: Row) -> Submission:
 
 
 def _day_first(row: Row, kind: Kind[Any]) -> Row:
-    """The row with its dates as they were typed."""
+    """Return the row with its dates as they were typed."""
     typed = {
         column.field: [(header, row.cells.get(header, text)) for header, text in cells]
         for column in kind.sheets.columns

@@ -18,7 +18,7 @@ _FARTHEST_CORRECTION = 1.5
 
 
 def earlier_records(cases: list[Case], matches: Matches) -> Iterator[tuple[Case, Stored]]:
-    """For rows of a sheet, the one record in any collection that the same row made before."""
+    """Yield each row of a sheet with the one record, in any collection, that it made before."""
     keys = [
         (case, [case.key, *map(short_key, case.submission.former_keys)])
         for case in cases
@@ -48,7 +48,10 @@ class Candidates:
         self.memory = Memory()
 
     def load(self, cases: list[Case], also: Iterable[int] = ()) -> None:
-        """`matches` must already hold the records with the cases' keys and source keys."""
+        """Load what files said of the cases' possible records.
+
+        `matches` must already hold the records with the cases' keys and source keys.
+        """
         keys = {row_key(case.submission, case.key) for case in cases} - {""}
         self.matches.load_ids([*self.memory.find(keys, (c.submission for c in cases)), *also])
         self.memory.load(self.matches.by_id.values())
@@ -61,7 +64,7 @@ class Candidates:
         return self.memory.own(record, source_name(case.submission.file))
 
     def last_read(self, case: Case, record: Stored) -> Any:
-        """What the row's file last said of the record; if none has spoken, its content."""
+        """Return what the row's file last said of the record or, failing that, its content."""
         said = self.own(case, record)
         return kind_named(record.kind).decode((said and said.content) or record.content)
 
@@ -69,7 +72,7 @@ class Candidates:
         return self.matches.with_source_key((*case.scope, case.submission.source_key))
 
     def by_key(self, case: Case) -> list[Stored]:
-        """Those that have the row's key, or had it before an editor corrected it. Live first."""
+        """List the records that have the row's key, or had it before an edit. Live ones first."""
         found = {r.id: r for r in self.matches.with_key((*case.scope, case.key)) if case.key}
         key = row_key(case.submission, case.key)
         for record in self._in_scope(case, self.memory.with_key(key)):
@@ -90,7 +93,7 @@ class Candidates:
         ]
 
     def mended_from(self, case: Case) -> list[Stored]:
-        """The records that an editor made by mending this very row."""
+        """List the records that an editor made by mending this very row."""
         key = row_key(case.submission, case.key)
         # The issues of a range share their row.
         rows = [
@@ -106,12 +109,12 @@ class Candidates:
         return [r for r in records if r.collection_id == collection and kind in ("", r.kind)]
 
     def changes(self, case: Case, record: Stored) -> set[str]:
-        """The fields in which the row says something new of the record."""
+        """Return the fields in which the row says something new of the record."""
         before, submission = self.last_read(case, record), case.submission
         return kind_named(record.kind).comparison.differing(before, two_way(before, submission))
 
     def is_repeat(self, case: Case, record: Stored) -> bool:
-        """Whether the row says just what was last read. For a copy, saying less is not enough."""
+        """Tell whether the row says just what was last read. For a copy, less is not enough."""
         kind, submission = kind_named(record.kind), case.submission
         if not kind.repeats_are_copies:
             return not self.changes(case, record)
@@ -119,7 +122,7 @@ class Candidates:
         return differing <= submission.assumed
 
     def may_be_corrected(self, case: Case, record: Stored) -> bool:
-        """Whether the row is close enough to the record to be about the same thing."""
+        """Tell whether the row is close enough to the record to be about the same thing."""
         kind = kind_named(record.kind)
         compare, row = kind.comparison, case.submission.content
         return any(
@@ -129,7 +132,7 @@ class Candidates:
         )
 
     def says_less(self, case: Case, record: Stored) -> bool:
-        """Whether the row has too few of the record's traits to describe something else."""
+        """Tell whether the row has too few of the record's traits to describe something else."""
         traits = kind_named(record.kind).comparison.traits
         pairs = list(
             zip(traits(self.last_read(case, record)), traits(case.submission.content), strict=True)
@@ -137,7 +140,7 @@ class Candidates:
         return not pairs or any(old and not new for old, new in pairs)
 
     def is_mostly_unchanged(self, case: Case, record: Stored) -> bool:
-        """Whether the row replaces few enough of the record's values to be a correction."""
+        """Tell whether the row replaces few enough of the record's values to be a correction."""
         filled = kind_named(record.kind).comparison.fields(self.last_read(case, record)).keys()
         replaced = len(self.changes(case, record) & filled)
         if self.is_other_variant(case, record):
@@ -150,7 +153,7 @@ class Candidates:
         return bool(variant) and compare.variant(self.last_read(case, record)) not in ("", variant)
 
     def shares_a_mark(self, case: Case, record: Stored) -> bool:
-        """Whether the row would be recognised as the record's even with no ID."""
+        """Tell whether the row would be recognised as the record's even with no ID."""
         kind = kind_named(record.kind)
         compare, row = kind.comparison, case.submission.content
         marks = set(compare.marks(row))

@@ -30,19 +30,19 @@ CHANGES_OF_CONTENT = (Action.CREATED, Action.UPDATED, Action.RESTORED)
 
 @lru_cache(maxsize=100)
 def source_name(file: str) -> str:
-    """Equal for `leis.csv`, `2024/Leis (1).xlsx` and `leis.xlsx#Sheet1`."""
+    """Return a key that is equal for `leis.csv`, `2024/Leis (1).xlsx` and `leis.xlsx#Sheet1`."""
     return short_key(match_key(_COPY_NUMBER.sub("", PurePosixPath(file.partition("#")[0]).stem)))
 
 
 def row_key(submission: Submission, key: str) -> str:
-    """The natural key or, for a row too damaged to have one, a digest of what could be read."""
+    """Return the natural key or, for a row too damaged to have one, a digest of what was read."""
     if key:
         return key
     return digest(sorted(submission.hints.items())) if submission.hints else ""
 
 
 def excuse_for(problem: Problem) -> str:
-    """Equal for the same error about the same value."""
+    """Return a digest that is equal for the same error about the same value."""
     return digest(problem.code, problem.field, problem.values)
 
 
@@ -68,7 +68,7 @@ _values = attrgetter(*_COLUMNS)
 
 
 class Memory:
-    """Load it for the records in question, and end with `flush` if anything was added."""
+    """What files said of some records. Call `load` for them, and `flush` after any `add`."""
 
     def __init__(self) -> None:
         self._said: dict[int, list[Said]] = {}
@@ -77,7 +77,7 @@ class Memory:
         self._added: list[tuple[object, ...]] = []
 
     def find(self, keys: set[str], submissions: Iterable[Submission]) -> set[int]:
-        """The ids of the records that came from rows with these keys, or from these very rows."""
+        """Return the ids of the records that came from these very rows, or rows with these keys."""
         ids = set()
         for key, pk in SourceRow.objects.filter(key__in=keys).values_list("key", "record"):
             self._by_key[key].append(pk)
@@ -107,21 +107,21 @@ class Memory:
             said.content = said.content or contents.get(said.sequence, "")
 
     def latest(self, record: Stored) -> Said | None:
-        """The last word of any file."""
+        """Return what any file last said of the record."""
         history = self._said.get(record.id)
         return history[-1] if history else None
 
     def own(self, record: Stored, source: str) -> Said | None:
-        """This file's last word; for a name not seen before, the last word of any."""
+        """Return what this file last said of the record or, if it never did, what any file did."""
         history = reversed(self._said.get(record.id, ()))
         return next((said for said in history if said.source == source), self.latest(record))
 
     def imports_of(self, record: Stored) -> set[tuple[str, str]]:
-        """The (run, source) of each import that has said something of the record."""
+        """Return the (run, source) of each import that has said something of the record."""
         return {(said.run, said.source) for said in self._said.get(record.id, ()) if said.run}
 
     def sides(self, record: Stored, source: str, conflicts: Mapping[str, Conflict]) -> Sides:
-        """The record's content beside what was said of it, ready to merge."""
+        """Return the record's content beside what was said of it, ready to merge."""
         said = (self.own(record, source), self.latest(record))
         texts = [record.content, *(each.content if each else "" for each in said)]
         decoded = {text: kind_named(record.kind).decode(text) for text in set(texts) if text}
@@ -145,7 +145,10 @@ class Memory:
 
 
 def _last_imported(ids: set[int]) -> list[Said]:
-    """For records that came with an identifier, and so left no row."""
+    """Return the last imported revision of each record that left no row.
+
+    Those are the records that came with an identifier.
+    """
     imported = Revision.objects.filter(
         record__in=ids, door__in=[Door.FILE, Door.SYSTEM], action__in=CHANGES_OF_CONTENT
     )

@@ -20,14 +20,17 @@ def _with_memory(pk: int) -> tuple[Stored, Memory]:
 
 
 def draft_for(submission: Submission, target: Record) -> Any:
-    """The record with the row's changes, to start the form from. Edits by hand stay."""
+    """Apply a rejected row's changes to its record, to start the form from. Edits stay."""
     record, memory = _with_memory(target.pk)
     sides = memory.sides(record, source_name(submission.file), {})
     return three_way(submission, sides, lambda content: content).content
 
 
 def remember_mended(rejection: Rejection, record_id: int, origin: Origin) -> None:
-    """So that the row, sent again, finds its record and is not rejected for the same faults."""
+    """Record that an editor mended a rejected row.
+
+    Sent again, the row finds its record and is not rejected for the same faults.
+    """
     submission, source = submission_of(rejection), source_name(rejection.file)
     with writing():
         record, memory = _with_memory(record_id)

@@ -62,7 +62,10 @@ class Pair(NamedTuple):
 
 
 def pair(progress: Progress) -> dict[int, Pair]:
-    """By each row's position. It only reads, so the write lock need not be held."""
+    """Choose a record for each row that was put off, by the row's position.
+
+    It only reads, so the write lock need not be held.
+    """
     search = _Search(progress)
     search.choose(search.offers_by_keys())
     search.choose(search.offers_by_marks())
@@ -70,7 +73,7 @@ def pair(progress: Progress) -> dict[int, Pair]:
 
 
 def _is_toss_up(best: Offer, rival: Offer) -> bool:
-    """A row as far from one copy as from another is a further copy, not an edit of either."""
+    """Tell whether two records fit a row equally. It is then a further copy, not an edit."""
     return (
         best.needs_to_be_clear
         and best[:5] == rival[:5]
@@ -89,7 +92,7 @@ class _Numbering:
 
     @property
     def is_trusted(self) -> bool:
-        """Not if the IDs are row numbers that have moved, or those of another sheet."""
+        """Whether the IDs name records: not if they are moved row numbers, or another sheet's."""
         return not self.shifted and (self.agreeing > 0 or self.alone == 1)
 
 
@@ -173,13 +176,13 @@ class _Search:
         return offers
 
     def _is_untied(self, case: Case, record: Stored) -> bool:
-        """Whether the record's own ID, if any, does not tie it to a row that is absent."""
+        """Tell whether the record's own ID, if any, does not tie it to a row that is absent."""
         return not (
             case.submission.source_key and record.source_key
         ) or self.progress.has_source_key(case.scope, record.source_key)
 
     def _reasons(self, case: Case, found: Candidates) -> dict[int, Reason]:
-        """The records that the row's keys lead to, each with its strongest reason."""
+        """Return the records that the row's keys lead to, each with its strongest reason."""
         named = [record for record in found.by_source_key(case) if record.content]
         keyed = [r for r in found.by_key(case) if r.content and not found.is_other_variant(case, r)]
         reasons = {record.id: Reason.FORMER_KEY for record in found.by_former_key(case)}
@@ -234,14 +237,14 @@ class _Search:
 
 
 def _may_move(case: Case, found: Candidates) -> bool:
-    """Whether the row may take a record with another ID. A copy with a new ID is a new copy."""
+    """Tell whether the row may take a record with another ID. A copy with a new ID is new."""
     return (
         bool(found.by_source_key(case)) or not kind_named(case.submission.kind).repeats_are_copies
     )
 
 
 def _unlikeness(case: Case, earlier: Any) -> float:
-    """How little the row and an earlier content share, in the fields where they differ."""
+    """Measure how little the row and an earlier content share, in the fields where they differ."""
     compare, row = kind_named(case.submission.kind).comparison, case.submission.content
     names = sorted(compare.differing(earlier, row))
     first, second = (

@@ -14,7 +14,7 @@ from catalog.records.write.storing import Stored
 
 
 class Progress:
-    """Rows wait in a temporary file, so that memory does not grow with the input."""
+    """The state of one import. Rows that are put off wait in a temporary file, not in memory."""
 
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
@@ -55,7 +55,7 @@ class Progress:
             self._oldest[source] = min(self._oldest.get(source, record.id), record.id)
 
     def is_sent_again(self, record: Stored, memory: Memory) -> bool:
-        """Whether the record's sheet is among this import's files, to judge by its other rows.
+        """Tell whether the record's sheet is among this import's files, judging by other rows.
 
         A name is not enough: last year's `export.csv` was another sheet.
         """
@@ -65,7 +65,7 @@ class Progress:
         )
 
     def repeats_rows_of(self, source: str) -> bool:
-        """Whether rows of the file with this name have come again, under any name."""
+        """Tell whether rows of the file with this name have come again, under any name."""
         return source in self._oldest
 
     def rejected_rows(self, scope: tuple[int, str]) -> RejectedRows:

@@ -24,7 +24,10 @@ from catalog.records.write.storing import Store, Stored
 
 
 class RowBatch(Batch):
-    """Input with an identifier is authoritative, and goes the way of any other batch."""
+    """A batch that merges rows with their records.
+
+    Input with an identifier is authoritative, and goes the way of any other batch.
+    """
 
     def __init__(self, store: Store, progress: Progress) -> None:
         super().__init__(progress.origin, store)
@@ -67,7 +70,10 @@ class RowBatch(Batch):
         return self._close(decided)
 
     def place(self, cases: list[Case]) -> None:
-        """A sheet's row stays with its record, even if it now names another owner."""
+        """Give each case its collection.
+
+        A sheet's row stays with its record, even if it now names another owner.
+        """
         for case, record in earlier_records(cases, self.matches):
             collection = self.store.collection(record.collection_id)
             case.collection = collection if self.may_edit(collection) else None
@@ -80,7 +86,7 @@ class RowBatch(Batch):
         return is_usable and not submission.identifier and not is_left_out
 
     def _may_wait(self, case: Case, follows_another: bool) -> bool:
-        """Once one row waits, later new ones do too, so that they keep the file's order."""
+        """Tell whether to put a row off. Once one waits, later new ones do too, to keep order."""
         if case.submission.content is None or case.submission.always_new:
             return False
         return follows_another or self.progress.is_waiting or self.progress.had_records(case.scope)
@@ -106,7 +112,7 @@ class RowBatch(Batch):
         return [(case.position, outcome) for case, outcome in decided]
 
     def _follow_rejections(self, decided: list[tuple[Case, Outcome]]) -> None:
-        """A rejected row that was edited in its sheet leaves no stale entry in the queue."""
+        """Drop the stale queue entries of rejected rows that were since edited in their sheet."""
         changed = defaultdict(list)
         for case, outcome in decided:
             if outcome.result in ("created", "updated", "rejected") and self.is_row(case):
@@ -115,7 +121,7 @@ class RowBatch(Batch):
             self.progress.rejected_rows(scope).hand_over(cases, self.progress.repeats_rows_of)
 
     def _decide_if_sure(self, case: Case) -> Outcome | None:
-        """The outcome of a row that repeats what was said before, or that only its ID can place."""
+        """Decide a row that repeats what was said before, or that only its ID can place."""
         submission, seen = case.submission, self.origin.seen
         if record := next((r for r in self.found.mended_from(case) if r.id not in seen), None):
             return self._repeat_mended(case, record)
@@ -146,7 +152,7 @@ class RowBatch(Batch):
         return None
 
     def _repeats_id(self, case: Case, record: Stored) -> bool:
-        """Whether an earlier row of this import has this one's ID, and is not another sheet's."""
+        """Tell whether an earlier row of this import has this ID, and is not another sheet's."""
         return record.id in self.progress.named and (
             record.id in self.progress.named_in.get(case.submission.file, ())
             or self.found.may_be_corrected(case, record)
@@ -165,7 +171,7 @@ class RowBatch(Batch):
         self.progress.note_repeat(record, self.memory)
 
     def _decide_row(self, case: Case) -> Outcome:
-        """With `case.record` found, or None for a new one."""
+        """Decide a row whose `case.record` has been found, or is None for a new one."""
         submission, record = case.submission, case.record
         said = self.found.own(case, record) if record else None
         if submission.gone:
@@ -186,7 +192,7 @@ class RowBatch(Batch):
         return outcome
 
     def _withdraw_gone(self, case: Case, said: Said | None) -> Outcome:
-        """Once only: a record that an editor has restored since stays."""
+        """Withdraw a record that its row says is gone, once: if an editor restores it, it stays."""
         if not (case.record and said) or said.gone:
             return case.ends("skipped")
         was_withdrawn = case.record.status == Status.DELETED
@@ -244,7 +250,7 @@ class RowBatch(Batch):
         return case.record if self.is_row(case) else super().named_record(case)
 
     def match_by_key(self, case: Case, collection: Collection) -> Outcome | None:
-        """The row is new by now; this only says so when another has its key."""
+        """Warn when another record has the row's key. The row is known to be new by now."""
         if not kind_named(case.submission.kind).repeats_are_copies:
             alike = self.found.by_key(case)
             used = next((record for record in alike if record.id in self.origin.seen), None)
@@ -266,7 +272,7 @@ class RowBatch(Batch):
         return outcome
 
     def _was_withdrawn_on_purpose(self, case: Case, record: Stored) -> bool:
-        """Not by undoing an import, by this file's own word, or earlier in this import."""
+        """Tell whether a withdrawal was not by an undo, by this file, or earlier in this import."""
         if record.status != Status.DELETED or record.id in self._undone:
             return False
         said = self.found.own(case, record)

@@ -112,7 +112,7 @@ class RowBatch(Batch):
         return [(case.position, outcome) for case, outcome in decided]
 
     def _follow_rejections(self, decided: list[tuple[Case, Outcome]]) -> None:
-        """Drop the stale queue entries of rejected rows that were since edited in their sheet."""
+        """Tie edited rows to their earlier rejections, so that no stale entry stays queued."""
         changed = defaultdict(list)
         for case, outcome in decided:
             if outcome.result in ("created", "updated", "rejected") and self.is_row(case):

@@ -1,6 +1,6 @@
 """A comic as rows of the typed tables."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import msgspec
 
@@ -12,8 +12,16 @@ from catalog.comics.formats.names import heading, in_reading_order
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit, Name
 from catalog.comics.models.comic import LONGEST_NAME
+from catalog.records.display import language_label
 from catalog.records.fields import label_of
 from catalog.records.kinds import TypedRow
+
+# The fields that hold a code, and how the form shows it.
+_SHOWN: dict[str, Callable[[str], str]] = {
+    "language": language_label,
+    "country": labels.country,
+    "colour": lambda code: str(labels.COLOURS.get(code, code)),
+}
 
 
 def names_in(content: ComicRecord) -> dict[str, list[str]]:
@@ -58,8 +66,7 @@ def comic_rows(content: ComicRecord) -> Iterator[TypedRow]:
 def describe(content: ComicRecord) -> Iterator[tuple[str, str]]:
     """List a comic's values with their labels, for the history."""
     for field in FIELDS.plain:
-        names = labels.COLOURS if field.name == "colour" else {}
-        for text in field.texts(content):
-            yield label_of(field), "✓" if field.type is bool else str(names.get(text, text))
+        for text in map(_SHOWN.get(field.name, str), field.texts(content)):
+            yield label_of(field), "✓" if field.type is bool else text
     for credit in content.credits:
         yield str(labels.ROLES.get(credit.role, credit.role)), heading(credit)

@@ -116,3 +116,14 @@ def test_the_message_after_a_save_suits_a_feminine_noun(librarian):
     changed = librarian.get(save(librarian, Thesis.objects.get().admin_url).url).text
     assert "Cadastro de tese criado" in added
     assert "Cadastro de tese salvo" in changed
+
+
+def test_a_page_that_cannot_be_edited_lists_only_what_is_filled(librarian):
+    save(librarian, ADD, NEW)
+    url = Thesis.objects.get().admin_url
+    assert "_saveasnew" in librarian.get(url).text
+    librarian.post(url.replace("change", "withdraw"))
+    page = librarian.get(url).text
+    assert "<dd>Girino, Ivo · Advisor</dd>" in page
+    assert "Call number" not in page
+    assert "_saveasnew" not in page

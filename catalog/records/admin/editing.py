@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.contrib.admin.utils import flatten_fieldsets
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -19,6 +20,7 @@ from catalog.records.admin.mending import Mending
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.models import Collection, Record, Revision
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.merging import contrast
 from catalog.records.write.publishing import publish_one
 
 
@@ -71,16 +73,20 @@ class EditingAdmin(EditorAdmin):
         return super().get_fieldsets(request, obj)
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj and not self.has_change_permission(request, obj):
+            return [(None, {"fields": ["collection", "datestamp", "statements"]})]
         sections = list(self.layout(request, obj))
         placed = flatten_fieldsets(sections)
         declared = (each.attribute for each in self.kind.fields.used_in(Use.FORM))
         rest = [name for name in declared if name not in placed]
-        sections += [(_("Other fields"), {"fields": rest})] if rest else []
-        if obj is None or self.has_change_permission(request, obj):
-            return sections
-        # Only what the model has can be shown with no form.
-        shown = (n for n in flatten_fieldsets(sections) if hasattr(obj, n) or hasattr(self, n))
-        return [(None, {"fields": list(shown)})]
+        return sections + ([(_("Other fields"), {"fields": rest})] if rest else [])
+
+    @admin.display(description=_("description"))
+    def statements(self, record: Record) -> str:
+        """List the values of a record that cannot be edited, as its history labels them."""
+        values = ((label, text) for label, _none, text in contrast(self.kind, None, record.data))
+        rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", values)
+        return format_html('<dl class="differences">{}</dl>', rows)
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         try:
@@ -130,9 +136,14 @@ class EditingAdmin(EditorAdmin):
         if record := kwargs.get("obj"):
             form.initial["opened_at"] = record.sequence
         context.update(mending=edit.mending, conflict=edit.conflict)
-        return super().render_change_form(request, context, *args, **kwargs)
+        response: Any = super().render_change_form(request, context, *args, **kwargs)
+        # A page with no form has nothing to save as new.
+        response.context_data["save_as"] &= response.context_data["has_change_permission"]
+        return response
 
     def get_inline_instances(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        if obj and not self.has_change_permission(request, obj):
+            return []
         inlines: list[Any] = super().get_inline_instances(request, obj)
         for inline in inlines:
             inline.starting_rows = self._starting_rows(request, inline.model)

@@ -59,7 +59,7 @@ def dress(form: type[RecordForm], field: Field) -> None:
     ):
         return
     if field.repeats:
-        box.help_text = f"{box.help_text} {_('One a line.')}".strip()
+        box.help_text = f"{_('One a line.')} {box.help_text}".strip()
     size = {"size": field.size} if field.size else {"class": "wide"}
     is_area = field.repeats or field.lines
     box.widget = forms.Textarea(size | {"rows": field.lines or 2}) if is_area else OneLine(size)

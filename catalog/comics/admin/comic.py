@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from django.utils.translation import gettext_lazy as _
 
@@ -45,8 +46,11 @@ class ComicAdmin(RecordAdmin):
         return ", ".join(comic.data.publishers)
 
     def get_urls(self) -> list[URLPattern]:
-        view = self.admin_site.admin_view(lambda request: names_page(self, request))
+        view = self.admin_site.admin_view(self.names_view)
         return [path("names/", view, name="comics_comic_names"), *super().get_urls()]
+
+    def names_view(self, request: HttpRequest) -> HttpResponse:
+        return names_page(self, request)
 
     def content_from(self, values: dict[str, Any], rows: Rows, previous: Any) -> ComicRecord:
         credits = tuple(

@@ -18,5 +18,9 @@ class DocumentAdmin(RecordAdmin):
 
     has_add_permission = never
 
+    def statements(self, document: Document) -> str:
+        """List the document's values, under the name that version 0.1.0 had for this."""
+        return self.listed_values(document)
+
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return obj is None and super().has_change_permission(request)

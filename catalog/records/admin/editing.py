@@ -74,7 +74,7 @@ class EditingAdmin(EditorAdmin):
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         if obj and not self.has_change_permission(request, obj):
-            return [(None, {"fields": ["collection", "datestamp", "statements"]})]
+            return [(None, {"fields": ["collection", "datestamp", "listed_values"]})]
         sections = list(self.layout(request, obj))
         placed = flatten_fieldsets(sections)
         declared = (each.attribute for each in self.kind.fields.used_in(Use.FORM))
@@ -82,7 +82,7 @@ class EditingAdmin(EditorAdmin):
         return sections + ([(_("Other fields"), {"fields": rest})] if rest else [])
 
     @admin.display(description=_("description"))
-    def statements(self, record: Record) -> str:
+    def listed_values(self, record: Record) -> str:
         """List the values of a record that cannot be edited, as its history labels them."""
         values = ((label, text) for label, _none, text in contrast(self.kind, None, record.data))
         rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", values)

@@ -8,19 +8,25 @@ from pathlib import Path
 from unittest import mock
 
 import pytest
+from django import forms
+from django.contrib import admin
 from django_tasks_db.models import DBTaskResult
 
 from catalog import released_names
+from catalog.comics.admin.forms import ComicForm
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.kind import ComicKind
+from catalog.comics.models import Comic
 from catalog.formats.citations.finding import find_citations
 from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 from catalog.operations.queue import run_next_task
 from catalog.records import jobs
 from catalog.records.kinds import kind_named
+from catalog.records.models import Collection
 from catalog.records.write import publishing
 from tests.support import sample_work
+from tests.support.admin_forms import save
 
 pytestmark = pytest.mark.filterwarnings("ignore:.* is now :DeprecationWarning")
 
@@ -170,3 +176,25 @@ def test_the_worker_runs_a_task_whose_module_has_moved(monkeypatch, tmp_path):
     assert run_next_task()
     assert DBTaskResult.objects.get().return_value == "done"
     del sys.modules["catalog.old_work"]
+
+
+def test_a_form_keeps_what_its_meta_gives_and_its_own_rehearse(admin_client, monkeypatch):
+    rehearsed = []
+
+    class OwnForm(ComicForm):
+        class Meta(ComicForm.Meta):
+            widgets = ComicForm.Meta.widgets | {"title": forms.Textarea({"class": "own"})}
+            help_texts = {"title": "As on the spine."}
+
+        @staticmethod
+        def rehearse(form):
+            rehearsed.append(form.cleaned_data["title"])
+            ComicForm.rehearse(form)
+
+    monkeypatch.setattr(admin.site.get_model_admin(Comic), "form", OwnForm)
+    shelf = Collection.objects.create(slug="gibis", name="Gibis")
+    opened = admin_client.get("/admin/comics/comic/add/")
+    assert 'class="own"' in opened.text and "As on the spine." in opened.text
+    typed = {"title": "Pererê", "publishers": "O Cruzeiro", "date": "1960", "languages": "por"}
+    save(admin_client, "/admin/comics/comic/add/", typed | {"collection": shelf.pk}, opened)
+    assert rehearsed == [Comic.objects.get().data.title] == ["Pererê"]

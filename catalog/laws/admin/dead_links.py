@@ -12,7 +12,7 @@ from catalog.laws.linkcheck.checking import FAILING, current_checks
 from catalog.laws.linkcheck.reasons import in_words
 from catalog.laws.models import LinkCheck
 from catalog.publishers.models import Publisher
-from catalog.records.admin.access import EditorAdmin, never, record_link
+from catalog.records.admin.access import ReviewAdmin, never, record_link
 from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection
 
@@ -55,7 +55,7 @@ class PublisherFilter(admin.SimpleListFilter):
 
 
 @admin.register(LinkCheck)
-class LinkCheckAdmin(EditorAdmin):
+class LinkCheckAdmin(ReviewAdmin):
     collection_lookup = "law__collection"
     list_display = ["record", "address", "published_by", "why", "since"]
     list_display_links = None
@@ -63,14 +63,13 @@ class LinkCheckAdmin(EditorAdmin):
     list_filter = [VerdictFilter, PublisherFilter]
     search_fields = ["url"]
     ordering = ["publisher", "law"]
-    show_full_result_count = False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         names = Publisher.objects.filter(number=OuterRef("publisher")).values("name")[:1]
         rows = super().get_queryset(request) & current_checks()
         return rows.annotate(publisher_name=Subquery(names))
 
-    has_add_permission = has_change_permission = has_delete_permission = never
+    has_change_permission = never
 
     @admin.display(description=_("record"))
     def record(self, check: LinkCheck) -> str:

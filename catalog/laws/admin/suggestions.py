@@ -16,13 +16,7 @@ from catalog.formats.urn import canonical
 from catalog.laws import suggesting
 from catalog.laws.admin.targets import target_label
 from catalog.laws.works import Works
-from catalog.records.admin.access import (
-    EditorAdmin,
-    OwnCollectionFilter,
-    admin_origin,
-    never,
-    record_link,
-)
+from catalog.records.admin.access import OwnCollectionFilter, ReviewAdmin, admin_origin, record_link
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection, Record, Status
@@ -89,7 +83,7 @@ class _WithTargets(ChangeList):
 
 
 @admin.register(Suggestion)
-class SuggestionAdmin(EditorAdmin):
+class SuggestionAdmin(ReviewAdmin):
     collection_lookup = "record__collection"
     list_display = ["source", "type", "document", "summary"]
     list_display_links = ["type"]
@@ -99,15 +93,12 @@ class SuggestionAdmin(EditorAdmin):
     actions = ["accept", "accept_and_extend", "dismiss", "reconsider"]
     fields = ["source", "summary", "type", "document"]
     readonly_fields = ["source", "summary", "document"]
-    show_full_result_count = False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).filter(_actionable(request.user))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return _WithTargets
-
-    has_add_permission = has_delete_permission = never
 
     def has_extend_permission(self, request: HttpRequest) -> bool:
         return request.user.is_superuser

@@ -77,6 +77,13 @@ class EditorAdmin(admin.ModelAdmin):
         return request.user.is_superuser
 
 
+class ReviewAdmin(EditorAdmin):
+    """A list that the catalog fills for editors to review. Nobody adds or deletes its rows."""
+
+    has_add_permission = has_delete_permission = never
+    show_full_result_count = False
+
+
 class OwnCollectionFilter(admin.RelatedFieldListFilter):
     """Filters by collection, offering only the user's own."""
 

@@ -13,12 +13,7 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from catalog.records.admin.access import (
-    EditorAdmin,
-    OwnCollectionFilter,
-    admin_origin,
-    never,
-)
+from catalog.records.admin.access import OwnCollectionFilter, ReviewAdmin, admin_origin
 from catalog.records.admin.history import marked
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
@@ -43,7 +38,7 @@ def _contrast(conflict: Conflict) -> tuple[str, str, str]:
 
 
 @admin.register(Conflict)
-class ConflictAdmin(EditorAdmin):
+class ConflictAdmin(ReviewAdmin):
     collection_lookup = "record__collection"
     list_display = ["subject", "sides"]
     list_display_links = None
@@ -57,8 +52,6 @@ class ConflictAdmin(EditorAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Conflict]:
         return super().get_queryset(request) & open_conflicts()
-
-    has_add_permission = has_delete_permission = never
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         title = _("Changed both in the catalog and in a file: choose which value stays")

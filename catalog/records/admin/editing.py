@@ -11,6 +11,7 @@ from django.http import HttpRequest
 from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from catalog.formats.fields import Use
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
@@ -81,7 +82,7 @@ class EditingAdmin(EditorAdmin):
         rest = [name for name in declared if name not in placed]
         return sections + ([(_("Other fields"), {"fields": rest})] if rest else [])
 
-    @admin.display(description=_("description"))
+    @admin.display(description=gettext_lazy("description"))
     def listed_values(self, record: Record) -> str:
         """List the values of a record that cannot be edited, as its history labels them."""
         values = ((label, text) for label, _none, text in contrast(self.kind, None, record.data))

@@ -16,12 +16,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from catalog.formats import xml
-from catalog.records.admin.access import (
-    OwnCollectionFilter,
-    admin_origin,
-    never,
-    remembered,
-)
+from catalog.records.admin.access import OwnCollectionFilter, admin_origin, never, remembered
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
 from catalog.records.admin.reporting import report

@@ -10,7 +10,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, never
+from catalog.records.admin.access import OwnCollectionFilter, ReviewAdmin
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.kinds import all_kinds
@@ -50,15 +50,12 @@ attention.append(
 
 
 @admin.register(Rejection)
-class RejectionAdmin(EditorAdmin):
+class RejectionAdmin(ReviewAdmin):
     list_display = ["subject_name", "first_error", "source", "collection", "received"]
     list_select_related = ["collection"]
     list_filter = [StateFilter, ("collection", OwnCollectionFilter), "door"]
     search_fields = ["label", "identifier", "file", "=run"]
     actions = ["check_again", "dismiss"]
-    show_full_result_count = False
-
-    has_add_permission = has_delete_permission = never
 
     @admin.display(description=_("record"))
     def subject_name(self, rejection: Rejection) -> str:

@@ -9,11 +9,9 @@ from rest_framework import exceptions, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.records.addresses import absolute
-from catalog.records.kinds import all_kinds
 from catalog.records.models import Collection, Site
 from catalog.records.write.clock import writing
-from catalog.records.write.refreshing import refresh_showing
+from catalog.records.write.refreshing import is_shown, refresh_showing
 from catalog.rest.conditions import check_conditions, etag
 from catalog.rest.fields import StrictSerializer
 from catalog.rest.parsing import sent_object
@@ -22,6 +20,8 @@ from catalog.rest.submitting import rest_origin
 
 
 class InUse(exceptions.APIException):
+    """The response to deleting an owner that records depend on."""
+
     status_code = 409
 
 
@@ -60,7 +60,7 @@ class OwnerSerializer(StrictSerializer, serializers.ModelSerializer):
 
 
 class OwnerViewSet(Resource):
-    """As in the admin, only superusers add and delete."""
+    """The REST resource of publishers or collectors. Only superusers add and delete."""
 
     lookup_value_regex = "[0-9]{1,18}"
 
@@ -75,10 +75,7 @@ class OwnerViewSet(Resource):
         data = sent_object(request)
         with writing():
             owner = self._save(self.get_serializer(data=data))
-        response = self._answer(owner)
-        path = f"/api/v1/{self.basename}/{getattr(owner, self.lookup_field)}/"
-        response.status_code, response["Location"] = 201, absolute(request, path)
-        return response
+        return self.as_created(self._answer(owner), getattr(owner, self.lookup_field))
 
     def update(self, request: Request, id: str) -> Response:
         data = sent_object(request)
@@ -102,8 +99,7 @@ class OwnerViewSet(Resource):
         with writing():
             owner = self.get_object()
             check_conditions(request, self._etag(owner))
-            showing = (kind.curation.records_showing(owner) for kind in all_kinds())
-            if any(records is not None and records.exists() for records in showing):
+            if is_shown(owner):
                 raise in_use
             try:
                 owner.delete()
@@ -128,7 +124,7 @@ class OwnerViewSet(Resource):
         return owner
 
     def _etag(self, owner: Model) -> str:
-        """Keyed, since it covers the private fields too."""
+        """Make an owner's ETag. It is keyed, since it covers the private fields too."""
         whole = self.get_serializer(owner, context={"request": self.request, "whole": True}).data
         signed = salted_hmac("etag", ascii(whole), Site.load().signing_key, algorithm="sha256")
         return etag(signed.hexdigest()[:32])

@@ -9,7 +9,7 @@ from catalog.files.samples import sample_pdf
 from catalog.formats.attachments import ANNEX, EMBARGOED, Attachment, with_attachments
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
-from catalog.theses.formats.fields import read_fields
+from catalog.theses.formats.flat import read_fields
 from catalog.theses.formats.values import Values
 
 _UNIVERSITY = "Universidade Imaginária do Cerrado (UIC)"
@@ -47,6 +47,7 @@ def _files(title: str, author: str, abstract: str) -> list[Attachment]:
 
 
 def demo_theses() -> Iterator[Submission]:
+    """Create the sample collection, and yield its theses."""
     collection = Collection.objects.create_named("Teses inventadas (demonstração)", "demo-teses")
     names = ("title", "other_title", "author", "degree", "institution", "date")
     for number, (*described, keywords, abstract) in enumerate(_THESES):

@@ -39,6 +39,8 @@ def without_links(thesis: ThesisRecord, urls: set[str]) -> ThesisRecord:
 
 
 class ThesisCataloguer(Cataloguer[ThesisRecord]):
+    """Finds each thesis's library, then repairs, checks and renders it."""
+
     def __init__(self, origin: Origin) -> None:
         super().__init__(origin)
         self.libraries = Libraries(origin)

@@ -1,12 +1,13 @@
 """What the search index holds of a thesis."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.languages import language_code
+from catalog.records.display import language_label
 from catalog.records.models import Record
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 from catalog.theses import labels
 from catalog.theses.formats.degrees import thesis_type
 from catalog.theses.formats.entries import IDENTIFIERS
@@ -19,25 +20,17 @@ _SMALL_WORDS = frozenset(
 )
 
 
-def _degree_labels(keys: Sequence[str]) -> Mapping[str, str]:
-    return {key: str(labels.DEGREES.get(key, key)) for key in keys}
-
-
-def _language_labels(codes: Sequence[str]) -> Mapping[str, str]:
-    return {code: labels.language_label(code) for code in codes}
-
-
 FACETS = (
     Facet("institution", _("Institution")),
     Facet("programme", _("Programme")),
-    Facet("degree", _("Degree"), _degree_labels),
+    Facet("degree", _("Degree"), each_label(lambda key: labels.DEGREES.get(key, key))),
     Facet("advisor", _("Advisor")),
-    Facet("language", _("Language"), _language_labels),
+    Facet("language", _("Language"), each_label(language_label)),
 )
 
 
 def facet_value(name: str) -> str:
-    """CAPES writes in capitals, and `EDUCAÇÃO` and `Educação` are one programme."""
+    """Put an all-capitals name, as CAPES writes them, in title case, so that spellings meet."""
     if not name.isupper():
         return name
     first, *rest = name.title().split()
@@ -45,6 +38,7 @@ def facet_value(name: str) -> str:
 
 
 def facets_of(thesis: ThesisRecord) -> dict[str, list[str]]:
+    """Return a thesis's values for each facet."""
     body = thesis.institution
     values = {
         "institution": [body.name if body.name == body.acronym else facet_value(body.name)],

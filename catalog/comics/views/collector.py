@@ -46,6 +46,7 @@ def _shelf(runs: list[list[Copy]], covered: set[int], number: str | None) -> dic
 
 @require_safe
 def collector_page(request: HttpRequest, code: str) -> HttpResponse:
+    """Show a collector's contacts and holdings, or a harvested collection's holders."""
     collection = get_object_or_404(collectors.with_comics(Collection.objects.all()), slug=code)
     comics = published().filter(collection=collection)
     holder, holders = collectors.public_holder(collection), []
@@ -74,6 +75,7 @@ def collector_page(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_safe
 def collectors_page(request: HttpRequest) -> HttpResponse:
+    """List the collections that have published comics."""
     shelves = Shelf.objects.filter(kind="comic", live__gt=0).select_related("collection")
     paginator = Paginator(shelves.order_by("collection__name", "pk"), _A_PAGE)
     page = paginator.get_page(request.GET.get("page"))

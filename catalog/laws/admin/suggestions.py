@@ -16,7 +16,7 @@ from catalog.formats.urn import canonical
 from catalog.laws import suggesting
 from catalog.laws.admin.targets import target_label
 from catalog.laws.works import Works
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter, admin_origin
+from catalog.records.admin.access import OwnCollectionFilter, ReviewAdmin, admin_origin, record_link
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.models import Collection, Record, Status
@@ -25,7 +25,10 @@ from catalog.relationships.models import Suggestion
 
 
 def _actionable(user: Any) -> Exists:
-    """A harvested record is its source's to change. A join would start from all the records."""
+    """Match suggestions on the user's published records, except harvested ones.
+
+    It is a subquery, since a join would start from all the records.
+    """
     own = Collection.objects.editable_by(user).filter(mirrored=False)
     return Exists(
         Record.objects.filter(pk=OuterRef("record"), status=Status.LIVE, collection__in=own)
@@ -36,13 +39,8 @@ def _waiting(user: Any) -> int:
     return Suggestion.objects.filter(_actionable(user), dismissed=False).count()
 
 
-attention.append(
-    Attention(
-        _("Suggested relationships to review"),
-        _waiting,
-        "admin:relationships_suggestion_changelist",
-    )
-)
+_LIST = "admin:relationships_suggestion_changelist"
+attention.append(Attention(_("Suggested relationships to review"), _waiting, _LIST))
 
 
 class ReviewFilter(admin.SimpleListFilter):
@@ -61,7 +59,7 @@ class ReviewFilter(admin.SimpleListFilter):
 
 
 class TypeFilter(admin.SimpleListFilter):
-    """Only the types that have been suggested."""
+    """Filters by relationship, offering only the types that have been suggested."""
 
     title = _("relationship")
     parameter_name = "type"
@@ -76,7 +74,7 @@ class TypeFilter(admin.SimpleListFilter):
 
 class _WithTargets(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
-        """Looks the whole page's targets up at once."""
+        """Look the whole page's targets up at once."""
         super().get_results(request)
         targets = {row: canonical(row.target) for row in self.result_list}
         works = Works(filter(None, targets.values()))
@@ -85,7 +83,7 @@ class _WithTargets(ChangeList):
 
 
 @admin.register(Suggestion)
-class SuggestionAdmin(EditorAdmin):
+class SuggestionAdmin(ReviewAdmin):
     collection_lookup = "record__collection"
     list_display = ["source", "type", "document", "summary"]
     list_display_links = ["type"]
@@ -95,7 +93,6 @@ class SuggestionAdmin(EditorAdmin):
     actions = ["accept", "accept_and_extend", "dismiss", "reconsider"]
     fields = ["source", "summary", "type", "document"]
     readonly_fields = ["source", "summary", "document"]
-    show_full_result_count = False
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).filter(_actionable(request.user))
@@ -103,18 +100,12 @@ class SuggestionAdmin(EditorAdmin):
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return _WithTargets
 
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
-
     def has_extend_permission(self, request: HttpRequest) -> bool:
         return request.user.is_superuser
 
     @admin.display(description=_("record"))
     def source(self, suggestion: Suggestion) -> str:
-        return format_html('<a href="{}">{}</a>', suggestion.record.admin_url, suggestion.record)
+        return record_link(suggestion.record)
 
     @admin.display(description=_("ementa"))
     def summary(self, suggestion: Suggestion) -> str:

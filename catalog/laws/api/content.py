@@ -9,7 +9,15 @@ from catalog.formats.lexml.rules import core_of
 from catalog.formats.problems import Problem, error, has_errors
 from catalog.formats.urn import Urn, canonical
 from catalog.laws.readers import read_item
-from catalog.laws.rows import MAIN_TEXTS, split_texts, stored_value, typed_value, urn_parts
+from catalog.laws.rows import (
+    MAIN_TEXTS,
+    item_row,
+    split_texts,
+    stored_value,
+    text_row,
+    typed_value,
+    urn_parts,
+)
 from catalog.profiles.terms import current_vocabulary
 from catalog.rest.links import edited_links, first_address
 from catalog.rest.serializers import Edit
@@ -18,6 +26,7 @@ _PARTS = ("locality", "authority", "type", "date", "year", "number")
 
 
 def show(content: LexmlRecord) -> dict[str, Any]:
+    """Return a law's fields as REST gives them."""
     urn = canonical(content.urn)
     assert urn is not None
     main, further = split_texts(content)
@@ -26,8 +35,8 @@ def show(content: LexmlRecord) -> dict[str, Any]:
         **_parts(urn),
         **{name: typed_value(main[name]) if name in main else "" for name in MAIN_TEXTS.values()},
         "url": first_address(content.items),
-        "items": [_show_item(item) for item in content.items],
-        "texts": [_show_text(text) for text in further],
+        "items": [item_row(item) for item in content.items],
+        "texts": [text_row(text) for text in further],
         "relationships": [show_relationship(link) for link in content.relationships],
     }
 
@@ -37,21 +46,13 @@ def _parts(urn: Urn) -> dict[str, Any]:
     return {name: parts[name] for name in _PARTS}
 
 
-def _show_item(item: Item) -> dict[str, Any]:
-    texts = {name: getattr(item, name) or "" for name in ("url", "type", "format", "note")}
-    return texts | {"publisher": item.publisher, "pages": item.pages}
-
-
-def _show_text(text: Text) -> dict[str, Any]:
-    return {"element": text.element, "value": typed_value(text), "language": text.language or ""}
-
-
 def show_relationship(link: Relationship) -> dict[str, Any]:
     target = str(canonical(link.urn) or link.urn)
     return {"type": link.type or "", "target": target, "publisher": link.publisher}
 
 
 def edited(edit: Edit) -> LexmlRecord:
+    """Return the law as a request leaves it."""
     stored = edit.stored or LexmlRecord("")
     links = tuple(read_relationship(each, stored) for each in edit.value("relationships", ()))
     return LexmlRecord(
@@ -63,7 +64,10 @@ def edited(edit: Edit) -> LexmlRecord:
 
 
 def read_relationship(values: dict[str, Any], stored: LexmlRecord) -> Relationship:
-    """A target that still means the same keeps its provider's spelling."""
+    """Make a relationship of a request's values.
+
+    A target that still means the same keeps its provider's spelling.
+    """
     target = canonical(values["target"])
     spellings = (link.urn for link in stored.relationships if canonical(link.urn) == target)
     written = next(spellings, str(target)) if target else values["target"]
@@ -71,6 +75,7 @@ def read_relationship(values: dict[str, Any], stored: LexmlRecord) -> Relationsh
 
 
 def _urn(edit: Edit, stored: str) -> str:
+    """Return the edited URN, from the whole name or from its parts."""
     parts = {name: str(edit.changed[name]) for name in _PARTS if edit.changed.get(name)}
     written = edit.changed.get("urn", "")
     if written:
@@ -95,7 +100,7 @@ def _urn(edit: Edit, stored: str) -> str:
 
 
 def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) -> Urn | None:
-    """The URN with these parts in place of its own."""
+    """Return the URN with these parts in place of its own."""
     vocabulary = current_vocabulary()
     if urn is None:
         return build_urn(parts, vocabulary, problems)[0]
@@ -117,6 +122,7 @@ def _rebuilt(urn: Urn | None, parts: dict[str, str], problems: list[Problem]) ->
 
 
 def _check_agreement(urn: Urn, parts: dict[str, str], problems: list[Problem]) -> None:
+    """Report each part that was sent beside a URN and contradicts it."""
     own = _parts(urn)
     for name, value in parts.items():
         found: list[Problem] = []
@@ -146,6 +152,11 @@ def _read_item(values: dict[str, Any], problems: list[Problem]) -> Item:
     )
 
 
+def _read_text(values: dict[str, Any]) -> Text:
+    element, typed = values["element"], values.get("value", "")
+    return Text(element, stored_value(element, typed), values.get("language") or None)
+
+
 def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
     main, further = split_texts(stored)
     texts = []
@@ -157,17 +168,7 @@ def _texts(edit: Edit, stored: LexmlRecord) -> tuple[Text, ...]:
             language = first.language if first else None
             texts.append(Text(element, stored_value(element, value), language))
     if edit.touches("texts"):
-        further = [
-            Text(
-                each["element"],
-                stored_value(each["element"], each.get("value", "")),
-                each.get("language") or None,
-            )
-            for each in edit.value("texts", ())
-        ]
+        further = list(map(_read_text, edit.value("texts", ())))
     texts += further
-    return (
-        stored.texts
-        if set(texts) == set(stored.texts) and not edit.changed.get("texts")
-        else in_schema_order(texts)
-    )
+    is_same = set(texts) == set(stored.texts) and not edit.changed.get("texts")
+    return stored.texts if is_same else in_schema_order(texts)

@@ -4,22 +4,25 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.contrib.admin.utils import flatten_fieldsets
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.utils.html import format_html, format_html_join
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.fields import Use
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
-from catalog.records.admin.forms import RecordForm, dress, filled_forms, rows_of, show_problem
+from catalog.records.admin.forms import RecordForm, Rows, dress, filled_forms, rows_of, show_problem
 from catalog.records.admin.history import differences
 from catalog.records.admin.mending import Mending
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.models import Collection, Record, Revision
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write.merging import contrast
 from catalog.records.write.publishing import publish_one
 
 
@@ -40,16 +43,16 @@ class _RefusedError(Exception):
 
 
 class EditingAdmin(EditorAdmin):
+    """A ModelAdmin that saves through the write path, and shows its problems on the form."""
+
     form = RecordForm
     # Problem field → form field, where they differ.
     problem_fields: dict[str, str] = {}
     # Fields of the form that steer the save, and are no part of the content.
     unsaved_fields = ["opened_at"]
 
-    def content_from(
-        self, values: dict[str, Any], rows: dict[type[Model], list[dict[str, Any]]], previous: Any
-    ) -> Any:
-        """The kind's content, from the cleaned form and inlines. `previous` may be None."""
+    def content_from(self, values: dict[str, Any], rows: Rows, previous: Any) -> Any:
+        """Make the kind's content of the cleaned form. `previous` may be None."""
         raise NotImplementedError
 
     def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
@@ -60,6 +63,7 @@ class EditingAdmin(EditorAdmin):
         return next(kind for kind in all_kinds() if kind.model is self.model)
 
     def own_collections(self, request: HttpRequest) -> QuerySet[Collection]:
+        """Return the collections in which the user may add this kind."""
         own = Collection.objects.editable_by(request.user).filter(mirrored=False)
         return own if request.user.is_superuser else self.kind.curation.collections(own)
 
@@ -71,17 +75,20 @@ class EditingAdmin(EditorAdmin):
         return super().get_fieldsets(request, obj)
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        if obj and not self.has_change_permission(request, obj):
+            return [(None, {"fields": ["collection", "datestamp", "listed_values"]})]
         sections = list(self.layout(request, obj))
         placed = flatten_fieldsets(sections)
-        rest = [
-            f.attribute for f in self.kind.fields.used_in(Use.FORM) if f.attribute not in placed
-        ]
-        sections += [(_("Other fields"), {"fields": rest})] if rest else []
-        if obj is None or self.has_change_permission(request, obj):
-            return sections
-        # Only what the model has can be shown with no form.
-        shown = (n for n in flatten_fieldsets(sections) if hasattr(obj, n) or hasattr(self, n))
-        return [(None, {"fields": list(shown)})]
+        declared = (each.attribute for each in self.kind.fields.used_in(Use.FORM))
+        rest = [name for name in declared if name not in placed]
+        return sections + ([(_("Other fields"), {"fields": rest})] if rest else [])
+
+    @admin.display(description=gettext_lazy("description"))
+    def listed_values(self, record: Record) -> str:
+        """List the values of a record that cannot be edited, as its history labels them."""
+        values = ((label, text) for label, _none, text in contrast(self.kind, None, record.data))
+        rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", values)
+        return format_html('<dl class="differences">{}</dl>', rows)
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         try:
@@ -131,9 +138,14 @@ class EditingAdmin(EditorAdmin):
         if record := kwargs.get("obj"):
             form.initial["opened_at"] = record.sequence
         context.update(mending=edit.mending, conflict=edit.conflict)
-        return super().render_change_form(request, context, *args, **kwargs)
+        response: Any = super().render_change_form(request, context, *args, **kwargs)
+        # A page with no form has nothing to save as new.
+        response.context_data["save_as"] &= response.context_data["has_change_permission"]
+        return response
 
     def get_inline_instances(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        if obj and not self.has_change_permission(request, obj):
+            return []
         inlines: list[Any] = super().get_inline_instances(request, obj)
         for inline in inlines:
             inline.starting_rows = self._starting_rows(request, inline.model)
@@ -217,10 +229,10 @@ class EditingAdmin(EditorAdmin):
         obj.refresh_from_db()
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        """The write path has stored the inlines' rows."""
+        """Do nothing: the write path has stored the inlines' rows."""
 
     def construct_change_message(
         self, request: HttpRequest, *args: Any, **kwargs: Any
     ) -> list[Any]:
-        """The revision says what changed."""
+        """Log no details: the revision says what changed."""
         return []

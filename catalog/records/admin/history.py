@@ -24,31 +24,30 @@ class Difference(NamedTuple):
 
 
 def differences(kind: Kind[Any], before: str, after: str) -> list[Difference]:
+    """Compare two contents, given as JSON, field by field."""
     contents = (kind.decode(text) if text else None for text in (before, after))
     return [Difference(label, marked(old, new)) for label, old, new in contrast(kind, *contents)]
 
 
 def marked(before: str, after: str, shows_removed: bool = True) -> str:
-    """The two texts as one, in HTML, with the words taken out and put in."""
+    """Merge two texts into HTML that marks the words taken out and put in."""
     old, new = _WORD.findall(before), _WORD.findall(after)
     if len(old) + len(new) > _MOST_WORDS:
         old, new = [before], [after]
     pieces = []
     for change, a, b, c, d in difflib.SequenceMatcher(None, old, new).get_opcodes():
-        if change == "equal":
-            pieces.append(format_html("{}", "".join(new[c:d])))
-            continue
-        if b > a and shows_removed:
+        if change != "equal" and b > a and shows_removed:
             pieces.append(format_html("<del>{}</del>", "".join(old[a:b])))
         if d > c:
-            pieces.append(format_html("<ins>{}</ins>", "".join(new[c:d])))
+            html = "{}" if change == "equal" else "<ins>{}</ins>"
+            pieces.append(format_html(html, "".join(new[c:d])))
     return format_html_join("", "{}", ([piece] for piece in pieces))
 
 
 def with_differences(
     kind: Kind[Any], newest_first: Sequence[Revision], earlier: str
 ) -> Iterator[tuple[Revision, list[Difference]]]:
-    """`earlier` is the content before the last of these revisions."""
+    """Pair each revision with what it changed. `earlier` is the content before them all."""
     contents = [*(revision.content for revision in newest_first), earlier]
     for revision, before in zip(newest_first, contents[1:], strict=True):
         yield revision, differences(kind, before, revision.content)

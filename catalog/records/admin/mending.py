@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
+from django.shortcuts import get_object_or_404
 
 from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Rejection
@@ -17,6 +18,8 @@ from catalog.records.write.sources.mending import draft_for, remember_mended
 
 @dataclass
 class Mending:
+    """A rejected input that is being corrected in a record's form."""
+
     rejection: Rejection
     submission: Submission
     # The record that the rejected input was meant to replace.
@@ -25,6 +28,7 @@ class Mending:
 
     @classmethod
     def asked_for(cls, request: HttpRequest, kind: Kind[Any]) -> "Mending | None":
+        """Load the rejection that `?rejection=` names, if the user may see it."""
         number = request.GET.get("rejection", "")
         if not number:
             return None
@@ -32,11 +36,9 @@ class Mending:
         own = Collection.objects.editable_by(request.user)
         if not request.user.is_superuser:
             queue = queue.filter(collection__in=own)
-        rejection = (
-            queue.filter(pk=number).first() if number.isascii() and number.isdigit() else None
-        )
-        if rejection is None:
+        if not (number.isascii() and number.isdigit()):
             raise Http404
+        rejection = get_object_or_404(queue, pk=number)
         submission = submission_of(rejection)
         if not is_usable_identifier(submission.identifier):
             submission.identifier = ""
@@ -50,6 +52,7 @@ class Mending:
         return cls(rejection, submission, target, content)
 
     def address(self, mended: Submission) -> None:
+        """Give the corrected submission the identifier, key and set of the rejected one."""
         mended.identifier = self.target.identifier if self.target else self.submission.identifier
         mended.source_key = self.submission.source_key
         mended.named_set = self.submission.named_set
@@ -64,6 +67,7 @@ class Mending:
 def _target(
     rejection: Rejection, submission: Submission, kind: Kind[Any], records: QuerySet[Record]
 ) -> Record | None:
+    """Find the stored record that the rejected input was meant to replace."""
     if submission.identifier:
         return records.filter(identifier=submission.identifier).first()
     records, matched = records.filter(collection=rejection.collection), kept_of(rejection).target

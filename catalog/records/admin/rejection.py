@@ -1,3 +1,5 @@
+"""The admin's queue of rejected input."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -8,7 +10,7 @@ from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from catalog.records.admin.access import EditorAdmin, OwnCollectionFilter
+from catalog.records.admin.access import OwnCollectionFilter, ReviewAdmin
 from catalog.records.admin.reporting import report
 from catalog.records.attention import Attention, attention
 from catalog.records.kinds import all_kinds
@@ -18,7 +20,7 @@ from catalog.records.write.curation import recheck
 
 
 class StateFilter(admin.SimpleListFilter):
-    """Opens on what is waiting."""
+    """Filters by state, and starts with what is waiting."""
 
     title = _("state")
     parameter_name = "state"
@@ -48,23 +50,18 @@ attention.append(
 
 
 @admin.register(Rejection)
-class RejectionAdmin(EditorAdmin):
+class RejectionAdmin(ReviewAdmin):
     list_display = ["subject_name", "first_error", "source", "collection", "received"]
     list_select_related = ["collection"]
     list_filter = [StateFilter, ("collection", OwnCollectionFilter), "door"]
     search_fields = ["label", "identifier", "file", "=run"]
     actions = ["check_again", "dismiss"]
-    show_full_result_count = False
-
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
 
     @admin.display(description=_("record"))
     def subject_name(self, rejection: Rejection) -> str:
-        return str(rejection)[:120] or str(_("(unreadable)"))
+        cells = " · ".join(filter(None, rejection.cells.values()))
+        name = rejection.label or rejection.identifier or cells or rejection.place
+        return name[:120] or str(_("(unreadable)"))
 
     @admin.display(description=_("problem"))
     def first_error(self, rejection: Rejection) -> str:
@@ -101,7 +98,7 @@ class RejectionAdmin(EditorAdmin):
         return TemplateResponse(request, "admin/records/rejection/detail.html", context)
 
     def _forms_for(self, request: HttpRequest, rejection: Rejection) -> list[tuple[str, str]]:
-        """Input too damaged to name its kind can be typed in as any."""
+        """List the forms in which to correct a rejection: any, if its kind is unknown."""
         if rejection.collection and rejection.collection.mirrored:
             return []
         return [

@@ -1,21 +1,19 @@
+"""The admin page of the site's settings."""
+
 from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from catalog.records.admin.access import SuperuserAdmin
+from catalog.records.admin.access import SuperuserAdmin, never
 from catalog.records.models import Site
 from catalog.records.write.refreshing import refresh_file_addresses
 
 
 @admin.register(Site)
 class SiteAdmin(SuperuserAdmin):
-    def has_add_permission(self, request: HttpRequest) -> bool:
-        return False
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_add_permission = has_delete_permission = never
 
     def save_model(self, request: HttpRequest, obj: Site, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)

@@ -14,18 +14,18 @@ _RECENT = 8
 
 @register.inclusion_tag("admin/records/attention.html")
 def needs_attention(user: Any) -> dict[str, Any]:
-    counted = ((each, each.count(user)) for each in attention)
-    return {
-        "lines": [
-            (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
-            for each, count in counted
-            if count
-        ]
-    }
+    """List what is waiting for the user, with counts and links."""
+    lines = [
+        (each.label, count, f"{reverse(each.url_name)}?{each.query.lstrip('?')}".rstrip("?"))
+        for each in attention
+        if (count := each.count(user))
+    ]
+    return {"lines": lines}
 
 
 @register.inclusion_tag("admin/records/recent.html")
 def recent_edits(user: Any) -> dict[str, Any]:
+    """List the latest changes to the user's records."""
     records = Record.objects.exclude(content="")
     if not user.is_superuser:
         records = records.filter(collection__in=list(Collection.objects.editable_by(user)))

@@ -1,3 +1,5 @@
+"""The admin of a thesis, with its committee, abstracts and files."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -11,7 +13,6 @@ from catalog.records.admin.record import RecordAdmin
 from catalog.theses.admin import content
 from catalog.theses.admin.forms import AbstractForm, FileForm, MemberForm, ThesisForm
 from catalog.theses.formats.people import inverted
-from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 
 
@@ -19,7 +20,6 @@ class CommitteeInline(ContentInline):
     model = CommitteeMember
     form = MemberForm
     extra = 1
-    fields = ["name", "role", "lattes"]
     problem_fields = {"committee": "name"}
 
 
@@ -27,14 +27,12 @@ class AbstractInline(ContentInline):
     model = Abstract
     form = AbstractForm
     extra = 1
-    fields = ["value", "language"]
 
 
 class FileInline(ContentInline):
     model = ThesisFile
     form = FileForm
     extra = 1
-    fields = ["url", "format", "access"]
     problem_fields = {"url": "url"}
 
 
@@ -44,6 +42,7 @@ class ThesisAdmin(RecordAdmin):
     inlines = [CommitteeInline, AbstractInline, FileInline]
     list_display = ["heading", "first_author", "degree", "defended", "collection", "status"]
     list_filter = [*RecordAdmin.list_filter, "degree"]
+    content_from = staticmethod(content.content_from)
     readonly_fields = ["kept_fields"]
 
     def layout(self, request: HttpRequest, obj: Any) -> Any:
@@ -69,8 +68,3 @@ class ThesisAdmin(RecordAdmin):
     def kept_fields(self, thesis: Thesis) -> str:
         pairs = ((extra.name, extra.value) for extra in thesis.data.extras)
         return format_html_join("", "<div><code>{}</code> {}</div>", pairs)
-
-    def content_from(
-        self, values: dict[str, Any], rows: content.Rows, previous: ThesisRecord | None
-    ) -> ThesisRecord:
-        return content.content_from(values, rows, previous)

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from catalog.formats.problems import Problem, warning
 from catalog.formats.text import collapse, words
 from catalog.theses.formats.degrees import read_degree, thesis_type
-from catalog.theses.formats.fields import WHOLE, Fields, read_fields
+from catalog.theses.formats.flat import WHOLE, Fields, read_fields
 from catalog.theses.formats.institutions import acronym_of, is_institution
 from catalog.theses.formats.keywords import split_keywords
 from catalog.theses.formats.people import inverted
@@ -18,7 +18,7 @@ from catalog.theses.formats.record import Control, Reading, ThesisRecord
 from catalog.theses.formats.texts import join_abstracts
 from catalog.theses.formats.values import Values
 
-# The names that go straight to one of `fields.read_fields`'s.
+# The names that go straight to one of `flat.read_fields`'s.
 _FIELDS = {
     name: own
     for own, names in {
@@ -54,6 +54,8 @@ _CROWDED_ADDRESS = re.compile(r"(?:([^,]+?) [-–] )?([^,]+), ([^,]+)")
 
 @dataclass
 class Entry:
+    """One entry of a citation file, as names and values."""
+
     line: int
     raw: str = ""
     # Lower-case names. A field that lists people has one pair for each.
@@ -71,10 +73,12 @@ class Entry:
 
 
 def left_out(other_type: str) -> Problem:
+    """Warn that an entry is not a thesis."""
     return warning("not-a-thesis", "", "An entry of type “{type}” was left out.", type=other_type)
 
 
 def read_entry(entry: Entry, defaults: Mapping[str, str]) -> Reading:
+    """Make a thesis of an entry, or skip one of another type."""
     if entry.other_type:
         return Reading(
             None, [left_out(entry.other_type)], line=entry.line, raw=entry.raw, skip=True
@@ -125,7 +129,7 @@ def _fields(entry: Entry, values: Values) -> Fields:
     if date := _date(entry, values):
         fields["date"] = [date]
     if entry.is_native or entry.get("visibility") or entry.get("size"):
-        fields["visibility"] = [_visibility(entry, values.problems)]
+        fields["visibility"] = [_visibility(entry, values)]
     return dict(fields)
 
 
@@ -147,7 +151,7 @@ def _source_key(entry: Entry) -> str:
 
 
 def _date(entry: Entry, values: Values) -> str:
-    """`year` may be absent, and `month` may hold the whole date."""
+    """Read the date from an entry's fields. `year` may be absent; `month` may hold it all."""
     date, year, month = entry.get("date"), entry.get("year"), entry.get("month")
     if month:
         month = f"{entry.get('day')} {month}".strip()
@@ -160,35 +164,33 @@ def _date(entry: Entry, values: Values) -> str:
     ]
     if not (dated or year) and (keyed := re.search(r":(\d{4}):", entry.get("citationkey"))):
         year = keyed[1]
-        values.problems.append(
-            warning("year-from-key", "date", "The year, {year}, is the citation key's.", year=year)
-        )
+        values.warn("year-from-key", "date", "The year, {year}, is the citation key's.", year=year)
     return values.date(*dated, year or date)
 
 
-def _visibility(entry: Entry, problems: list[Problem]) -> str:
-    """Exports have neither field unless they were asked for, and list only what is public."""
+def _visibility(entry: Entry, values: Values) -> str:
+    """Decide whether an entry is public, from its `visibility` and `size`.
+
+    Exports have neither field unless they were asked for, and list only what is public.
+    """
     visibility, size = entry.get("visibility"), entry.get("size")
     if visibility.lower() != "shown" and (visibility or entry.is_native):
-        problems.append(
-            warning("not-public", "visibility", "Kept but not public: visibility is not “shown”.")
-        )
+        values.warn("not-public", "visibility", "Kept but not public: visibility is not “shown”.")
         return "hidden"
     if not re.search(r"[1-9]", size) and (size or entry.is_native):
-        problems.append(
-            warning("not-public", "size", "Kept but not public: size is missing or zero.")
-        )
+        values.warn("not-public", "size", "Kept but not public: size is missing or zero.")
         return "no-file"
     return "shown"
 
 
 def citation_key(thesis: ThesisRecord) -> str:
+    """Return the source's citation key if it is usable, or else make one."""
     own = thesis.extra("citationkey")
     return own if re.fullmatch(r"[\w:./+-]+", own) else _made_key(thesis)
 
 
 def _made_key(thesis: ThesisRecord) -> str:
-    """As URLib makes them: `Lahoz:2004:AbGeQu`."""
+    """Make a citation key as URLib does: `Lahoz:2004:AbGeQu`."""
     surname = inverted(thesis.authors[0]).partition(",")[0] if thesis.authors else ""
     initials = [word[:2] for word in words(thesis.title) if len(word) > 3][:3]
     parts = ("".join(map(str.capitalize, each)) for each in (words(surname), initials))
@@ -196,7 +198,7 @@ def _made_key(thesis: ThesisRecord) -> str:
 
 
 def entry_pairs(thesis: ThesisRecord, with_extras: bool) -> Iterator[tuple[str, str]]:
-    """All but people and keywords, which each format lists in its own way."""
+    """List the fields to export, except people and keywords, which differ by format."""
     pairs = [
         ("title", thesis.title),
         *(("englishtitle", title.value) for title in thesis.titles[1:2]),

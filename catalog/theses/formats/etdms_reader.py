@@ -6,7 +6,6 @@ from msgspec.structs import replace
 
 from catalog.formats import dublin_core, xml
 from catalog.formats.links import is_web_address
-from catalog.formats.problems import warning
 from catalog.formats.text import collapse, fold
 from catalog.theses.formats import etdms
 from catalog.theses.formats.degrees import Award, names_thesis, read_degree
@@ -21,6 +20,7 @@ _PROGRAMME = re.compile(r"programa|pos.?graduacao|mestrado|doutorado")
 
 
 def read_etdms(node: xml.Element) -> Reading:
+    """Read a thesis from ETD-MS or simple Dublin Core."""
     root, values = Branch(node), Values()
     degree = root.branch("degree")
     types, name = root.values("type"), degree.value("name")
@@ -28,13 +28,11 @@ def read_etdms(node: xml.Element) -> Reading:
     award = next((each for each in awards if each.degree), Award())
     worded = next((each for each in awards[2:] if each.name), Award())
     if types and not award.degree and not any(map(names_thesis, types)):
-        values.problems.append(
-            warning(
-                "not-a-thesis",
-                "degree",
-                "The record calls itself “{type}”, and was taken as a thesis.",
-                type=types[0],
-            )
+        values.warn(
+            "not-a-thesis",
+            "degree",
+            "The record calls itself “{type}”, and was taken as a thesis.",
+            type=types[0],
         )
     publishers = root.values("publisher")
     programmes = [each for each in publishers if _PROGRAMME.match(fold(each))]
@@ -66,12 +64,15 @@ def read_etdms(node: xml.Element) -> Reading:
 
 
 def _defence_first(dates: list[str]) -> list[str]:
-    """DSpace adds the moments of deposit, which have a time and come after the defence."""
+    """Sort dates so that the defence comes before DSpace's moments of deposit."""
     return sorted(dates, key=lambda date: (bool(re.search(r"\dT\d", date)), date[:4], -len(date)))
 
 
 def _people(root: Branch, name: str) -> tuple[Person, ...]:
-    """Brazil's DSpaces follow a name with its Lattes address and its CPF, as further elements."""
+    """Read the people in the elements with this name.
+
+    Brazil's DSpaces follow a name with its Lattes address and its CPF, as further elements.
+    """
     found: list[Person] = []
     for node in root.take(name):
         text = collapse(text_of(node))

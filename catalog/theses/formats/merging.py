@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from catalog.formats import xml
 from catalog.formats.text import collapse
-from catalog.theses.formats.fields import FLAT, ONE_URL, WHOLE, to_fields
+from catalog.theses.formats.flat import FLAT, ONE_URL, WHOLE, to_fields
 from catalog.theses.formats.markup import WRITERS, read_markup
 from catalog.theses.formats.people import inverted, seated
 from catalog.theses.formats.record import ADVISOR, COADVISOR, Holder, Person, Text, ThesisRecord
@@ -20,13 +20,17 @@ from catalog.theses.formats.rules import repaired
 
 Item = TypeVar("Item")
 _SAME_NAME = (
-    "degree", "degree_name", "programme", "area", "date", "city", "language", "pages", "visibility",
+    "degree", "degree_name", "programme", "area", "institution", "date", "city", "language",
+    "pages", "visibility",
 )  # fmt: skip
 _SEATS = {"advisor": ADVISOR, "coadvisor": COADVISOR}
 
 
 def merge(stored: ThesisRecord, new: ThesisRecord, given: frozenset[str] | None) -> ThesisRecord:
-    """`given` is a reader's `Reading.given`, or names of the record's fields, or None for all."""
+    """Merge a new version of a thesis into the stored one.
+
+    `given` is a reader's `Reading.given`, or names of the record's fields, or None for all.
+    """
     given = frozenset(new.__struct_fields__) if given is None else given
     source = next((name for name in given if name.startswith("as:")), "")
     if not source:
@@ -46,12 +50,13 @@ def merge(stored: ThesisRecord, new: ThesisRecord, given: frozenset[str] | None)
 
 
 def edited(before: ThesisRecord, after: ThesisRecord) -> ThesisRecord:
-    """A change clears `updated`, so that publishing sets it; no change leaves it as it was."""
+    """Return `after` with `updated` cleared if anything changed, so that publishing sets it."""
     undisturbed = replace(after, updated=before.updated)
     return undisturbed if repaired(undisturbed, []) == before else replace(after, updated="")
 
 
 def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> ThesisRecord:
+    """Take from XML only what differs from the stored thesis written in that format."""
     named = new.control.identification
     # An export of this catalog has elements that were derived from the envelope.
     is_own = named.startswith("oai:")
@@ -66,7 +71,7 @@ def _merge_markup(stored: ThesisRecord, new: ThesisRecord, prefix: str) -> Thesi
 
 
 def _keeping(stored: Iterable[Item], new: Iterable[Item], key: Callable[[Any], str]) -> list[Item]:
-    """The new items; one that is already stored keeps its details."""
+    """Return the new items; one that is already stored keeps its details."""
     known = {key(item): item for item in stored}
     return [known.get(key(item), item) for item in new]
 
@@ -76,6 +81,7 @@ def _value(item: Any) -> str:
 
 
 def same_people(stored: Iterable[Person], new: Sequence[Person]) -> list[Person]:
+    """Return the new people, with the stored details of those already known by name."""
     return [
         replace(
             old,
@@ -88,6 +94,7 @@ def same_people(stored: Iterable[Person], new: Sequence[Person]) -> list[Person]
 
 
 def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]) -> ThesisRecord:
+    """Take from `new` those of the given flat fields that differ from the stored ones."""
     before, after = to_fields(stored), to_fields(new)
     if ONE_URL in given:
         before["url"] = before.get("url", [])[:1]
@@ -108,10 +115,10 @@ def merge_fields(stored: ThesisRecord, new: ThesisRecord, given: Collection[str]
         changes["authors"] = same_people(stored.authors, new.authors)
     if changed & {*_SEATS, "committee"}:
         changes["committee"] = _committee(stored, new, changed)
-    if "institution" in changed:
-        changes["institution"] = new.institution
-    if "library" in changed:
-        changes["depositary"] = replace(stored.depositary, name=new.depositary.name)
+
+    library = new.depositary if "library" in changed else stored.depositary
+    number = (new if "call_number" in given else stored).depositary.call_number
+    changes["depositary"] = replace(stored.depositary, name=library.name, call_number=number)
     for name, own in (("abstract", "abstracts"), ("keywords", "subjects"), ("rights", "rights")):
         if name in changed:
             changes[own] = _keeping(getattr(stored, own), getattr(new, own), _value)

@@ -8,7 +8,7 @@ from typing import Any
 from catalog.formats import links
 from catalog.formats.dates import read_date
 from catalog.formats.oai_responses import datestamp
-from catalog.formats.problems import InputError, Problem, error, warning
+from catalog.formats.problems import InputError, Problem, Warns, error
 from catalog.formats.text import match_key
 from catalog.theses.formats.cpf import names_cpf, without_cpf
 from catalog.theses.formats.record import Extra, File, Reading, ThesisRecord
@@ -23,10 +23,20 @@ _DOI = re.compile(r"(?:doi: ?)?(10\.\d{4,9}/\S+)", re.IGNORECASE)
 
 
 def address(text: str) -> str:
+    """Make a web address of a DOI or of `www.…`. Other text stays as it is."""
     text = text.strip()
     if doi := _DOI.fullmatch(text):
         return f"https://doi.org/{doi[1]}"
     return f"http://{text}" if text.lower().startswith("www.") else text
+
+
+def unknown_language(text: str) -> Problem:
+    return error(
+        "language-unknown",
+        "language",
+        "“{value}” is not a language. Write its name or a code such as pt.",
+        value=text,
+    )
 
 
 def is_pdf(file: File) -> bool:
@@ -34,14 +44,14 @@ def is_pdf(file: File) -> bool:
 
 
 def media_type(file: File) -> str:
-    """mtd-br's Formato is `PDF` or `pdf` as often as a media type."""
+    """Return a file's media type. mtd-br's Formato is as often `PDF` or `pdf`."""
     if "/" in file.format:
         return file.format.lower()
     return links.media_type(f"http://host/file.{file.format}" if file.format else file.url) or ""
 
 
 @dataclass
-class Values:
+class Values(Warns):
     """Reads one record's values, and remembers what it could not use."""
 
     problems: list[Problem] = field(default_factory=list)
@@ -49,11 +59,12 @@ class Values:
     unread: dict[str, str] = field(default_factory=dict)
 
     def keep(self, name: str, value: str) -> None:
+        """Keep a value that has no field among the extras, without any CPF."""
         if not names_cpf(name) and (value := without_cpf(value).strip()):
             self.extras.append(Extra(name, value))
 
     def date(self, *candidates: str) -> str:
-        """The first that can be read. It is an error if there are some and none can."""
+        """Read the first usable date. It is an error if there are some and none is usable."""
         failures = []
         for text in candidates:
             if match_key(text) in _NO_DATE:
@@ -74,7 +85,7 @@ class Values:
         return ""
 
     def stamp(self, name: str, text: str, decisive: bool = False) -> str:
-        """URLib's `2005:03.15.09.56.23 host user`, or ISO 8601, as `2005-03-15T09:56:23Z`."""
+        """Turn URLib's `2005:03.15.09.56.23 host user`, or ISO 8601, into a UTC datestamp."""
         if not text:
             return ""
         try:
@@ -98,7 +109,7 @@ class Values:
         return ""
 
     def language(self, *written: str) -> str:
-        """mtd-br has room for one; any others are kept aside."""
+        """Read the first language. mtd-br has room for one, so others become extras."""
         first = ""
         for text in filter(None, written):
             code = short_code(text)
@@ -108,14 +119,7 @@ class Values:
                 first = code
             elif text.lower() not in ("und", "other"):
                 self.keep("language", text)
-                self.problems.append(
-                    warning(
-                        "language-unknown",
-                        "language",
-                        "“{value}” is not a language. Write its name or a code such as pt.",
-                        value=text,
-                    )
-                )
+                self.problems.append(unknown_language(text).as_warning())
         return first
 
     def reading(self, thesis: ThesisRecord, given: frozenset[str] | None) -> Reading:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 from msgspec.structs import replace
 
-from catalog.formats.problems import error, warning
+from catalog.formats.problems import error
 from catalog.formats.text import collapse, match_key, words
 from catalog.theses.formats import people, texts
 from catalog.theses.formats.cpf import without_cpf
@@ -74,13 +74,11 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
     language = values.language(*each("language"))
     award = read_degree(one("degree"))
     if one("degree") and not award.degree:
-        values.problems.append(
-            warning(
-                "degree-unknown",
-                "degree",
-                "“{value}” does not tell the degree. Write Mestrado or Doutorado.",
-                value=one("degree"),
-            )
+        values.warn(
+            "degree-unknown",
+            "degree",
+            "“{value}” does not tell the degree. Write Mestrado or Doutorado.",
+            value=one("degree"),
         )
     access = one("access") and (RESTRICTED if _CLOSED.search(one("access").lower()) else OPEN)
     advisors = persons("advisor", ADVISOR) + persons("coadvisor", COADVISOR)
@@ -102,7 +100,7 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
         pages=one("pages"),
         files=tuple(File(url, access=access) for url in dict.fromkeys(map(address, each("url")))),
         rights=tuple(map(Text, each("rights"))),
-        depositary=Library(one("library")),
+        depositary=Library(one("library"), call_number=one("call_number")),
         visibility=_VISIBILITIES.get(match_key(one("visibility")), "hidden"),
         extras=tuple(values.extras),
     )
@@ -115,10 +113,14 @@ def read_fields(fields: Fields, values: Values, defaults: Mapping[str, str]) -> 
                 value=each("title")[1],
             )
         )
-    reading = values.reading(thesis, frozenset(given | to_fields(thesis).keys()))
+    given |= to_fields(thesis).keys()
     assumed = {_ATTRIBUTES.get(name, name) for name in filled} - {"", "identifier"}
     if "degree" in filled:
         assumed |= {name for name in ("degree_name", "programme") if getattr(thesis, name)} - said
+    if "library" in filled and "call_number" in said:
+        # They share an attribute: the cell counts, and the default replaces nothing.
+        given, assumed = given - {"library"}, assumed - {"depositary"}
+    reading = values.reading(thesis, frozenset(given))
     reading.assumed = frozenset(assumed)
     return reading
 
@@ -133,9 +135,7 @@ def _people(field: str, listed: list[str], role: str, values: Values) -> list[Pe
             found[-1] = replace(found[-1], lattes=lattes)
         elif words(without_cpf(text)):
             values.keep(f"not a name ({field})", text)
-            values.problems.append(
-                warning("not-a-name", field, "“{value}” is not a name.", value=without_cpf(text))
-            )
+            values.warn("not-a-name", field, "“{value}” is not a name.", value=without_cpf(text))
     return found
 
 
@@ -147,7 +147,7 @@ def _default_values(name: str, value: str) -> list[str]:
 
 
 def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:
-    """URLib's keywords are in two languages, and repeat what is the same in both."""
+    """Make subjects of keywords, without the repeats that URLib's two languages give."""
     distinct: dict[str, Subject] = {}
     for keyword in map(collapse, keywords):
         distinct.setdefault(keyword.casefold(), Subject(keyword))
@@ -155,7 +155,7 @@ def _subjects(keywords: Iterable[str]) -> tuple[Subject, ...]:
 
 
 def to_fields(thesis: ThesisRecord) -> Fields:
-    """Without the empty ones."""
+    """Flatten a thesis into named lists of text, leaving out the empty ones."""
     advisors = thesis.advisors
     fields = {name: [getattr(thesis, name)] for name in (*_PLAIN, "degree", "date", "language")}
     fields |= {

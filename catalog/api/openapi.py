@@ -22,7 +22,7 @@ ERRORS = {
     "410": _("The record was withdrawn."),
     "412": _("It has changed since the ETag in If-Match."),
     "413": _("The body is too large."),
-    "415": _("The body is not application/json."),
+    "415": _("The body is not application/json or, for a file, multipart/form-data."),
     "429": _("Too many requests; wait as long as Retry-After says."),
 }
 _ERROR = {

@@ -53,7 +53,9 @@ def _public_name(name: str) -> str:
 
 
 def _body(message: dict[str, Any]) -> list[tuple[str, bool]]:
-    return list(_type(message.get("content", {}).get("application/json", {}).get("schema", {})))
+    content = message.get("content", {})
+    body = content.get("application/json") or content.get("multipart/form-data", {})
+    return list(_type(body.get("schema", {})))
 
 
 def _type(schema: dict[str, Any]) -> Iterator[tuple[str, bool]]:

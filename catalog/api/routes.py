@@ -11,6 +11,8 @@ from catalog.api.collections import CollectionViewSet
 from catalog.api.publishers import PublisherViewSet
 from catalog.records.addresses import absolute
 from catalog.records.kinds import all_kinds
+from catalog.rest.attachment_views import attachment_routes
+from catalog.rest.viewsets import RecordViewSet
 
 RESOURCES = {
     **{name: import_string(path) for kind in all_kinds() for name, path in kind.viewsets.items()},
@@ -23,6 +25,13 @@ router = SimpleRouter()
 router.trailing_slash = "/?"
 for _name, _viewset in RESOURCES.items():
     router.register(f"api/v1/{_name}", _viewset, basename=_name)
+
+file_routes = [
+    route
+    for name, viewset in RESOURCES.items()
+    if issubclass(viewset, RecordViewSet)
+    for route in attachment_routes(name, viewset)
+]
 
 
 class RootView(APIView):

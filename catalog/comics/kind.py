@@ -34,6 +34,7 @@ class ComicKind(Kind[ComicRecord]):
         "collectors": "catalog.comics.api.collectors.CollectorViewSet",
     }
     repeats_are_copies = True
+    pictures_are_covers = True
     comparison = ComicComparison()
     cataloguer = staticmethod(ComicCataloguer)
     key = staticmethod(publication_key)

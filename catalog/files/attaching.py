@@ -3,13 +3,25 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from catalog.formats.attachments import Attachment, added_to, attachments_of, with_attachments
-from catalog.formats.problems import error
+from catalog.formats.problems import Problem, error
 from catalog.records.models import Record, Status
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write import refusals
 from catalog.records.write.clock import writing
 from catalog.records.write.publishing import publish_one
 
 Change = Callable[[tuple[Attachment, ...]], Iterable[Attachment]]
+
+
+def refusal_of_files(record: Record) -> Problem | None:
+    """Say why a record takes no files, so that a door can refuse them before storing any."""
+    if record.collection.mirrored:
+        return refusals.mirrored(record.collection)
+    if record.status == Status.DELETED:
+        return error("withdrawn", "", "Restore the record before changing its files.")
+    if not record.handler.holds_files:
+        return error("no-files", "", "This kind of record holds no files.")
+    return None
 
 
 def change_attachments(record: Record, change: Change, origin: Origin) -> Outcome:
@@ -17,11 +29,8 @@ def change_attachments(record: Record, change: Change, origin: Origin) -> Outcom
     with writing():
         record = Record.objects.get(pk=record.pk)
         submission = Submission(record.kind, identifier=record.identifier, replaces=True)
-        if record.status == Status.DELETED:
-            problem = error("withdrawn", "", "Restore the record before changing its files.")
-            submission.problems.append(problem)
-        elif not record.handler.holds_files:
-            submission.problems.append(error("no-files", "", "This kind of record holds no files."))
+        if refusal := refusal_of_files(record):
+            submission.problems.append(refusal)
         else:
             submission.content = with_attachments(record.data, change(attachments_of(record.data)))
         return publish_one(submission, origin)

@@ -89,6 +89,8 @@ class Kind(ReleasedKind, ABC, Generic[Content]):
     search_version = 1
     # Whether two equal inputs are two things (copies of a comic) or one said twice (a law).
     repeats_are_copies = False
+    # Whether a picture that is attached with no role becomes the record's cover.
+    pictures_are_covers = False
     # Says how a file that is imported again finds its records, and merges with them.
     comparison: Comparison[Content] = Comparison()
     # Dotted paths of its REST viewsets, by route.

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from drf_spectacular.openapi import AutoSchema
 from drf_spectacular.utils import OpenApiParameter
 
+from catalog.rest.attachments import AttachmentSerializer, ChoicesSerializer, UploadSerializer
 from catalog.rest.errors import ProblemSerializer
 from catalog.rest.serializers import BulkReportSerializer
 
@@ -16,6 +17,13 @@ _SUMMARIES = {
     "update": _("Replace one"),
     "partial_update": _("Change some fields"),
     "destroy": _("Delete one"),
+}
+_FILE_SUMMARIES = {
+    "list_files": _("List a record's files"),
+    "add_file": _("Add a file, or replace the one with its name"),
+    "read_file": _("Read about one file"),
+    "change_file": _("Change a file's role or access"),
+    "remove_file": _("Remove a file"),
 }
 _BULK_SUMMARIES = {
     "POST": _("Add, replace or withdraw up to 1000, by identifier"),
@@ -81,7 +89,10 @@ class ResourceSchema(AutoSchema):
         self, serializer: Any, direction: Any, bypass_extensions: bool = False
     ) -> Any:
         schema = super()._map_serializer(serializer, direction, bypass_extensions)
-        if direction == "response" and type(serializer) in self._own_shapes:
+        if direction == "response" and type(serializer) in (
+            *self._own_shapes,
+            AttachmentSerializer,
+        ):
             # Optional in a request, yet always in an answer.
             sometimes = {"warnings", *getattr(serializer, "private_fields", ())}
             schema["required"] = [name for name in schema["properties"] if name not in sometimes]
@@ -92,3 +103,25 @@ class ResourceSchema(AutoSchema):
     @property
     def _own_shapes(self) -> tuple[Any, Any]:
         return self.view.serializer_class, self.view.tombstone_class
+
+
+class AttachmentSchema(ResourceSchema):
+    def get_operation_id(self) -> str:
+        return f"{self.view.basename}_{self.view.action}"
+
+    def get_summary(self) -> str:
+        return str(_FILE_SUMMARIES[self.view.action])
+
+    def get_override_parameters(self) -> list[Any]:
+        name = OpenApiParameter("name", str, "path", description=str(_("The file's name.")))
+        return super().get_override_parameters() + [name] * ("{name}" in self.path)
+
+    def get_request_serializer(self) -> Any:
+        return UploadSerializer if self.method == "POST" else ChoicesSerializer
+
+    def get_response_serializers(self) -> Any:
+        if self.view.action == "list_files":
+            return AttachmentSerializer(many=True)
+        if self.method == "POST":
+            return dict.fromkeys((200, 201), AttachmentSerializer)
+        return AttachmentSerializer

@@ -16,6 +16,7 @@ from catalog.records.kinds import Kind
 from catalog.records.models import Collection, Record, Status
 from catalog.records.submissions import RESULTS, Submission
 from catalog.rest import changes
+from catalog.rest.attachments import AttachmentSerializer, check_unchanged, shown_files
 from catalog.rest.errors import ProblemSerializer, problems_of
 from catalog.rest.fields import Text, field_for, unknown_fields
 
@@ -76,7 +77,10 @@ class RecordSerializer(TombstoneSerializer):
         for each in self.table.used_in(Use.REST):
             fields[each.name] = made = declared.pop(each.name, None) or field_for(each)
             made.help_text = made.help_text or translated(each.rest_help or each.help) or None
-        return fields | declared
+        files = AttachmentSerializer(
+            many=True, read_only=True, help_text=_("The files that it holds. See attachments/.")
+        )
+        return fields | declared | {"attachments": declared.get("attachments", files)}
 
     def show(self, record: Record) -> dict[str, Any]:
         """Return the kind's own fields, private ones included, with no query for each record."""
@@ -121,7 +125,11 @@ class RecordSerializer(TombstoneSerializer):
         if self.private_fields and instance.collection_id not in self.editable:
             shown = {name: shown[name] for name in shown if name not in self.private_fields}
         page = absolute(self.context["request"], instance.get_absolute_url())
-        return changes.envelope(instance) | {"page": page} | shown
+        files = {} if "attachments" in shown else {"attachments": self._files_of(instance)}
+        return changes.envelope(instance) | {"page": page} | shown | files
+
+    def _files_of(self, record: Record | None) -> list[dict[str, Any]]:
+        return shown_files(self.context["request"], record) if record else []
 
     def read(self, data: dict[str, Any], record: Record | None, partial: bool) -> Submission:
         """The caller adds the kind, the identifier and the collection."""
@@ -139,8 +147,11 @@ class RecordSerializer(TombstoneSerializer):
                     edit.changed[name] = declared.run_validation(data[name])
                 except serializers.ValidationError as failure:
                     errors[name] = failure.detail
-        if errors:
-            return Submission(problems=problems_of(errors))
+        problems = problems_of(errors)
+        if "attachments" in data and self.fields["attachments"].read_only:
+            problems += check_unchanged(data["attachments"], self._files_of(record))
+        if problems:
+            return Submission(problems=problems)
         content = with_attachments(self.content_from(edit), attachments_of(stored))
         given = None if record else self.given(edit)
         return Submission(

@@ -1,25 +1,31 @@
 """The add and change pages of any kind: forms in, one call to the write path out."""
 
+from copy import copy
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 from django.contrib import messages
-from django.contrib.admin.utils import flatten_fieldsets
+from django.contrib.admin.utils import flatten_fieldsets, unquote
 from django.db.models import Model, QuerySet
 from django.http import HttpRequest
+from django.shortcuts import redirect
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.fields import Use
+from catalog.formats.problems import Problem
 from catalog.records.admin.access import EditorAdmin, admin_origin, remembered
 from catalog.records.admin.forms import RecordForm, dress, filled_forms, rows_of, show_problem
 from catalog.records.admin.history import differences
 from catalog.records.admin.mending import Mending
+from catalog.records.admin.panels import Panel, panels
 from catalog.records.kinds import Kind, all_kinds
-from catalog.records.models import Collection, Record, Revision
+from catalog.records.models import Collection, Record, Revision, Status
 from catalog.records.submissions import Origin, Outcome, Submission
+from catalog.records.write import refusals
+from catalog.records.write.clock import writing
 from catalog.records.write.publishing import publish_one
 
 
@@ -33,6 +39,19 @@ class Edit:
     conflict: dict[str, Any] | None = None
     # Why the write path refused the submission.
     refusal: Outcome | None = None
+    panels: list[Panel] = field(default_factory=list)
+    # The record that “Save as new” starts from.
+    copied: Record | None = None
+
+    def starting_content(self, record: Record | None) -> Any:
+        """Return the content that the panels edit, or None."""
+        source = record or self.copied
+        return source.data if source else self.mending.content if self.mending else None
+
+    def with_panels(self, content: Any, record: Record | None) -> Any:
+        for panel in self.panels:
+            content = panel.applied_to(content, self.starting_content(record))
+        return content
 
 
 class _RefusedError(Exception):
@@ -64,7 +83,11 @@ class EditingAdmin(EditorAdmin):
         return own if request.user.is_superuser else self.kind.curation.collections(own)
 
     def edit(self, request: HttpRequest) -> Edit:
-        return remembered(request, "edit", lambda: Edit(Mending.asked_for(request, self.kind)))
+        def start() -> Edit:
+            own = [panel(request, self) for panel in panels if panel.suits(self.kind)]
+            return Edit(Mending.asked_for(request, self.kind), panels=own)
+
+        return remembered(request, "edit", start)
 
     def layout(self, request: HttpRequest, obj: Any) -> Any:
         """Arrange the form, as `fieldsets` does. It may leave out the table's plain fields."""
@@ -83,12 +106,74 @@ class EditingAdmin(EditorAdmin):
         shown = (n for n in flatten_fieldsets(sections) if hasattr(obj, n) or hasattr(self, n))
         return [(None, {"fields": list(shown)})]
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+    def may_edit_panels(self, request: HttpRequest, record: Record | None) -> bool:
+        """Tell whether the panels take input. They do even where the rest is read-only."""
+        if record is None:
+            return self.has_add_permission(request)
+        is_open = not record.collection.mirrored and record.status != Status.DELETED
+        return self.has_change_permission(request, record) or (
+            is_open and self.has_view_permission(request, record)
+        )
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        if request.method == "POST":
+            record = self._receive_panels(request, object_id)
+            if record and "_savepanels" in request.POST:
+                return self._save_panels(request, record)
         try:
-            return super().changeform_view(request, *args, **kwargs)
+            return super().changeform_view(request, object_id, *args, **kwargs)
         except _RefusedError:
             # This time the form is invalid, and is shown with the reasons.
-            return super().changeform_view(request, *args, **kwargs)
+            return super().changeform_view(request, object_id, *args, **kwargs)
+
+    def _receive_panels(self, request: HttpRequest, object_id: str | None) -> Record | None:
+        """Let the panels read their input before Django's transaction, which is SQLite's lock.
+
+        Returns the record, if they may edit it.
+        """
+        if not self.has_view_permission(request):
+            return None
+        record = self.get_object(request, unquote(object_id)) if object_id else None
+        edit = self.edit(request)
+        if "_saveasnew" in request.POST:
+            edit.copied, record = record, None
+        elif object_id and not record:
+            return None
+        if not self.may_edit_panels(request, record):
+            return None
+        for panel in edit.panels:
+            panel.receive(edit.starting_content(record))
+        return record
+
+    def _save_panels(self, request: HttpRequest, record: Record) -> Any:
+        """Save the panels alone, on a page that is otherwise read-only."""
+        edit = self.edit(request)
+        if all(panel.is_valid() for panel in edit.panels):
+            with writing():
+                record = Record.objects.get(pk=record.pk)
+                submission = Submission(record.kind, identifier=record.identifier, replaces=True)
+                submission.content = edit.with_panels(record.data, record)
+                if record.status == Status.DELETED:
+                    submission = Submission(record.kind, problems=[refusals.stale()])
+                outcome = publish_one(submission, admin_origin(request))
+            self._tell(request, outcome.problems)
+            if outcome.result != "rejected":
+                messages.success(request, _("The changes were saved."))
+                return redirect(request.get_full_path())
+        else:
+            messages.error(request, _("Nothing was saved. See the marked rows below."))
+        # Django draws a read-only form only for a GET. The panels keep what was sent.
+        reading = copy(request)
+        reading.method = "GET"
+        return super().changeform_view(reading, str(record.pk))
+
+    def _tell(self, request: HttpRequest, problems: list[Problem]) -> None:
+        warnings = [problem for panel in self.edit(request).panels for problem in panel.warnings]
+        for problem in warnings + problems:
+            level = messages.ERROR if problem.severity == "error" else messages.WARNING
+            messages.add_message(request, level, capfirst(problem.message))
 
     def _starting_rows(self, request: HttpRequest, table: type[Model]) -> list[dict[str, Any]]:
         mending = self.edit(request).mending
@@ -130,8 +215,16 @@ class EditingAdmin(EditorAdmin):
         form, edit = context["adminform"].form, self.edit(request)
         if record := kwargs.get("obj"):
             form.initial["opened_at"] = record.sequence
-        context.update(mending=edit.mending, conflict=edit.conflict)
-        return super().render_change_form(request, context, *args, **kwargs)
+        is_editable = self.may_edit_panels(request, record)
+        for panel in edit.panels:
+            panel.prepare(edit.starting_content(record), record, is_editable)
+            context["media"] += panel.media
+        context.update(mending=edit.mending, conflict=edit.conflict, panels=edit.panels)
+        response: Any = super().render_change_form(request, context, *args, **kwargs)
+        if is_editable and edit.panels:
+            is_alone = bool(record) and not self.has_change_permission(request, record)
+            response.context_data.update(has_file_field=True, saves_panels_alone=is_alone)
+        return response
 
     def get_inline_instances(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         inlines: list[Any] = super().get_inline_instances(request, obj)
@@ -158,6 +251,9 @@ class EditingAdmin(EditorAdmin):
         formsets = [formset for _inline, formset in edit.inlines]
         if not all([formset.is_valid() for formset in formsets]):  # noqa: C419
             return
+        if not all(panel.is_valid() for panel in edit.panels):
+            form.add_error(None, _("Nothing was saved. See the marked rows below."))
+            return
         if edit.refusal:
             self._show_refusal(edit, edit.refusal, record, form)
             return
@@ -165,7 +261,7 @@ class EditingAdmin(EditorAdmin):
         content = self.content_from(values, rows_of(formsets), previous)
         edit.submission = Submission(
             self.kind.name,
-            with_attachments(content, attachments_of(previous)),
+            edit.with_panels(with_attachments(content, attachments_of(previous)), record),
             identifier=record.identifier if record else "",
             collection=values["collection"],
             replaces=True,
@@ -208,9 +304,7 @@ class EditingAdmin(EditorAdmin):
         if outcome.result == "rejected":
             edit.refusal = outcome
             raise _RefusedError
-        for problem in outcome.problems:
-            level = messages.ERROR if problem.severity == "error" else messages.WARNING
-            messages.add_message(request, level, capfirst(problem.message))
+        self._tell(request, outcome.problems)
         if edit.mending:
             edit.mending.close(outcome.record_id, admin_origin(request))
         obj.pk = obj.id = outcome.record_id

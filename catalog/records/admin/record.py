@@ -19,6 +19,7 @@ from catalog.formats import xml
 from catalog.records.admin.access import OwnCollectionFilter, admin_origin, remembered
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
+from catalog.records.admin.panels import panels
 from catalog.records.admin.reporting import report
 from catalog.records.lookups import find_records
 from catalog.records.models import Collection, Record, Shelf, Status
@@ -128,10 +129,12 @@ class RecordAdmin(EditingAdmin):
             "xml": self.xml_view,
         }
         stem = self.opts.label_lower.replace(".", "_")
-        return [
+        own = [
             path(f"<int:pk>/{name}/", self.admin_site.admin_view(view), name=f"{stem}_{name}")
             for name, view in views.items()
-        ] + super().get_urls()
+        ]
+        own += [url for panel in panels if panel.suits(self.kind) for url in panel.urls(self)]
+        return own + super().get_urls()
 
     def _record(self, request: HttpRequest, pk: int | str) -> Record:
         if not self.has_view_permission(request):

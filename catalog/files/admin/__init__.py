@@ -1,0 +1,4 @@
+from catalog.files.admin.panel import FilesPanel
+from catalog.records.admin.panels import panels
+
+panels.append(FilesPanel)

@@ -127,7 +127,7 @@ class AttachmentViewSet(RecordViewSet):
 
     def _change(self, record: Record, change: Change, problems: list[Problem]) -> Record:
         outcome = change_attachments(record, change, rest_origin(self.request))
-        problems += [each.at(each.field) for each in outcome.problems]
+        problems += outcome.problems
         if outcome.result == "rejected":
             raise Refused(*problems)
         return Record.objects.get(pk=record.pk)

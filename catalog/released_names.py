@@ -6,6 +6,7 @@ To move a module or rename what is in it, add a line to one of the two tables.
 import importlib.util
 import sys
 import warnings
+from collections import defaultdict
 from collections.abc import Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
@@ -30,6 +31,7 @@ MOVED = {
     "catalog.formats.comics": "catalog.comics.formats",
     "catalog.formats.cpf": "catalog.theses.formats.cpf",
     "catalog.formats.tex": "catalog.theses.formats.tex",
+    "catalog.formats.theses.fields": "catalog.theses.formats.flat",
     "catalog.formats.theses": "catalog.theses.formats",
     "catalog.imports.follower_process": "catalog.imports.index_loop",
     "catalog.imports.second_core": "catalog.imports.index_process",
@@ -70,6 +72,11 @@ MOVED = {
 RENAMED: dict[str, dict[str, str]] = {
     "catalog.api.openapi": {"as_in_the_contract": ":select_v1_routes"},
     "catalog.comics.formats.sheets": {"read_row": ":read_comic"},
+    "catalog.comics.labels": {
+        "date": "catalog.records.display:date_label",
+        "language": "catalog.records.display:language_label",
+    },
+    "catalog.documents.admin": {"DocumentAdmin": "catalog.documents.admin.document:DocumentAdmin"},
     "catalog.documents.kind": {"GENERAL_COLLECTION": "catalog.documents.rules"},
     "catalog.documents.page": {"reference": "catalog.documents.bibliography"},
     "catalog.imports.table_files": {"read_row": ":submission_of"},
@@ -107,10 +114,13 @@ RENAMED: dict[str, dict[str, str]] = {
         "ThesisViewSet": "catalog.theses.api.theses",
     },
     "catalog.theses.formats.sheets": {"read_row": ":read_thesis"},
+    "catalog.theses.labels": {"language_label": "catalog.records.display:language_label"},
     "catalog.theses.page": {"json_ld": "catalog.theses.bibliography"},
     "oai.provider.html_page": {"is_person": ":is_browser"},
     "resolver.resolution.narrowing": {"mind_repeal": ":note_repeal"},
 }
+# The values that were overwritten through an old name, by their present module and name.
+_replaced: dict[tuple[ModuleType, str], list[Any]] = defaultdict(list)
 
 
 def present_name(module: str) -> str:
@@ -134,7 +144,7 @@ class _Alias(Loader):
 
 
 class _WithOldNames(ModuleType):
-    """A module whose old names lead to the present ones, to read, set and delete."""
+    """A module whose old names lead to the present ones, to read and to set."""
 
     def _home(self, name: str) -> tuple[ModuleType, str]:
         home, _, new = RENAMED[self.__name__][name].partition(":")
@@ -149,14 +159,16 @@ class _WithOldNames(ModuleType):
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name in RENAMED[self.__name__]:
-            setattr(*self._home(name), value)
+            home, new = self._home(name)
+            _replaced[home, new].append(getattr(home, new))
+            setattr(home, new, value)
         else:
             super().__setattr__(name, value)
 
     def __delattr__(self, name: str) -> None:
-        # `mock.patch` deletes its stand-in before it puts the original back.
-        if name in RENAMED[self.__name__]:
-            delattr(*self._home(name))
+        """Undo the last assignment: this is how `mock.patch` and pytest end a patch here."""
+        if name in RENAMED[self.__name__] and _replaced[place := self._home(name)]:
+            setattr(*place, _replaced[place].pop())
         else:
             super().__delattr__(name)
 

@@ -1,6 +1,7 @@
 """Files, rows and XML elements as submissions."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from functools import partial
 
 import msgspec
 
@@ -48,12 +49,14 @@ def _submission(reading: Reading, given: frozenset[str]) -> Submission:
 
 
 def _whole(reading: Reading, *form: str) -> Submission:
+    """Make a submission that replaces every field, except those that could not be read."""
     damaged = {ATTRIBUTES.get(field) for field in reading.damaged}
     kept = {name for name in damaged if name and not getattr(reading.record, name)}
     return _submission(reading, merging.EVERY_FIELD.union(form) - kept)
 
 
 def read_row(row: Row) -> Submission:
+    """Read a sheet's row. A wish is skipped, and a sold copy is marked as gone."""
     gone = sheets.is_gone(row)
     if not gone and sheets.is_not_held(row):
         return Submission(KIND, skip=True)
@@ -71,11 +74,13 @@ def read_row(row: Row) -> Submission:
 
 
 def write_row(record: Record) -> dict[str, str]:
+    """Write a comic as the cells of an exported row."""
     holder = record.data.holder or record.collection
     return sheets.to_cells(record.data) | {"collector": holder.name}
 
 
 def reads_element(node: xml.Element) -> bool:
+    """Tell whether an element opens a comic, in any of its XML formats."""
     return (
         xml.local_name(node) in _TAGGERS
         or pre_papuq.opens_pre_papuq(node)
@@ -85,6 +90,7 @@ def reads_element(node: xml.Element) -> bool:
 
 
 def read_element(node: xml.Element, defaults: Defaults) -> Submission:
+    """Read ComicInfo, MetronInfo, Pré-PAPuQ, PAPuQ or MARCXML."""
     if read := _TAGGERS.get(xml.local_name(node)):
         return _whole(read(node, defaults))
     if pre_papuq.opens_pre_papuq(node):
@@ -103,6 +109,18 @@ def _from_marc(marc: MarcRecord, defaults: Defaults) -> Submission:
     return submission
 
 
+def _numbered(
+    number: int, raw: bytes, read: Callable[[], MarcRecord], defaults: Defaults
+) -> Submission:
+    """Read one record of a MARC file. One that is damaged is rejected, and the file goes on."""
+    try:
+        submission = _from_marc(read(), defaults)
+    except InputError as failure:
+        submission = Submission(KIND, None, [failure.problem])
+    submission.row, submission.raw = number, raw
+    return submission
+
+
 def _read_iso2709(probe: Probe, defaults: Defaults) -> Iterator[Submission | Problem]:
     charsets, announced = Charsets(probe.head), set()
     for number, data in enumerate(iso2709.split_records(probe.path), 1):
@@ -118,23 +136,13 @@ def _read_iso2709(probe: Probe, defaults: Defaults) -> Iterator[Submission | Pro
                 number=number,
                 charset=charset,
             )
-        try:
-            submission = _from_marc(iso2709.read_iso2709(data, charset), defaults)
-        except InputError as failure:
-            submission = Submission(KIND, None, [failure.problem])
-        submission.row, submission.raw = number, data
-        yield submission
+        yield _numbered(number, data, partial(iso2709.read_iso2709, data, charset), defaults)
 
 
 def _read_mnemonic(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
     with open_text(probe.path) as lines:
         for number, text in enumerate(mnemonic.split_records(lines), 1):
-            try:
-                submission = _from_marc(mnemonic.read_mnemonic(text), defaults)
-            except InputError as failure:
-                submission = Submission(KIND, None, [failure.problem])
-            submission.row, submission.raw = number, text.encode()
-            yield submission
+            yield _numbered(number, text.encode(), partial(mnemonic.read_mnemonic, text), defaults)
 
 
 def _is_archive(probe: Probe) -> bool:

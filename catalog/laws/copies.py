@@ -20,6 +20,8 @@ _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
 
 
 class Copy(NamedTuple):
+    """One Item of a law, ready to be shown."""
+
     record: Record
     item: Item
     # A held file's path on this site, or an Item's address if that is http or https.
@@ -42,13 +44,14 @@ class Copy(NamedTuple):
         return labels.ITEM_TYPES[self.item.type or "conteudo"]
 
     def has_format(self, wanted: str) -> bool:
-        """`application/pdf`, or just `pdf`."""
+        """Tell whether the copy is in a format, given as `application/pdf` or just `pdf`."""
         actual = self.item.format or media_type(self.url) or ""
         short = self.held and self.held.format.lower()
         return wanted in (actual, actual.rpartition("/")[2], short)
 
 
 def at_page(url: str, page: int) -> str:
+    """Put a page number into a gazette's address."""
     return _PAGE.sub(str(page), url)
 
 
@@ -57,6 +60,7 @@ def _has_page(item: Item, page: int | None) -> bool:
 
 
 def has_page(record: Record, fragment: str) -> bool:
+    """Tell whether some Item can open the gazette at the page that a fragment names."""
     return any(_has_page(item, gazette_page(fragment)) for item in record.data.items)
 
 
@@ -75,6 +79,7 @@ def _held_copies(record: Record) -> list[Copy]:
 
 
 def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:
+    """List the records' Items. A fragment such as `pag16` opens a gazette at that page."""
     names = dict(_publishers({item.publisher or 0 for r in records for item in r.data.items}))
     page = gazette_page(fragment)
     copies = []

@@ -4,6 +4,8 @@ import datetime
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from django.utils.translation import gettext_noop
+
 from catalog.formats.lexml.profile import Core, Use
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.rules import core_of
@@ -24,6 +26,7 @@ class Need(NamedTuple):
 
 
 def needs(content: LexmlRecord) -> Iterator[Need]:
+    """List the permissions that a law needs for its Items and relationships."""
     core = core_of(content.urn)
     for position, item in enumerate(content.items):
         if core:
@@ -38,7 +41,7 @@ def needs(content: LexmlRecord) -> Iterator[Need]:
 
 
 def refusal(need: Need, name: str | None) -> Problem:
-    """`name` is the publisher's, if it is known."""
+    """Explain why a need is not met. `name` is the publisher's, if it is known."""
     if need.publisher is None:
         return publisher_needed(need.field)
     if name is None:
@@ -46,7 +49,7 @@ def refusal(need: Need, name: str | None) -> Problem:
             "publisher-unknown",
             need.field,
             "Publisher {number} is not in the profile. Import its lexml_nbconfig.xml, "
-            "or extend the profile (--extend-profile).",
+            "or have an administrator extend the profile (--extend-profile).",
             kit_error=6,
             number=need.publisher,
         )
@@ -56,7 +59,7 @@ def refusal(need: Need, name: str | None) -> Problem:
         "relationship-not-permitted",
         "relationships",
         "The profile of {publisher} does not permit relationships to {core}. "
-        "Correct the target, or extend the profile (--extend-profile).",
+        "Correct the target, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
         publisher=name,
         core=":".join(need.core),
@@ -68,7 +71,7 @@ def publisher_needed(field: str) -> Problem:
         "publisher-needed",
         field,
         "No LexML publisher answers for this record. Name one, give the collection a "
-        "publisher, or extend the profile (--extend-profile).",
+        "publisher, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
     )
 
@@ -78,7 +81,7 @@ def outside_profile(name: str, core: Core) -> Problem:
         "not-permitted",
         "urn",
         "The profile of {publisher} does not permit documents of {core}. Correct the locality, "
-        "authority or type, or extend the profile (--extend-profile).",
+        "authority or type, or have an administrator extend the profile (--extend-profile).",
         kit_error=6,
         publisher=name,
         core=":".join(core),
@@ -96,7 +99,7 @@ def foreign_publisher(need: Need) -> Problem:
 
 
 def missing_as_one(problems: list[Problem]) -> list[Problem]:
-    """One message for all the parts of its URN that a row lacks."""
+    """Join the errors about a URN's missing parts into one."""
     fields = [problem.field for problem in problems if problem.code == "part-missing"]
     if not fields:
         return problems
@@ -105,39 +108,30 @@ def missing_as_one(problems: list[Problem]) -> list[Problem]:
         fields = [field for field in fields if field != AUTHORITY]
     others = [problem for problem in problems if problem.code != "part-missing"]
     named = ", ".join(map(_named, fields))
+    template = gettext_noop("Missing, to build the URN: {fields}. Fill in the row.")
     if LOCALITY in fields or TYPE in fields:
-        missing = error(
-            "part-missing",
-            fields[0],
+        template = gettext_noop(
             "Missing, to build the URN: {fields}. Fill in the rows, or give a default (--default "
-            "FIELD=VALUE); give the authority too if the acts are one body's.",
-            kit_error=5,
-            fields=named,
+            "FIELD=VALUE); give the authority too if the acts are one body's."
         )
-    else:
-        missing = error(
-            "part-missing",
-            fields[0],
-            "Missing, to build the URN: {fields}. Fill in the row.",
-            kit_error=5,
-            fields=named,
-        )
-    return [*others, missing]
+    return [*others, error("part-missing", fields[0], template, kit_error=5, fields=named)]
 
 
 def _named(field: str) -> str:
-    """The label on the upload page, with the name on the command line if that differs."""
+    """Give a field's label, with its name on the command line if that differs."""
     label = str(Law._meta.get_field(field).verbose_name)  # type: ignore[union-attr]
     return label if label == field else f"{label} ({field})"
 
 
 def future_date(urn: Urn) -> Iterator[Problem]:
+    """Warn if the URN's date is in the future."""
     # A day's grace, since the server's day may lag the clerk's.
     if urn.date > str(datetime.date.today() + datetime.timedelta(1)):
         yield warning("date-future", "date", "The date {date} is in the future.", date=urn.date)
 
 
 def unknown_terms(urn: Urn, vocabulary: Vocabulary) -> Iterator[Problem]:
+    """Warn of each part of the URN that the vocabulary lacks."""
     for scheme, key in ((LOCALITY, urn.locality), (AUTHORITY, urn.authority), (TYPE, urn.type)):
         if not vocabulary.knows(scheme, key):
             yield warning(

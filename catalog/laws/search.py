@@ -12,17 +12,13 @@ from catalog.laws.crosswalk import plain
 from catalog.laws.portal import facet_path
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.models import Record
-from catalog.records.search_documents import Facet, SearchDocument
+from catalog.records.search_documents import Facet, SearchDocument, each_label
 
 FIELDS = ("urn", LOCALITY, AUTHORITY, TYPE, "keywords", "author")
 
 
 def _labels(scheme: str) -> Callable[[Sequence[str]], Mapping[str, str]]:
-    def labels(keys: Sequence[str]) -> Mapping[str, str]:
-        vocabulary = current_vocabulary()
-        return {key: vocabulary.label(scheme, key) for key in keys}
-
-    return labels
+    return each_label(lambda key: current_vocabulary().label(scheme, key))
 
 
 def _parent(key: str) -> str:
@@ -45,7 +41,7 @@ FACETS = (
 def _issuer(
     locality: str, authority: str, type_: str, vocabulary: Vocabulary
 ) -> tuple[dict[str, list[str]], ...]:
-    """Labels, facet values and field texts, which many acts share."""
+    """Return the labels, facet values and field texts that many acts share."""
     keys = {LOCALITY: [locality], AUTHORITY: authority.split(","), TYPE: [type_]}
     labels = {scheme: [vocabulary.label(scheme, key) for key in keys[scheme]] for scheme in keys}
     levels = {scheme: [v for key in keys[scheme] for v in _with_ancestors(key)] for scheme in keys}

@@ -20,6 +20,11 @@ from catalog.records.registry import KINDS
 from catalog.records.released_kinds import ReleasedKind, adopt_overrides
 from catalog.records.submissions import Origin, Submission
 
+__all__ = [
+    "OAI_DC", "Cataloguer", "Envelope", "Format", "Kind", "TypedRow", "all_formats", "all_kinds",
+    "kind_named", "kind_names", "kind_reading", "register",
+]  # fmt: skip
+
 Content = TypeVar("Content", bound=msgspec.Struct)
 # A table of the kind, and one row's plain values by column attribute.
 TypedRow = tuple[type[Model], dict[str, Any]]
@@ -89,6 +94,8 @@ class Kind(ReleasedKind, ABC, Generic[Content]):
     search_version = 1
     # Whether two equal inputs are two things (copies of a comic) or one said twice (a law).
     repeats_are_copies = False
+    # Whether a picture that is attached with no role becomes the record's cover.
+    pictures_are_covers = False
     # Says how a file that is imported again finds its records, and merges with them.
     comparison: Comparison[Content] = Comparison()
     # Dotted paths of its REST viewsets, by route.
@@ -172,6 +179,7 @@ def kind_names() -> list[str]:
 
 
 def kind_named(name: str) -> Kind[Any]:
+    """Return a registered kind. Raises KeyError."""
     return KINDS[name]
 
 
@@ -186,4 +194,5 @@ def kind_reading(node: xml.Element, chosen: str = "") -> Kind[Any] | None:
 
 
 def all_formats() -> dict[str, Format]:
+    """Return every kind's XML formats, by prefix."""
     return {form.prefix: form for kind in all_kinds() for form in kind.formats}

@@ -4,10 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+__all__ = ["Facet", "SearchDocument"]
+
 
 @dataclass(frozen=True)
 class Facet:
-    """Kinds that declare the same name share the facet."""
+    """A way to narrow a search. Kinds that declare the same name share the facet."""
 
     name: str
     label: Any
@@ -17,7 +19,7 @@ class Facet:
     parent: Callable[[str], str] | None = None
 
     def ancestors(self, value: str) -> list[str]:
-        """The nearest first."""
+        """List a value's ancestors, the nearest first."""
         found = []
         while self.parent and (value := self.parent(value)):
             found.append(value)
@@ -26,7 +28,7 @@ class Facet:
 
 @dataclass(slots=True)
 class SearchDocument:
-    """Public text only."""
+    """What the index holds of one record. It has public text only."""
 
     title: str
     # Nicknames, other titles, people: ranked with the title.
@@ -54,3 +56,8 @@ class SearchDocument:
     @property
     def shown_texts(self) -> list[str]:
         return [self.title, *self.names, self.summary, *self.text]
+
+
+def each_label(label: Callable[[str], Any]) -> Callable[[Sequence[str]], Mapping[str, str]]:
+    """Make a facet's `labels` from a function that labels one value."""
+    return lambda values: {value: str(label(value)) for value in values}

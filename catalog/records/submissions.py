@@ -10,6 +10,8 @@ from django.utils.translation import gettext_lazy as _
 from catalog.formats.problems import Problem
 from catalog.records.models import Collection
 
+__all__ = ["Origin", "Outcome", "Submission"]
+
 Result = Literal["created", "updated", "unchanged", "deleted", "rejected", "skipped"]
 RESULTS: tuple[Result, ...] = ("created", "updated", "unchanged", "deleted", "rejected", "skipped")
 RESULT_LABELS = {
@@ -66,7 +68,7 @@ class Origin:
         return self.user is not None and not self.user.is_superuser
 
     def first_time(self, subject: Hashable) -> bool:
-        """For a warning that would be the same on every row."""
+        """Tell whether this run meets the subject for the first time, so as to warn once."""
         said = subject in self._said
         self._said.add(subject)
         return not said
@@ -126,6 +128,8 @@ class Submission:
 
 @dataclass(slots=True)
 class Outcome:
+    """What the write path did with one submission."""
+
     submission: Submission
     result: Result
     problems: list[Problem]

@@ -3,7 +3,6 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -15,7 +14,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog.formats.problems import Problem, error
-from catalog.records.addresses import absolute
 from catalog.records.kinds import kind_named
 from catalog.records.models import Record, Status
 from catalog.records.submissions import RESULTS, Outcome, Submission
@@ -27,15 +25,17 @@ from catalog.rest.conditions import check_conditions, etag
 from catalog.rest.errors import Gone, Refused, described
 from catalog.rest.filters import RecordFilter
 from catalog.rest.parsing import sent_object
-from catalog.rest.resources import Resource
+from catalog.rest.resources import Changes, Resource
 from catalog.rest.serializers import RecordSerializer, TombstoneSerializer
 from catalog.rest.submitting import rest_origin, submissions_from
+
+__all__ = ["RecordViewSet"]
 
 _NUMBER = re.compile(r"[0-9]{1,18}")
 
 
 def record_named(name: str, kind: str, user: Any) -> Record | None:
-    """By number or by OAI identifier, in any status that the user may know of."""
+    """Find a record by number or OAI identifier, in any status that the user may know of."""
     if not name.isprintable():
         return None
     # The route's own slash cannot be told from one that ends an identifier.
@@ -45,7 +45,7 @@ def record_named(name: str, kind: str, user: Any) -> Record | None:
 
 
 class RecordViewSet(Resource):
-    """A kind sets `kind`, `serializer_class` and `filterset_class`."""
+    """A kind's REST resource. It sets `kind`, `serializer_class` and `filterset_class`."""
 
     kind: str
     lookup_value_regex = ".+?"
@@ -62,9 +62,7 @@ class RecordViewSet(Resource):
         rows = kind_named(self.kind).model.objects.select_related("collection")
         return rows.filter(changes.readable_by(self.request.user))
 
-    def changes(
-        self, matching: QuerySet[Any], since: datetime.datetime
-    ) -> tuple[QuerySet[Any], Callable[[Any], Any]]:
+    def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
         user = self.request.user
         changed = changes.changed_from(changes.first_change_since(since), self.kind)
         # Filters on content do not narrow tombstones: that would tell what a hidden record holds.
@@ -182,9 +180,7 @@ class RecordViewSet(Resource):
         if outcome.problems:
             response.data["warnings"] = described(self._problems(outcome))
         if outcome.result == "created":
-            response.status_code = 201
-            path = f"/api/v1/{self.basename}/{outcome.record_id}/"
-            response["Location"] = absolute(self.request, path)
+            self.as_created(response, outcome.record_id)
         return response
 
     def _answer(self, record: Record) -> Response:

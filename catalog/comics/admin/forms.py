@@ -1,3 +1,5 @@
+"""The fields of a comic's form that the field table cannot derive."""
+
 import re
 from typing import Any
 
@@ -10,6 +12,7 @@ from catalog.formats.languages import language_code
 from catalog.formats.text import fold
 from catalog.records.admin.forms import RecordForm
 from catalog.records.admin.widgets import OneLine
+from catalog.records.display import language_label
 
 
 def _countries() -> list[tuple[str, str]]:
@@ -18,11 +21,11 @@ def _countries() -> list[tuple[str, str]]:
 
 
 class LanguagesField(forms.CharField):
-    """Stored as codes, one a line; shown as names."""
+    """A comic's languages: stored as codes, one a line, and shown as names."""
 
     def prepare_value(self, value: Any) -> str:
         def shown(code: str) -> str:
-            name = labels.language(code)
+            name = language_label(code)
             return name if language_code(name) == code else code
 
         return "; ".join(map(shown, (value or "").splitlines()))

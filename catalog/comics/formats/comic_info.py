@@ -30,7 +30,7 @@ def _text(node: xml.Element, path: str) -> str:
 
 
 def _number(node: xml.Element, path: str) -> str:
-    """-1 and 0 mean that it is not set."""
+    """Read an element that holds a number. -1 and 0 mean that it is not set."""
     text = _text(node, path)
     return "" if text in ("-1", "0") else text
 
@@ -42,7 +42,7 @@ def _series(draft: Draft, series: str, story: str) -> None:
 
 
 def read_comic_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
-    """`Notes` is left out: taggers fill it with their own log."""
+    """Read a ComicInfo.xml. `Notes` is left out: taggers fill it with their own log."""
     draft = Draft()
     draft.add("number", _text(node, "Number"))
     draft.add("volume", _number(node, "Volume"))
@@ -64,6 +64,7 @@ def read_comic_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
 
 
 def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
+    """Read a MetronInfo.xml."""
     draft = Draft()
     draft.add("number", _text(node, "Number"))
     draft.add("volume", _number(node, "Series/Volume") or _text(node, "MangaVolume"))
@@ -71,8 +72,7 @@ def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
     draft.extend("other_titles", _texts(node, "Series/AlternativeNames/AlternativeName"))
     draft.extend("publishers", _texts(node, "Publisher/Name"))
     draft.add("date", _text(node, "CoverDate") or _text(node, "StoreDate"))
-    series = next(iter(xml.children(node, "Series")), None)
-    language = "" if series is None else series.get("lang", "")
+    language = next((each.get("lang", "") for each in xml.children(node, "Series")), "")
     # The schema's own default is English.
     draft.add("language", language or defaults.get("language", "en"))
     draft.add("pages", _text(node, "PageCount"))
@@ -91,7 +91,7 @@ def read_metron_info(node: xml.Element, defaults: Mapping[str, str]) -> Reading:
 
 
 def description_among(names: Sequence[str]) -> str:
-    """The member of an archive that describes it; MetronInfo says more than ComicInfo."""
+    """Choose the archive's member that describes it: MetronInfo, or else ComicInfo."""
     for root in (METRON_INFO, COMIC_INFO):
         found = [name for name in names if name.rpartition("/")[2].lower() == f"{root.lower()}.xml"]
         if found:
@@ -100,7 +100,7 @@ def description_among(names: Sequence[str]) -> str:
 
 
 def read_member(path: Path, name: str) -> bytes:
-    """Raises InputError."""
+    """Read one file out of an archive. Raises InputError if it is damaged or too large."""
     try:
         with zipfile.ZipFile(path) as archive, archive.open(name) as member:
             data = member.read(_LARGEST + 1)

@@ -19,6 +19,7 @@ _A_PAGE = 200
 
 @require_safe
 def series_page(request: HttpRequest, slug: str) -> HttpResponse:
+    """Show a series' numbers, who holds each, and the gaps."""
     comics = published().filter(series=slug)
     copies = Copy.among(comics)
     if not copies:
@@ -46,7 +47,7 @@ def series_page(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 def series_list(request: HttpRequest) -> HttpResponse:
-    """From a point of the alphabet, so that a page reads only its own part of the index."""
+    """List series from a point of the alphabet, which reads only that part of the index."""
     start = "/".join("-".join(words(part)) for part in request.GET.get("from", "")[:400].split("/"))
     numbered = published().filter(series__gte=start).exclude(number="", volume="")
     rows = numbered.values("series").annotate(

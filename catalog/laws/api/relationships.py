@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -19,7 +19,6 @@ from catalog.laws.api.content import read_relationship, show_relationship
 from catalog.laws.api.laws import named_by
 from catalog.laws.api.serializers import StatedRelationshipSerializer
 from catalog.laws.models import Law
-from catalog.records.addresses import absolute
 from catalog.records.models import Collection, Record, Revision, Status
 from catalog.records.submissions import Submission
 from catalog.records.write import refusals
@@ -33,7 +32,7 @@ from catalog.rest.errors import ProblemSerializer, Refused, described
 from catalog.rest.fields import Text
 from catalog.rest.filters import ChangesFilter, TextFilter, WholeNumberFilter
 from catalog.rest.parsing import sent_object
-from catalog.rest.resources import Resource
+from catalog.rest.resources import Changes, Resource
 from catalog.rest.submitting import rest_origin
 from catalog.rest.viewsets import record_named
 
@@ -71,7 +70,7 @@ class RelationshipFilter(ChangesFilter):
 
 
 def _key(record: Record, link: lexml.Relationship) -> str:
-    """Typed rows are written anew at each change, so their own numbers would not last."""
+    """Make a relationship's `id`. A typed row's number would not last, as each edit rewrites it."""
     shown = show_relationship(link)
     return f"{record.pk}-{digest(shown['type'], shown['target'])[:12]}"
 
@@ -97,10 +96,8 @@ class RelationshipViewSet(Resource):
             for row in rows
         ]
 
-    def changes(
-        self, matching: QuerySet[Any], since: datetime.datetime
-    ) -> tuple[QuerySet[Any], Callable[[Any], Any]]:
-        """A page is so many changed laws, each with all that it states and has ceased to state."""
+    def changes(self, matching: QuerySet[Any], since: datetime.datetime) -> Changes:
+        """Page by changed laws, each with what it states and no longer states."""
         stating = Revision.objects.filter(status=Status.LIVE, content__contains=_STATES_SOME)
         first = changes.first_change_since(since)
 
@@ -123,9 +120,7 @@ class RelationshipViewSet(Resource):
             record = self._source(values)
             self._check_is_editor(record)
             response = self._publish(record, None, read_relationship(values, record.data))
-        response.status_code = 201
-        response["Location"] = absolute(request, f"/api/v1/relationships/{response.data['id']}/")
-        return response
+        return self.as_created(response, response.data["id"])
 
     def update(self, request: Request, id: str, partial: bool = False) -> Response:
         data = sent_object(request)
@@ -170,6 +165,7 @@ class RelationshipViewSet(Resource):
         return record, link
 
     def _source(self, values: dict[str, Any]) -> Record:
+        """Find the published law that a new relationship belongs to."""
         field = "record" if values.get("record") else "source"
         name, user = values.get(field, ""), self.request.user
         found: list[Record] = []
@@ -192,6 +188,7 @@ class RelationshipViewSet(Resource):
     def _publish(
         self, record: Record, old: lexml.Relationship | None, new: lexml.Relationship | None
     ) -> Response:
+        """Publish the law with `new` in place of `old`. Either may be None."""
         links = list(record.data.relationships)
         former = old and _key(record, old)
         if new and _key(record, new) in {_key(record, each) for each in links} - {former}:
@@ -223,7 +220,7 @@ class RelationshipViewSet(Resource):
 
 
 def _ceased(records: Sequence[Record], first: int) -> dict[int, list[dict[str, Any]]]:
-    """Tombstones of what each law stated just before change `first`, or after, and does no more."""
+    """List, by law, the relationships that it has dropped since change `first`."""
     by_id = {record.pk: record for record in records}
     stated: dict[int, set[str]] = defaultdict(set)
     superseded = Revision.objects.filter(

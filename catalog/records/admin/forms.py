@@ -14,13 +14,19 @@ from catalog.formats.problems import Problem
 from catalog.records.admin.widgets import OneLine
 from catalog.records.fields import label_of, translated
 
+__all__ = ["ContentInline", "RecordForm"]
+
+Rows = dict[type[Model], list[dict[str, Any]]]
+
 
 def tidy(value: Any) -> Any:
-    """Browsers send line breaks as CR LF."""
+    """Turn the CR LF that browsers send into plain line breaks."""
     return value.replace("\r\n", "\n") if isinstance(value, str) else value
 
 
 class RecordForm(forms.ModelForm):
+    """The form of any kind of record."""
+
     # The sequence number that the librarian saw.
     opened_at = forms.IntegerField(widget=forms.HiddenInput, required=False)
     # Set by the admin, and called once each field is valid.
@@ -53,7 +59,7 @@ def dress(form: type[RecordForm], field: Field) -> None:
     ):
         return
     if field.repeats:
-        box.help_text = f"{box.help_text} {_('One a line.')}".strip()
+        box.help_text = f"{_('One a line.')} {box.help_text}".strip()
     size = {"size": field.size} if field.size else {"class": "wide"}
     is_area = field.repeats or field.lines
     box.widget = forms.Textarea(size | {"rows": field.lines or 2}) if is_area else OneLine(size)
@@ -74,21 +80,16 @@ class ContentInline(admin.TabularInline):
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return True
 
-    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
-    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
-
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return True
+    has_add_permission = has_change_permission = has_delete_permission = has_view_permission
 
 
 def filled_forms(formset: Any) -> list[Any]:
+    """List an inline's rows that are filled in and not marked for deletion."""
     return [f for f in formset.forms if f.cleaned_data and not f.cleaned_data.get("DELETE")]
 
 
-def rows_of(formsets: Sequence[Any]) -> dict[type[Model], list[dict[str, Any]]]:
+def rows_of(formsets: Sequence[Any]) -> Rows:
+    """Return the cleaned rows of the inlines, by table."""
     return {
         formset.model: [
             {name: tidy(value) for name, value in form.cleaned_data.items()}
@@ -101,12 +102,10 @@ def rows_of(formsets: Sequence[Any]) -> dict[type[Model], list[dict[str, Any]]]:
 def show_problem(
     problem: Problem, form: RecordForm, inlines: Sequence[tuple[ContentInline, Any]], field: str
 ) -> None:
-    """Beside the field or row that it is about; failing that, above the form."""
+    """Show a problem beside its field or row; failing that, above the form."""
     for inline, formset in inlines:
-        rows = formset.filled
-        if problem.field in inline.problem_fields and 0 <= (problem.position or 0) < len(rows):
-            rows[problem.position or 0].add_error(
-                inline.problem_fields[problem.field], problem.message
-            )
+        rows, position = formset.filled, problem.position or 0
+        if problem.field in inline.problem_fields and 0 <= position < len(rows):
+            rows[position].add_error(inline.problem_fields[problem.field], problem.message)
             return
     form.add_error(field if field in form.fields else None, problem.message)

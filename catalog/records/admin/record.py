@@ -16,13 +16,16 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
 from catalog.formats import xml
-from catalog.records.admin.access import OwnCollectionFilter, admin_origin, remembered
+from catalog.records.admin.access import OwnCollectionFilter, admin_origin, never, remembered
 from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.history import with_differences
+from catalog.records.admin.panels import panels
 from catalog.records.admin.reporting import report
 from catalog.records.lookups import find_records
 from catalog.records.models import Collection, Record, Shelf, Status
 from catalog.records.write import curation
+
+__all__ = ["RecordAdmin"]
 
 _REVISIONS_A_PAGE = 25
 _COUNTED_EXACTLY = 5000
@@ -30,7 +33,10 @@ _BY_STATUS, _BY_COLLECTION = "status__exact", "collection__id__exact"
 
 
 class RecordAdmin(EditingAdmin):
-    """A kind adds `fieldsets` (with `collection` and `opened_at`), `inlines` and `content_from`."""
+    """The admin of one kind of record.
+
+    A kind adds `fieldsets` (with `collection` and `opened_at`), `inlines` and `content_from`.
+    """
 
     change_form_template = "admin/records/record_form.html"
     list_display: Any = ["heading", "collection", "status", "datestamp"]
@@ -51,7 +57,7 @@ class RecordAdmin(EditingAdmin):
         return Truncator(str(record)).chars(120)
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
-        """The conditions added here are implied, and only lead the database to an index."""
+        """List the kind's records, with implied conditions that lead to an index."""
         rows, name = super().get_queryset(request), self.kind.name
         if Status.LIVE not in request.GET.getlist(_BY_STATUS, [Status.LIVE]):
             return rows.filter(kind=name).exclude(status=Status.LIVE)
@@ -68,7 +74,7 @@ class RecordAdmin(EditingAdmin):
         return paginator
 
     def _on_the_shelves(self, request: HttpRequest) -> int:
-        """The length of the list, or 0 if the shelves cannot tell it."""
+        """Count the list from the stored totals; 0 if they cannot tell."""
         asked = {name: value for name, value in request.GET.items() if value}
         is_live = asked.get(_BY_STATUS) == Status.LIVE
         known = {ORDER_VAR, PAGE_VAR, _BY_COLLECTION, *[_BY_STATUS] * is_live}
@@ -93,8 +99,7 @@ class RecordAdmin(EditingAdmin):
         reopened = obj and "opened_at" in request.POST and not obj.collection.mirrored
         return self.has_view_permission(request) and (not locked or bool(reopened))
 
-    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return False
+    has_delete_permission = never
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
@@ -117,7 +122,7 @@ class RecordAdmin(EditingAdmin):
         report(request, curation.restore(self._each(queryset), admin_origin(request)))
 
     def _each(self, queryset: QuerySet[Any]) -> Any:
-        """By id, since writing moves records in the list's own order."""
+        """Iterate by id, since writing moves records in the list's own order."""
         return queryset.order_by("pk").iterator()
 
     def get_urls(self) -> list[URLPattern]:
@@ -128,10 +133,12 @@ class RecordAdmin(EditingAdmin):
             "xml": self.xml_view,
         }
         stem = self.opts.label_lower.replace(".", "_")
-        return [
+        own = [
             path(f"<int:pk>/{name}/", self.admin_site.admin_view(view), name=f"{stem}_{name}")
             for name, view in views.items()
-        ] + super().get_urls()
+        ]
+        own += [url for panel in panels if panel.suits(self.kind) for url in panel.urls(self)]
+        return own + super().get_urls()
 
     def _record(self, request: HttpRequest, pk: int | str) -> Record:
         if not self.has_view_permission(request):

@@ -12,7 +12,7 @@ from catalog.formats.attachments import attachments_of, check_attachments, with_
 from catalog.formats.problems import Problem, has_errors
 from catalog.records import lookups
 from catalog.records.kinds import Cataloguer, kind_named
-from catalog.records.models import Action, Collection, Revision, Status
+from catalog.records.models import Action, Collection, Door, Revision, Status
 from catalog.records.submissions import Origin, Outcome, Result, Submission
 from catalog.records.write import refusals, rejections
 from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
@@ -40,11 +40,12 @@ class Case:
         return self.collection.pk if self.collection else 0, self.submission.kind
 
     def note(self, found: Iterable[Problem]) -> None:
-        """A value that could not be read has been reported; that it is missing is no news."""
+        """Add problems, except that a value is missing when it was reported as unreadable."""
         explained = (has_errors(self.problems) and self.submission.hints) or {}
         self.problems += [problem for problem in found if problem.field not in explained]
 
     def ends(self, result: Result, *more: Problem) -> Outcome:
+        """Make the case's outcome."""
         record = self.record
         identifier = record.identifier if record else self.submission.identifier
         problems = self.problems + list(more)
@@ -76,6 +77,8 @@ def _has_changed_since(record: Stored, sequence: int | None) -> bool:
 
 
 class Batch:
+    """Decides and stores a batch of submissions, under the write lock."""
+
     def __init__(self, origin: Origin, store: Store) -> None:
         self.origin = origin
         self.store = store
@@ -88,6 +91,7 @@ class Batch:
         return self.close([(case, self.decide(case)) for case in cases])
 
     def open_all(self, submissions: list[Submission]) -> list[Case]:
+        """Clean the submissions, and make a case of each, with its collection."""
         for submission in submissions:
             clean(submission)
         _check_files_are_stored(submissions)
@@ -129,7 +133,7 @@ class Batch:
         return [outcome for _, outcome in decided]
 
     def verdict(self, case: Case, outcome: Outcome) -> rejections.Verdict:
-        """An editor's rejected input never lands in someone else's queue."""
+        """Choose the queue for a rejection. An editor's never goes to someone else's."""
         queue = case.collection if case.collection and self.may_edit(case.collection) else None
         return rejections.Verdict(outcome, queue, case.key)
 
@@ -156,6 +160,7 @@ class Batch:
         return case
 
     def decide(self, case: Case) -> Outcome:
+        """Skip, reject, withdraw or store one submission."""
         submission = case.submission
         if submission.skip:
             return case.ends("skipped")
@@ -174,7 +179,7 @@ class Batch:
         return self.judge(case, case.collection)
 
     def named_record(self, case: Case) -> Stored | None:
-        """The record that the submission names by its identifier or its source key."""
+        """Return the record that the submission names by its identifier or its source key."""
         submission = case.submission
         if submission.identifier:
             return self.matches.by_identifier.get(submission.identifier)
@@ -182,6 +187,7 @@ class Batch:
         return found[-1] if found and not submission.always_new else None
 
     def refusal(self, case: Case) -> Problem | None:
+        """Find a reason to reject the submission whatever its content."""
         submission, record, collection = case.submission, case.record, case.collection
         if record and (
             (collection and collection.pk != record.collection_id)
@@ -220,7 +226,7 @@ class Batch:
     def draft(
         self, case: Case, collection: Collection, record: Stored | None
     ) -> tuple[Any, list[Problem]]:
-        """What the record would hold, and the repairs that takes."""
+        """Return what the record would hold, and the repairs that takes."""
         submission = case.submission
         kind, content = kind_named(submission.kind), submission.content
         if record and record.content and not submission.replaces:
@@ -239,7 +245,10 @@ class Batch:
         return kind.files.without_links(merged, {link.url for link in links})
 
     def match_by_key(self, case: Case, collection: Collection) -> Outcome | None:
-        """The nth input with a key is the nth record with it: a second import changes nothing."""
+        """Find the case's record by natural key. Returns an outcome for a duplicate.
+
+        The nth input with a key is the nth record with it, so a second import changes nothing.
+        """
         submission = case.submission
         kind = kind_named(submission.kind)
         alike = self.matches.with_key((collection.pk, kind.name, case.key))
@@ -268,6 +277,7 @@ class Batch:
         return None
 
     def judge(self, case: Case, collection: Collection) -> Outcome:
+        """Merge and check the content, and accept it if it passes."""
         submission = case.submission
         by_key = case.record is None and case.key and not submission.identifier
         if by_key and (ended := self.match_by_key(case, collection)):
@@ -279,7 +289,9 @@ class Batch:
             case.problems += check_attachments(files)
             if not self.store.public_address and self.origin.first_time("no public address"):
                 case.problems.append(refusals.no_public_address())
-        case.note(self.cataloguer(submission.kind).check(content, collection))
+        found = list(self.cataloguer(submission.kind).check(content, collection))
+        if not (has_errors(found) and self.repeats_published(case, content)):
+            case.note(found)
         if has_errors(case.problems):
             return case.ends("rejected")
         record, encoded = case.record, encode(content)
@@ -290,7 +302,16 @@ class Batch:
             return case.ends("rejected", refusals.identifier_repeated(name))
         return self.accept(case, collection, content, encoded)
 
+    def repeats_published(self, case: Case, content: Any) -> bool:
+        """Tell whether an editor's file only repeats a record, which may be a superuser's."""
+        record = case.record
+        if not (record and self.origin.is_editor and self.origin.door == Door.FILE):
+            return False
+        same_set = case.submission.named_set in (None, record.named_set)
+        return same_set and (record.status, record.content) == (Status.LIVE, encode(content))
+
     def accept(self, case: Case, collection: Collection, content: Any, encoded: str) -> Outcome:
+        """Store valid content with its XML, unless nothing has changed."""
         submission = case.submission
         kind = kind_named(submission.kind)
         record = case.record or self.store.new_record(kind.name, collection, submission.identifier)

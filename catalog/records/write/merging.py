@@ -1,4 +1,4 @@
-"""What a record becomes when a row speaks of it again: a three-way merge, field by field."""
+"""Merges a row that is imported again into its record: three ways, field by field."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -49,6 +49,8 @@ def _merge_fields(stored: Any, submission: Submission) -> Any:
 
 @dataclass(slots=True)
 class Merged:
+    """The result of a three-way merge."""
+
     # What the record is to hold.
     content: Any
     # What the record would hold if only this file had ever spoken of it.
@@ -110,7 +112,7 @@ def three_way(
 
 
 def with_taken(kind: Kind[Any], current: Any, offered: Any, names: Iterable[str]) -> Any:
-    """The current content with the offered values in the named fields."""
+    """Return the current content with the offered values in the named fields."""
     return kind.merge(current, kind.comparison.with_fields(current, offered, names), None)
 
 
@@ -119,7 +121,7 @@ def _agree(kind: Kind[Any], name: str, content: Any, encoded: str) -> bool:
 
 
 def contrast(kind: Kind[Any], first: Any, second: Any) -> list[tuple[str, str, str]]:
-    """(label, first's text, second's text) wherever two contents read differently."""
+    """List (label, first's text, second's text) wherever two contents read differently."""
     one, other = _by_label(kind, first), _by_label(kind, second)
     return [
         (label, one.get(label, ""), other.get(label, ""))
@@ -141,14 +143,9 @@ def _described(kind: Kind[Any], content: Any) -> Iterator[tuple[str, str]]:
 
 
 def contrast_field(kind: Kind[Any], current: Any, offered: Any, name: str) -> tuple[str, str, str]:
-    """One field's label, the record's text and the file's."""
+    """Return one field's label, the record's text and the file's."""
     found = contrast(kind, current, kind.comparison.with_fields(current, offered, [name]))
-    # A thesis's year only repeats the start of its date.
-    found = [
-        each
-        for n, each in enumerate(found)
-        if not any(e[1].startswith(each[1]) and e[2].startswith(each[2]) for e in found[:n])
-    ]
+
     if len(found) <= 1:
         return found[0] if found else (kind.field_label(name), "", "")
     own, other = ("\n".join(f"{e[0]}: {e[side]}" for e in found if e[side]) for side in (1, 2))

@@ -4,9 +4,10 @@ import datetime
 import json
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import msgspec
+from django.db.models import QuerySet
 
 from catalog.formats import xml
 from catalog.formats.problems import Problem
@@ -15,23 +16,14 @@ from catalog.records.models import Collection, Rejection
 from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.cleaning import digest, encode
 
-_REWRITTEN = [
-    "received",
-    "run",
-    "file",
-    "row",
-    "kind",
-    "collection",
-    "label",
-    "raw",
-    "submission",
-    "problems_json",
-    "subject",
-    "state",
-]
+# When the same input comes again, its entry keeps these and takes the rest anew.
+_FIXED = ("id", "door", "identifier", "is_row", "fingerprint")
+_REWRITTEN = [field.name for field in Rejection._meta.fields if field.name not in _FIXED]
 
 
 class Verdict(NamedTuple):
+    """An outcome, with what the queue needs to know about it."""
+
     outcome: Outcome
     collection: Collection | None
     key: str
@@ -59,6 +51,12 @@ class Kept(msgspec.Struct, omit_defaults=True):
     target: int | None = None
 
 
+def _shared(source: Submission | Kept) -> dict[str, Any]:
+    """Return the attributes that a submission and its `Kept` hold alike."""
+    own = ("content", "placed", "values", "target")
+    return {name: getattr(source, name) for name in Kept.__struct_fields__ if name not in own}
+
+
 def _raw(submission: Submission) -> bytes:
     raw = submission.raw
     if isinstance(raw, dict):
@@ -67,7 +65,7 @@ def _raw(submission: Submission) -> bytes:
 
 
 def _redacted(rejection: Rejection) -> Rejection:
-    """Input too damaged to tell its kind may be of any."""
+    """Remove what must never be stored. Input of unknown kind gets every kind's redaction."""
     for kind in [kind_named(rejection.kind)] if rejection.kind else all_kinds():
         text = rejection.text
         if (redacted := kind.redact(text)) != text:
@@ -78,11 +76,12 @@ def _redacted(rejection: Rejection) -> Rejection:
 
 
 def fingerprint_of(submission: Submission) -> str:
+    """Make a digest by which the same input is known when it comes again."""
     return digest(xml.without_forbidden(submission.identifier), _raw(submission))
 
 
 def _subject(verdict: Verdict) -> str:
-    """What the input is about, when that can be told."""
+    """Make a digest of the record that the input is about; empty if that is unknown."""
     submission, owner = verdict.outcome.submission, verdict.collection
     if submission.identifier:
         return digest(submission.identifier, owner and owner.pk)
@@ -91,18 +90,17 @@ def _subject(verdict: Verdict) -> str:
 
 
 def update_queue(verdicts: Sequence[Verdict], origin: Origin, now: datetime.datetime) -> None:
-    """Queues what was rejected, and closes earlier rejections that have now been put right."""
+    """Queue what was rejected, and close earlier rejections that have now been put right."""
     accepted = [v for v in verdicts if v.outcome.result not in ("rejected", "skipped")]
     waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
     if accepted and waiting.exists():
-        _close(accepted, origin)
+        _close(accepted, waiting, origin)
     rejected = [v for v in verdicts if v.outcome.result == "rejected"]
     if rejected and origin.keep_rejections:
         _queue([_redacted(_rejection(verdict, origin, now)) for verdict in rejected])
 
 
-def _close(accepted: list[Verdict], origin: Origin) -> None:
-    waiting = Rejection.objects.filter(state=Rejection.State.OPEN).exclude(run=origin.run)
+def _close(accepted: list[Verdict], waiting: QuerySet[Rejection], origin: Origin) -> None:
     owners = {fingerprint_of(v.outcome.submission): v.collection for v in accepted}
     found = waiting.filter(fingerprint__in=owners).values_list("pk", "fingerprint", "collection")
     closed = [
@@ -122,18 +120,10 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
     content = submission.content
     kept = Kept(
         content="" if content is None else encode(content),
-        problems=submission.problems,
-        source_key=submission.source_key,
         placed=submission.collection is not None,
-        given=submission.given,
-        delete=submission.delete,
-        about=submission.about,
-        named_set=submission.named_set,
-        hints=submission.hints,
-        assumed=submission.assumed,
-        former_keys=submission.former_keys,
         values={name: xml.without_forbidden(text) for name, text in submission.values.items()},
         target=verdict.target,
+        **_shared(submission),
     )
     return Rejection(
         received=now,
@@ -155,7 +145,7 @@ def _rejection(verdict: Verdict, origin: Origin, now: datetime.datetime) -> Reje
 
 
 def _queue(rejections: list[Rejection]) -> None:
-    """The same input is one entry, however often it is sent and wherever its row moves."""
+    """Store rejections. The same input is one entry, however often and in whichever row."""
     found = Rejection.objects.filter(fingerprint__in={each.fingerprint for each in rejections})
     earlier: dict[str, list[Rejection]] = defaultdict(list)
     for entry in found.only("state", "fingerprint", "row", "run", "collection").order_by("pk"):
@@ -184,27 +174,21 @@ def _queue(rejections: list[Rejection]) -> None:
 
 
 def kept_of(rejection: Rejection) -> Kept:
+    """Decode what a rejection kept of its submission."""
     return msgspec.json.decode(rejection.submission, type=Kept)
 
 
 def submission_of(rejection: Rejection) -> Submission:
+    """Make a rejection's submission again."""
     kept = kept_of(rejection)
     return Submission(
         kind=rejection.kind,
         content=kind_named(rejection.kind).decode(kept.content) if kept.content else None,
-        problems=kept.problems,
         identifier=rejection.identifier,
-        source_key=kept.source_key,
         collection=rejection.collection if kept.placed else None,
-        given=kept.given,
-        delete=kept.delete,
-        about=kept.about,
-        named_set=kept.named_set,
-        hints=kept.hints,
-        assumed=kept.assumed,
-        former_keys=kept.former_keys,
         values=kept.values,
         file=rejection.file,
         row=rejection.row,
         raw=rejection.cells if rejection.is_row else bytes(rejection.raw),
+        **_shared(kept),
     )

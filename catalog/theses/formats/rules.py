@@ -1,4 +1,4 @@
-"""What a thesis needs in order to be published, and the repairs that every door gets."""
+"""What a thesis needs in order to be published, and the repairs that all input gets."""
 
 import datetime
 import re
@@ -14,11 +14,13 @@ from catalog.theses.formats.cpf import without_cpf
 from catalog.theses.formats.degrees import DEGREES
 from catalog.theses.formats.record import Text, ThesisRecord
 from catalog.theses.formats.texts import likely_language, short_code
+from catalog.theses.formats.values import unknown_language
 
 _DATE = re.compile(r"([0-9]{4})(?:-(?!00)([0-9]{2})(?:-(?!00)([0-9]{2}))?)?")
 
 
 def repaired(thesis: ThesisRecord, problems: list[Problem]) -> ThesisRecord:
+    """Remove CPF numbers, and fill in the languages that were not given."""
     encoded = msgspec.json.encode(thesis).decode()
     if (cleaned := without_cpf(encoded, bare=False)) != encoded:
         thesis = msgspec.json.decode(cleaned, type=type(thesis))
@@ -45,6 +47,7 @@ def repaired(thesis: ThesisRecord, problems: list[Problem]) -> ThesisRecord:
 
 
 def check(thesis: ThesisRecord) -> Iterator[Problem]:
+    """Find what is missing from a thesis, or is invalid in it."""
     if not thesis.title.strip():
         yield error("title-missing", "title", "Give the title.")
     if not any(author.name.strip() for author in thesis.authors):
@@ -61,12 +64,7 @@ def check(thesis: ThesisRecord) -> Iterator[Problem]:
             names=", ".join(DEGREES),
         )
     if thesis.language and not short_code(thesis.language):
-        yield error(
-            "language-unknown",
-            "language",
-            "“{value}” is not a language. Write its name or a code such as pt.",
-            value=thesis.language,
-        )
+        yield unknown_language(thesis.language)
     yield from _check_date(thesis.date)
     for position, file in enumerate(thesis.files):
         if not is_web_address(file.url):

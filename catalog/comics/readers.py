@@ -1,7 +1,10 @@
 """Files, rows and XML elements as submissions."""
 
+import io
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing
 from functools import partial
+from pathlib import PurePosixPath
 
 import msgspec
 
@@ -11,7 +14,11 @@ from catalog.comics.formats.draft import Reading
 from catalog.comics.formats.from_marc import from_marc
 from catalog.comics.formats.identity import publication_key
 from catalog.comics.formats.record import NO_LANGUAGE
+from catalog.files.covers import store_cover
 from catalog.formats import xml
+from catalog.formats.archives import Archive
+from catalog.formats.attachments import COVER, with_attachments
+from catalog.formats.file_names import DOCUMENT_SUFFIXES
 from catalog.formats.decoding import open_text
 from catalog.formats.marc import iso2709, marcxml, mnemonic
 from catalog.formats.marc.charsets import Charsets, declared_charset
@@ -25,7 +32,9 @@ from catalog.records.submissions import Submission
 
 KIND = "comic"
 Defaults = Mapping[str, str]
-_PAGE_IMAGES = (".jpg", ".jpeg", ".png", ".webp", ".gif", ".avif")
+# A zip with one of these is a collection's files, not a comic.
+_NEVER_IN_A_COMIC = (".csv", ".tsv", ".xlsx", ".xls", ".ods", ".cbz")
+_LARGEST_COVER = 50_000_000
 _TAGGERS = {
     comic_info.COMIC_INFO: comic_info.read_comic_info,
     comic_info.METRON_INFO: comic_info.read_metron_info,
@@ -147,9 +156,15 @@ def _read_mnemonic(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
 
 def _is_archive(probe: Probe) -> bool:
     names = probe.zip_names
-    pages = sum(name.lower().endswith(_PAGE_IMAGES) for name in names)
+    is_zip = probe.path.suffix.lower() == ".zip"
+    if is_zip and any(name.lower().endswith(_NEVER_IN_A_COMIC) for name in names):
+        return False
+    if comic_info.description_among(names):
+        return True
     is_workbook = "[Content_Types].xml" in names or "mimetype" in names
-    return bool(comic_info.description_among(names)) or (pages > 0 and not is_workbook)
+    files = [name for name in names if not name.endswith("/")]
+    has_documents = is_zip and any(name.lower().endswith(DOCUMENT_SUFFIXES) for name in files)
+    return bool(comic_info.pages_among(files)) and not (is_workbook or has_documents)
 
 
 def _read_archive(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
@@ -165,7 +180,25 @@ def _read_archive(probe: Probe, defaults: Defaults) -> Iterator[Submission]:
     except InputError as failure:
         submission = Submission(KIND, None, [failure.problem])
     submission.raw = data or probe.head
+    if submission.content is not None:
+        try:
+            _add_cover(submission, probe)
+        except InputError as failure:
+            submission.problems.append(failure.problem.as_warning().at("cover"))
     yield submission
+
+
+def _add_cover(submission: Submission, probe: Probe) -> None:
+    """Store the archive's cover, and none of its other pages."""
+    with closing(Archive(probe.path)) as archive, io.BytesIO() as picture:
+        page = comic_info.cover_in(archive)
+        if not page:
+            return
+        archive.copy(page, picture, _LARGEST_COVER)
+        name = f"cover{PurePosixPath(page).suffix.lower()}"
+        cover = store_cover(picture, name, submission.problems)
+    submission.content = with_attachments(submission.content, [cover])
+    submission.lists_files = frozenset({COVER})
 
 
 FILE_READERS = (

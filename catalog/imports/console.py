@@ -83,10 +83,10 @@ class ReportingCommand(BaseCommand):
                     bar.stop()
             elif terminal:
                 bar.start()
-                bar.update(task, completed=report.read, total=report.expected or None)
+                bar.update(task, completed=report.progress, total=report.expected or None)
             elif time.monotonic() - last > _SECONDS_BETWEEN_LINES:
                 last = time.monotonic()
-                self.stderr.write(f"{report.read} of {report.expected or '?'} records…")
+                self.stderr.write(f"{report.progress} of {report.expected or '?'} records…")
 
         try:
             yield show

@@ -15,11 +15,10 @@ from django.utils.translation import get_language
 from catalog.db.scratch import dry_run
 from catalog.formats.problems import error
 from catalog.imports.importing import import_paths
-from catalog.imports.models import Upload
+from catalog.imports.models import Upload, sent_with
 from catalog.imports.report import Report
 from catalog.imports.totals import labelled_totals
 from catalog.records.write.clock import read_clock
-from catalog.records.write.publishing import BATCH
 
 # Plain values, since `Upload.forecast` stores it as JSON. It is complete once `done` is set.
 Forecast = dict[str, Any]
@@ -37,7 +36,7 @@ def make_forecast(
     with Report(on_progress) as report:
         with dry_run():
             folder = f"{file.parent}{os.sep}"
-            import_paths([file], upload.options, upload.origin(user), report, folder)
+            import_paths(sent_with(file), upload.options, upload.origin(user), report, folder)
         return _from_report(report)
 
 
@@ -45,7 +44,7 @@ def _from_report(report: Report) -> Forecast:
     differences = report.differences()
     return {
         "done": True,
-        "totals": labelled_totals(report.counts, report.in_conflict),
+        "totals": labelled_totals(report.totals, report.in_conflict),
         "problems": report.summary.entries(),
         "differences": list(islice(differences, _DIFFERENCES_KEPT)),
         "more": sum(1 for _ in differences),
@@ -84,10 +83,10 @@ def store_forecast(upload: Upload, user: Any) -> None:
             connections.close_all()
 
     def show(report: Report) -> None:
-        if shows_progress and report.read % BATCH == 0:
+        if shows_progress and report.has_news():
             # In a thread with a connection of its own, since this one's writes are not kept.
             with ThreadPoolExecutor(1) as thread:
-                progress = {"read": report.read, "expected": report.expected}
+                progress = {"read": report.progress, "expected": report.expected}
                 if not thread.submit(save, progress).result():
                     raise _NoLongerWanted
 

@@ -7,13 +7,14 @@ from typing import Any
 from django.conf import settings
 from django.core.files import File
 from django.db import models
+from django.db.models.functions import Length
 from django.utils.translation import gettext_lazy as _
 
 from catalog.imports.options import ImportOptions
 from catalog.records.models import Collection, Door
 from catalog.records.submissions import Origin
 
-_PART = 1 << 20
+PART = 1 << 20
 
 
 class Upload(models.Model):
@@ -28,6 +29,8 @@ class Upload(models.Model):
         UNDONE = "undone", _("undone")
 
     name = models.CharField(_("file"), max_length=255)
+    # The name of the zip of files that was sent beside a sheet, if one was.
+    beside = models.CharField(max_length=255, default="")
     collection = models.ForeignKey(
         Collection, models.CASCADE, "uploads", verbose_name=_("collection")
     )
@@ -81,31 +84,57 @@ class Upload(models.Model):
     def is_busy(self) -> bool:
         return self.state in (self.State.IMPORTING, self.State.UNDOING)
 
-    def keep(self, file: "File[bytes]") -> None:
+    @property
+    def is_zip(self) -> bool:
+        return self.name.lower().endswith(".zip")
+
+    @property
+    def brings_files(self) -> bool:
+        return self.is_zip or bool(self.beside)
+
+    @property
+    def size(self) -> int:
+        return self.parts.aggregate(size=models.Sum(Length("content")))["size"] or 0
+
+    @property
+    def progress(self) -> int:
+        """How far the work is towards `expected`. A batch's files come before its records."""
+        return int(max(self.totals.get("read", 0), self.totals.get("files", 0)))
+
+    def keep(self, file: "File[bytes]", is_beside: bool = False) -> None:
         file.seek(0)
-        while content := file.read(_PART):
-            self.parts.create(content=content)
+        while content := file.read(PART):
+            self.parts.create(content=content, is_beside=is_beside)
 
     @contextmanager
-    def as_file(self) -> Iterator[Path]:
-        """Yield a temporary copy of the file.
-
-        It has its own name, which can say what it is and, for the Kit, which record.
-        """
+    def as_file(self, with_zip: bool = True) -> Iterator[Path]:
+        """Write it out, alone in a folder but for the zip that came beside it."""
         with tempfile.TemporaryDirectory() as folder:
-            # File systems take 255 bytes.
-            path = Path(folder, self.name.encode()[-255:].decode(errors="ignore"))
-            with path.open("wb") as file:
-                file.writelines(
-                    self.parts.order_by("pk").values_list("content", flat=True).iterator(8)
-                )
-            yield path
+            if self.beside and with_zip:
+                self._write(Path(folder), self.beside, is_beside=True)
+            yield self._write(Path(folder), self.name, is_beside=False)
+
+    def _write(self, folder: Path, name: str, is_beside: bool) -> Path:
+        """Under its own name, which can say what it is and, for the Kit, which record."""
+        # File systems take 255 bytes.
+        path = folder / name.encode()[-255:].decode(errors="ignore")
+        parts = self.parts.filter(is_beside=is_beside).order_by("pk")
+        with path.open("wb") as file:
+            file.writelines(parts.values_list("content", flat=True).iterator(8))
+        return path
+
+
+def sent_with(file: Path) -> list[Path]:
+    """List the file that `Upload.as_file` gave, and then any zip beside it."""
+    return sorted(file.parent.iterdir(), key=lambda path: path != file)
 
 
 class UploadPart(models.Model):
     """A piece of an uploaded file. It is in the database: the worker may be on another node."""
 
     upload = models.ForeignKey(Upload, models.CASCADE, related_name="parts")
+    # Whether it is of the zip beside the sheet.
+    is_beside = models.BooleanField(default=False)
     content = models.BinaryField()
 
     def __str__(self) -> str:

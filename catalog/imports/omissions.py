@@ -9,6 +9,7 @@ from msgspec import Struct
 from msgspec.structs import astuple
 
 from catalog.formats import xml
+from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.tables.table import Row
 from catalog.formats.text import collapse
 from catalog.records.kinds import Kind
@@ -24,6 +25,7 @@ _ONE_IN = 20
 _NEAREST_AMONG = 10
 # Publishing sets it anew.
 _STAMP = "updated"
+_FILES = "attached files"
 
 
 @dataclass
@@ -97,11 +99,13 @@ class Omissions:
         return self.kind.sheets.read_row(Row(0, dict(cells), fields)).content
 
     def _lost(self, record: Record, back: Any) -> frozenset[str]:
-        if back is None or back == record.data:
-            return frozenset()
+        held = with_attachments(record.data, ())
+        files = frozenset([_FILES] if attachments_of(record.data) else ())
+        if back is None or back == held:
+            return files
         # What an import fills in again, such as the collection's publisher, is not lost.
         back = self._cataloguer.complete(back, record.collection, [])
-        return frozenset(differences("", record.data, back))
+        return files.union(differences("", held, back))
 
     def _is_in_xml(self, name: str) -> bool:
         """Try it on a record that has the thing. One that is not public has no XML."""

@@ -3,6 +3,7 @@ from typing import Any
 
 from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import header_key
+from catalog.imports.file_columns import columns_of
 from catalog.records.kinds import Kind, all_kinds, kind_names
 from catalog.records.models import Collection
 
@@ -18,6 +19,8 @@ class ImportOptions:
     mapping: dict[str, str] = field(default_factory=dict)
     # "dmy" or "mdy": how to read 3/5/1998. Empty lets each column's values decide.
     dates: str = ""
+    # False reads the rows alone, for a quick look at a sheet whose files are not at hand.
+    with_files: bool = True
 
     def check(self) -> None:
         if self.kind and self.kind not in kind_names():
@@ -28,7 +31,7 @@ class ImportOptions:
                 kinds=", ".join(kind_names()),
             )
         kinds = [kind for kind in all_kinds() if self.kind in ("", kind.name)]
-        fields = dict.fromkeys(column.field for kind in kinds for column in kind.sheets.columns)
+        fields = dict.fromkeys(column.field for kind in kinds for column in columns_of(kind))
         for name in (*self.defaults, *filter(None, self.mapping.values())):
             if name not in fields and (meant := _field_headed(name, kinds)):
                 raise InputError(
@@ -48,7 +51,7 @@ class ImportOptions:
 
 def _field_headed(name: str, kinds: list[Kind[Any]]) -> str:
     """The field that a column with this header would hold."""
-    for column in (column for kind in kinds for column in kind.sheets.columns):
+    for column in (column for kind in kinds for column in columns_of(kind)):
         if header_key(name) in map(header_key, (column.field, *column.headers)):
             return column.field
     return ""

@@ -12,6 +12,8 @@ from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import Line
 from catalog.formats.tables.table import Table, read_sheets, sample_lines
+from catalog.imports.file_columns import LINK, add_file_columns, names_a_file
+from catalog.imports.entries import Entry
 from catalog.imports.importing import is_table, read_file
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import is_reference
@@ -50,7 +52,7 @@ def fits_far_better(path: Path, kind: str, other: str) -> bool:
 
 def has_columns(path: Path, options: ImportOptions) -> bool:
     probe = Probe(path)
-    return not is_reference(probe) and is_table(probe, options)
+    return not (Entry(path).is_document or is_reference(probe)) and is_table(probe, options)
 
 
 def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
@@ -61,9 +63,9 @@ def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
     found: list[tuple[Table, list[Line]]] = []
     for sheet in read_sheets(Probe(path)):
         if sample := sample_lines(sheet):
-            found.append(
-                (Table.find(sheet, sample, kind_named(kind).sheets.columns, mapping), sample)
-            )
+            table = Table.find(sheet, sample, kind_named(kind).sheets.columns, mapping)
+            add_file_columns(kind_named(kind), table, sample, mapping)
+            found.append((table, sample))
     if not found:
         raise InputError("file-empty", "The file is empty.")
     table, sample = max(found, key=lambda each: len(each[0].mapping))
@@ -75,6 +77,9 @@ def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:
         values = dict.fromkeys(
             cell for cells in rows for cell in cells[position : position + 1] if cell
         )
+        # A column that feeds both is one of links until it has a path.
+        if position in table.mapping.get(LINK, ()) and not any(map(names_a_file, values)):
+            named[position] = LINK
         if values or not header.startswith("#"):
             layout.fields[header] = named.get(position, "")
             layout.samples[header] = list(values)[:3]

@@ -1,7 +1,9 @@
 """What an import, a harvest or a check did."""
 
 import json
+import math
 import tempfile
+import time
 from collections import Counter
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -12,6 +14,7 @@ from catalog.imports.summary import Summary
 from catalog.records.kinds import kind_named
 from catalog.records.submissions import RESULTS, Outcome
 from catalog.records.write.merging import contrast
+from catalog.records.write.publishing import BATCH
 
 DONE, DONE_WITH_REJECTIONS, COULD_NOT = 0, 1, 2
 
@@ -42,8 +45,11 @@ class Report:
         self.failed = False
         # How many records are known to be coming; zero if that cannot be told.
         self.expected = 0
+        # How many files came with the records.
+        self.files = 0
         self.summary = Summary()
         self._on_progress = on_progress
+        self._last_news = 0, 0, -math.inf
         self._problems, self._differences = _Spool(), _Spool()
 
     def __enter__(self) -> "Report":
@@ -58,8 +64,14 @@ class Report:
         return self.counts.total()
 
     @property
+    def progress(self) -> int:
+        """How far the work is towards `expected`. A batch's files come before its records."""
+        return max(self.read, min(self.files, self.expected))
+
+    @property
     def totals(self) -> dict[str, int]:
-        return {"read": self.read} | {result: self.counts[result] for result in RESULTS}
+        totals = {"read": self.read} | {result: self.counts[result] for result in RESULTS}
+        return totals | ({"files": self.files} if self.files else {})
 
     @property
     def status(self) -> int:
@@ -77,6 +89,19 @@ class Report:
             self.note(problem, outcome.submission.file, outcome.submission.row, outcome.identifier)
         if self._on_progress and self.read % 100 == 0:
             self._on_progress(self)
+
+    def count_file(self) -> None:
+        self.files += 1
+        if self._on_progress:
+            self._on_progress(self)
+
+    def has_news(self) -> bool:
+        """Tell whether progress is worth saving: after a batch, or a second of storing files."""
+        read, files, moment = self._last_news
+        is_batch = self.read != read and self.read % BATCH == 0
+        if is_due := is_batch or (self.files != files and time.monotonic() > moment + 1):
+            self._last_news = self.read, self.files, time.monotonic()
+        return is_due
 
     def _note_differences(self, outcome: Outcome, before: str, after: str) -> None:
         submission, kind = outcome.submission, kind_named(outcome.submission.kind)

@@ -8,10 +8,13 @@ from django.utils.translation import gettext as _
 _UNUSED = "column-unused"
 # How many different messages of one code are shown.
 _SHOWN = {"error": 20, "warning": 5}
-_UNUSED_SHOWN = 100
+# Lists that someone has to work through.
+_SHOWN_BY_CODE = {_UNUSED: 100} | dict.fromkeys(
+    ("file-unmatched", "file-ambiguous", "file-not-found", "file-kept"), 200
+)
 _ROWS_SHOWN = 5
 # Warnings that a stored record was changed, or kept, against what someone may expect.
-_ABOUT_STORED_WORK = ("conflict", "restored", "no-longer-held", "id-reused", "left-withdrawn")
+_ABOUT_STORED_WORK = ("conflict", "file-kept", "restored", "no-longer-held", "id-reused", "left-withdrawn")
 
 Entry = dict[str, Any]
 
@@ -30,7 +33,7 @@ class Summary:
         if is_fatal:
             self._fatal.add(group)
         messages, text = self._messages[group], (entry["field"], entry["message"])
-        room = _UNUSED_SHOWN if entry["code"] == _UNUSED else _SHOWN[entry["severity"]]
+        room = _SHOWN_BY_CODE.get(entry["code"], _SHOWN[entry["severity"]])
         if text not in messages and len(messages) < room:
             messages[text] = entry | {"count": 0, "rows": []}
         if first := messages.get(text):

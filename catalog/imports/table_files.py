@@ -12,7 +12,9 @@ from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.footers import is_footer
 from catalog.formats.tables.sheet import Sheet
 from catalog.formats.tables.table import PRIVATE, URI, Row, Survey, Table, read_sheets, sample_lines
+from catalog.imports.file_columns import add_file_columns
 from catalog.imports.options import ImportOptions
+from catalog.imports.row_files import RowFiles
 from catalog.records.kinds import Kind, all_kinds
 from catalog.records.submissions import Submission
 
@@ -114,16 +116,22 @@ def _guess(sheet: Sheet, options: ImportOptions) -> tuple[Kind[Any], Table] | No
             first=first[0].name,
             second=others[0][0].name,
         )
+    add_file_columns(*first, sample, options.mapping)
     return first
 
 
-def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submission | Problem]:
+def read_table(
+    found: RecordTable, options: ImportOptions, files: RowFiles | None = None
+) -> Iterator[Submission | Problem]:
+    """Read each row. With no `files`, those that the rows name are left out."""
+    files = files or RowFiles(found.kind, found.table, found.survey)
     yield from found.table.notices(found.survey)
     kind, all_skipped = found.kind, found.survey.rows > 1
     for row in found.table.rows(found.survey, options.defaults):
         if is_footer(row.cells.values()):
             yield _skipped_footer(kind, row)
             continue
+        row, paths = files.take_paths(row)
         pieces = kind.sheets.split_row(row)
         # An earlier import may have stored a range as one record, or read its date day first.
         earlier = _day_first(row, kind) if options.dates == "mdy" else row
@@ -132,6 +140,7 @@ def read_table(found: RecordTable, options: ImportOptions) -> Iterator[Submissio
             submission = submission_of(kind, piece)
             submission.former_keys += former_keys
             all_skipped = all_skipped and submission.skip
+            yield from files.attach(submission, row, paths)
             yield submission
     if all_skipped:
         yield warning(

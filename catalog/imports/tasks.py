@@ -11,11 +11,10 @@ from django_tasks import task
 from catalog.formats.problems import error
 from catalog.imports.forecast import store_forecast
 from catalog.imports.importing import import_paths
-from catalog.imports.models import Upload
+from catalog.imports.models import Upload, sent_with
 from catalog.imports.report import Report
 from catalog.records.models import Door
 from catalog.records.submissions import Origin
-from catalog.records.write.publishing import BATCH
 from catalog.records.write.undoing import undo_run
 
 
@@ -24,7 +23,7 @@ def import_upload(pk: int, language: str) -> None:
     def work(upload: Upload, report: Report) -> str:
         origin = upload.origin(upload.user)
         with upload.as_file() as path:
-            import_paths([path], upload.options, origin, report, f"{path.parent}{os.sep}")
+            import_paths(sent_with(path), upload.options, origin, report, f"{path.parent}{os.sep}")
         return Upload.State.FAILED if report.failed else Upload.State.DONE
 
     _carry_out(pk, Upload.State.IMPORTING, language, work)
@@ -61,7 +60,7 @@ def _carry_out(pk: int, state: str, language: str, work: Callable[[Upload, Repor
         return
 
     def show(report: Report) -> None:
-        if report.read % BATCH == 0:
+        if report.has_news():
             row.update(totals=report.totals, expected=report.expected)
 
     ending: str = Upload.State.FAILED

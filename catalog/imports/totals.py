@@ -14,8 +14,9 @@ _LABELS: dict[str, Callable[[int], str]] = {
     "rejected": lambda n: npgettext("records in an import", "rejected", "rejected", n),
     "deleted": lambda n: npgettext("records in an import", "withdrawn", "withdrawn", n),
     "skipped": lambda n: npgettext("records in an import", "skipped", "skipped", n),
+    "files": lambda n: npgettext("files in an import", "file", "files", n),
 }
-_ONLY_IF_ANY = ("deleted", "skipped")
+_ONLY_IF_ANY = ("deleted", "skipped", "files")
 
 
 def labelled_totals(

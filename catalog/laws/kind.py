@@ -9,7 +9,7 @@ from catalog.formats.lexml.profile import Rule
 from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import NAMESPACE, PREFIX, SCHEMA, LexmlRecord
 from catalog.formats.urn import canonical
-from catalog.laws import bibliography, page, portal, readers, search
+from catalog.laws import bibliography, file_names, page, portal, readers, search
 from catalog.laws.comparison import LawComparison
 from catalog.laws.crosswalk import law_title, with_links, without_links
 from catalog.laws.demo import demo_laws
@@ -74,6 +74,7 @@ class LawKind(Kind[LexmlRecord]):
         read_element=lambda node, defaults: Submission("law", *read_record(node)),
         with_links=with_links,
         without_links=without_links,
+        records_named=file_names.laws_named,
     )
     search = Search(search.search_documents, search.FACETS, search.FIELDS)
     pages = Pages(

@@ -20,6 +20,13 @@ ACCESS = {
     attachments.RESTRICTED: _("Restricted access"),
     attachments.EMBARGOED: _("Under embargo"),
 }
+# A sheet's columns about files, which every kind has.
+COLUMNS = {
+    "file": _("File"),
+    "cover": _("Cover"),
+    "file_access": _("Access to the file"),
+    "embargo": _("End of the embargo"),
+}
 
 
 def access_label(file: Attachment) -> str:

@@ -47,6 +47,8 @@ class Sheets:
     fit: Callable[[Table, Sequence[Line]], float] = lambda table, sample: len(table.mapping)
     # Values for columns that follow from the collection, such as its publisher's place.
     defaults_for: Callable[[Collection], Mapping[str, str]] = lambda collection: {}
+    # What the kind's own cells say of who may have the row's files: “Acesso restrito”.
+    access_of: Callable[[Row], Sequence[str]] = lambda row: ()
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,11 @@ class Files:
     with_links: Callable[[Any, Sequence[FileLink]], Any] | None = None
     # Takes those addresses out again, when the catalog's own XML is imported.
     without_links: Callable[[Any, set[str]], Any] = lambda content, urls: content
+    # Of the file names that name a record, as `lei-12-2019.pdf` does: all that each may mean,
+    # among the given records.
+    records_named: Callable[[Sequence[str], QuerySet[Record]], Mapping[str, Sequence[Record]]] = (
+        lambda names, among: {}
+    )
 
 
 @dataclass(frozen=True)

@@ -124,6 +124,8 @@ class Submission:
     values: dict[str, str] = field(default_factory=dict)
     # The roles whose files a row lists in full: a file that it listed before, and omits now, goes.
     lists_files: frozenset[str] = frozenset()
+    # Whether a row says who may have its files, and so may open one that it closed before.
+    states_access: bool = False
 
 
 @dataclass(slots=True)

@@ -17,7 +17,7 @@ from catalog.theses.formats.cpf import without_cpf
 from catalog.theses.formats.mtd import MTD, MTD2
 from catalog.theses.formats.record import ThesisRecord
 from catalog.theses.formats.reference import abnt_reference
-from catalog.theses.formats.sheets import to_row
+from catalog.theses.formats.sheets import stated_access, to_row
 from catalog.theses.libraries import thesis_libraries
 from catalog.theses.models import Abstract, CommitteeMember, Thesis, ThesisFile
 from catalog.theses.rows import describe, thesis_rows
@@ -51,7 +51,13 @@ class ThesisKind(Kind[ThesisRecord]):
     redact = staticmethod(without_cpf)
     demo = staticmethod(demo_theses)
 
-    sheets = Sheets(COLUMNS, readers.read_row, lambda record: to_row(record.data), fit=table_fit)
+    sheets = Sheets(
+        COLUMNS,
+        readers.read_row,
+        lambda record: to_row(record.data),
+        fit=table_fit,
+        access_of=stated_access,
+    )
     files = Files(
         markup.opens_thesis,
         readers.read_element,

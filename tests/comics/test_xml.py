@@ -14,6 +14,8 @@ from catalog.records.models import Collection, Door
 from catalog.records.submissions import Origin
 from catalog.records.write.curation import withdraw
 from catalog.records.write.publishing import publish_one
+from catalog.formats.attachments import with_attachments
+from tests.support.documents import picture
 from tests.support.catalog import codes, counts, submit
 from tests.support.comics import FULL, comic, dublin_core, rendition, shelve, stored
 
@@ -169,7 +171,7 @@ def test_comic_info_loose_and_in_archives(acervo, tmp_path):
         "c.cbz": {},
     }.items():
         with zipfile.ZipFile(tmp_path / name, "w") as archive:
-            for member, data in (members | {"01.jpg": b""}).items():
+            for member, data in (members | {"01.jpg": picture()}).items():
                 archive.writestr(member, data)
     report = acervo("import", tmp_path, "--collection=x")
     assert counts(report) == {"created": 2, "rejected": 1}
@@ -177,7 +179,7 @@ def test_comic_info_loose_and_in_archives(acervo, tmp_path):
     people = [("aut", "Tom King"), ("aut", "Quino"), ("ill", "John Romita, Jr."), ("ctb", "Ana Sá")]
     credits = tuple(Credit(*each) for each in people)
     expected = comic(subtitle="Eu sou", date="2017-02", publishers=("DC",), credits=credits)
-    assert [each.data for each in stored()] == [expected] * 2
+    assert [with_attachments(each.data, ()) for each in stored()] == [expected] * 2
 
 
 def test_metron_info(acervo, tmp_path):

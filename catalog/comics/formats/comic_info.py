@@ -1,5 +1,6 @@
 """ComicInfo.xml and MetronInfo.xml, as comic readers and taggers write them, and their archives."""
 
+import io
 import zipfile
 import zlib
 from collections.abc import Mapping, Sequence
@@ -11,7 +12,10 @@ from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, Credit
 from catalog.comics.formats.roles import CONTRIBUTOR, role_code
 from catalog.comics.formats.titles import read_title
 from catalog.formats import xml
+from catalog.formats.archives import Archive
+from catalog.formats.file_names import PICTURE_SUFFIXES
 from catalog.formats.problems import InputError
+from catalog.formats.text import natural_key
 
 COMIC_INFO, METRON_INFO = "ComicInfo", "MetronInfo"
 _CREDITS = (
@@ -97,6 +101,26 @@ def description_among(names: Sequence[str]) -> str:
         if found:
             return min(found, key=len)
     return ""
+
+
+def pages_among(names: Sequence[str]) -> list[str]:
+    """List an archive's pictures in reading order: `2.jpg` comes before `10.jpg`."""
+    pages = (name for name in names if name.lower().endswith(PICTURE_SUFFIXES))
+    return sorted(pages, key=lambda name: [*map(natural_key, name.rpartition(".")[0].split("/"))])
+
+
+def cover_in(archive: Archive) -> str:
+    """Return the page that ComicInfo marks as the front cover, or else the first; "" if none."""
+    names = list(archive.members)
+    pages = dict(enumerate(pages_among(names)))
+    described = description_among([n for n in names if METRON_INFO.lower() not in n.lower()])
+    if described:
+        archive.copy(described, data := io.BytesIO(), _LARGEST)
+        for page in xml.parse(data.getvalue()).findall("{*}Pages/{*}Page"):
+            number = page.get("Image", "").strip()[:9]
+            if "FrontCover" in page.get("Type", "") and number.isdecimal() and int(number) in pages:
+                return pages[int(number)]
+    return pages.get(0, "")
 
 
 def read_member(path: Path, name: str) -> bytes:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog.imports.defaults import NO_DEFAULT
 from catalog.imports.models import Upload
 from catalog.imports.preview import Layout
+from catalog.records import file_labels
 from catalog.records.kinds import Kind, all_kinds, kind_named
 from catalog.records.models import Collection
 
@@ -29,8 +30,17 @@ class FileForm(forms.Form):
         label=_("File"),
         max_length=255,
         help_text=_(
-            "A spreadsheet (CSV, XLSX, XLS, ODS) as you keep it, or records in XML, MARC or BibTeX."
+            "A spreadsheet (CSV, XLSX, XLS, ODS) as you keep it, or records in XML, MARC or BibTeX. "
+            "Or a zip: of a spreadsheet and its files, or of files named for their acts, as "
+            "lei-1234-2019.pdf is."
         ),
+    )
+    beside = forms.FileField(
+        label=_("Its files"),
+        required=False,
+        max_length=255,
+        widget=forms.FileInput({"accept": ".zip"}),
+        help_text=_("If the spreadsheet has a column “file” or “cover”: a zip of those files."),
     )
     collection = forms.ModelChoiceField(Collection.objects.none(), label=_("Collection"))
     kind = forms.ChoiceField(label=_("Kind"), required=False)
@@ -51,6 +61,16 @@ class FileForm(forms.Form):
         self.kinds = [(kind.name, capfirst(kind.plural)) for kind in importable_kinds(user)]
         guess = [("", _("Tell from the file"))]
         self.fields["kind"].choices = guess + self.kinds  # type: ignore[attr-defined]
+
+    def clean_beside(self) -> Any:
+        beside, file = self.cleaned_data["beside"], self.cleaned_data.get("file")
+        if beside and not beside.name.lower().endswith(".zip"):
+            raise forms.ValidationError(_("Put the files in a zip, and send that."))
+        if beside and file and file.name.lower().endswith(".zip"):
+            raise forms.ValidationError(
+                _("Send one zip with everything, or the spreadsheet itself and a zip of its files.")
+            )
+        return beside
 
 
 class ReadingForm(forms.Form):
@@ -87,7 +107,8 @@ class ReadingForm(forms.Form):
             del self.fields["extend_profile"]
         kind = kind_named(upload.kind) if upload.kind else None
         labels = {c.field: kind.field_label(c.field) for c in kind.sheets.columns} if kind else {}
-        choices = [("", _("(not used)")), *labels.items()]
+        about_files = file_labels.COLUMNS if kind and kind.holds_files else {}
+        choices = [("", _("(not used)")), *labels.items(), *about_files.items()]
         for position, (header, field) in enumerate(layout.fields.items()):
             self.fields[f"column_{position}"] = forms.ChoiceField(
                 choices=choices, label=header, initial=field, required=False

@@ -1,9 +1,11 @@
 """Importing from the admin: send, check the reading, run in the background, undo."""
 
 import secrets
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -25,6 +27,7 @@ from catalog.imports.models import Upload
 from catalog.imports.rejected_rows import rejected_rows_csv
 from catalog.imports.tasks import forecast_upload, import_upload, undo_upload
 from catalog.imports.totals import labelled_totals
+from catalog.imports.upload_sheet import check_zip_beside, sheet_of
 from catalog.records.admin.access import EditorAdmin
 from catalog.records.kinds import kind_named
 from catalog.records.models import Rejection
@@ -33,7 +36,7 @@ from catalog.records.write.sources.corrections import DOWNLOAD_SUFFIX
 
 State = Upload.State
 _SECONDS_BETWEEN_LOOKS = 2
-# A file within both limits is tried while the page waits.
+# A file within both limits, with no zip, is tried while the page waits.
 _ROWS_AT_ONCE, _BYTES_AT_ONCE = 1000, 300_000
 
 
@@ -74,30 +77,38 @@ class UploadAdmin(EditorAdmin):
         if not self.has_add_permission(request):
             raise PermissionDenied
         form = FileForm(request.user, *((request.POST, request.FILES) if request.POST else ()))
-        if form.is_valid():
-            try:
-                return redirect("admin:imports_upload_change", self._receive(request, form).pk)
-            except InputError as failure:
-                form.add_error("file", failure.problem.message)
-        return self._page(request, "send", _("Import a file"), form=form)
+        if form.is_valid() and (upload := self._receive(request, form)):
+            return redirect("admin:imports_upload_change", upload.pk)
+        largest = settings.ACERVO_MAX_UPLOAD_MB
+        return self._page(request, "send", _("Import a file"), form=form, largest=largest)
 
-    def _receive(self, request: HttpRequest, form: FileForm) -> Upload:
+    def _receive(self, request: HttpRequest, form: FileForm) -> Upload | None:
+        """Keep what was sent or, if it cannot be used, say why on the form."""
         values = form.cleaned_data
-        with transaction.atomic():
-            upload = Upload.objects.create(
-                name=values["file"].name,
-                collection=values["collection"],
-                kind=values["kind"],
-                user_id=request.user.pk,
-                run=secrets.token_hex(8),
-            )
-            upload.keep(values["file"])
+        upload = Upload.objects.create(
+            name=values["file"].name,
+            beside=values["beside"].name if values["beside"] else "",
+            collection=values["collection"],
+            kind=values["kind"],
+            user_id=request.user.pk,
+            run=secrets.token_hex(8),
+        )
+        field = "beside"
         try:
-            with upload.as_file() as file:
+            # In no transaction: other writers get their turn between the parts of a large zip.
+            upload.keep(values["file"])
+            if upload.beside:
+                upload.keep(values["beside"], is_beside=True)
+            check_zip_beside(upload)
+            field = "file"
+            with sheet_of(upload) as file:
                 _start_from_last_time(upload, file, [name for name, _label in form.kinds])
-        except InputError:
+        except Exception as failure:
             upload.delete()
-            raise
+            if not isinstance(failure, InputError):
+                raise
+            form.add_error(field, failure.problem.message)
+            return None
         upload.save()
         return upload
 
@@ -106,7 +117,7 @@ class UploadAdmin(EditorAdmin):
     ) -> HttpResponse:
         upload = self._upload(request, object_id)
         if upload.state == State.DRAFT:
-            with upload.as_file() as file:
+            with sheet_of(upload) as file:
                 return self._reading_page(request, upload, file)
         if "again" in request.POST and upload.state == State.FAILED and upload.parts.exists():
             Upload.objects.filter(pk=upload.pk, state=State.FAILED).update(state=State.DRAFT)
@@ -123,16 +134,16 @@ class UploadAdmin(EditorAdmin):
             response["Refresh"] = _SECONDS_BETWEEN_LOOKS
         return response
 
-    def _reading_page(self, request: HttpRequest, upload: Upload, file: Path) -> HttpResponse:
+    def _reading_page(self, request: HttpRequest, upload: Upload, file: Path | None) -> HttpResponse:
         layout = preview.Layout()
-        if preview.has_columns(file, upload.options):
+        if file and preview.has_columns(file, upload.options):
             layout = preview.read_layout(file, upload.kind, upload.mapping)
         form = ReadingForm(upload, layout, request.user, request.POST or None)
         if form.is_valid():
             draft = Upload.objects.filter(pk=upload.pk, state=State.DRAFT)
             draft.update(
                 mapping=preview.overrules(file, upload.kind, form.chosen_fields())
-                if layout.fields
+                if file and layout.fields
                 else {},
                 defaults=form.chosen_defaults(),
                 forecast={},
@@ -142,7 +153,10 @@ class UploadAdmin(EditorAdmin):
                 self._start(request, draft, State.IMPORTING, import_upload, upload.pk)
             return redirect("admin:imports_upload_change", upload.pk)
         origin = upload.origin(request.user)
-        outcomes, problems, expected = preview.try_first_rows(file, upload.options, origin)
+        options = replace(upload.options, with_files=not upload.brings_files)
+        outcomes, problems, expected = (
+            preview.try_first_rows(file, options, origin) if file else ([], [], 0)
+        )
         rows = [(each, _result(each), _title(each)) for each in outcomes]
         context = {
             "upload": upload,
@@ -151,14 +165,15 @@ class UploadAdmin(EditorAdmin):
             "rows": rows,
             "problems": problems,
             "expected": expected,
-            "forecast": self._forecast(request, upload, file, expected),
+            "forecast": self._forecast(request, upload, expected),
         }
         return self._page(request, "reading", upload.name, **context)
 
-    def _forecast(self, request: HttpRequest, upload: Upload, file: Path, rows: int) -> Forecast:
+    def _forecast(self, request: HttpRequest, upload: Upload, rows: int) -> Forecast:
         """Of a small file at once; of a large one, what the worker has found so far."""
-        if rows <= _ROWS_AT_ONCE and file.stat().st_size <= _BYTES_AT_ONCE:
-            return make_forecast(upload, file, request.user)
+        if not upload.brings_files and rows <= _ROWS_AT_ONCE and upload.size <= _BYTES_AT_ONCE:
+            with upload.as_file() as file:
+                return make_forecast(upload, file, request.user)
         if is_outdated(upload.forecast):
             with transaction.atomic():
                 upload.forecast = awaited_forecast()
@@ -224,21 +239,21 @@ def _choose_kind(upload: Upload, file: Path, kinds: list[str]) -> str:
     return chosen
 
 
-def _start_from_last_time(upload: Upload, file: Path, kinds: list[str]) -> None:
+def _start_from_last_time(upload: Upload, file: Path | None, kinds: list[str]) -> None:
     """The collection's last import says how its spreadsheets are laid out."""
     earlier = upload.collection.uploads.filter(state__in=[State.DONE, State.UNDONE])
-    has_columns = preview.has_columns(file, upload.options)
-    if has_columns and not upload.kind:
-        upload.kind = _choose_kind(upload, file, kinds)
+    sheet = file if file and preview.has_columns(file, upload.options) else None
+    if sheet and not upload.kind:
+        upload.kind = _choose_kind(upload, sheet, kinds)
     elif not upload.kind and len(kinds) == 1:
         upload.kind = kinds[0]
     if upload.kind:
         upload.defaults = known_defaults(upload.collection, kind_named(upload.kind))
-    if has_columns:
+    if sheet:
         remembered: dict[str, str] = {}
         for mapping in (
             earlier.filter(kind=upload.kind).order_by("pk").values_list("mapping", flat=True)
         ):
             remembered |= mapping
-        layout = preview.read_layout(file, upload.kind, remembered)
+        layout = preview.read_layout(sheet, upload.kind, remembered)
         upload.mapping = preview.still_applying(remembered, layout)

@@ -24,9 +24,11 @@ def two_way(stored: Any, submission: Submission) -> Any:
 
 
 def _without_unlisted(said: Any, submission: Submission) -> Any:
-    """Drop from what a row said the files that it no longer lists."""
-    listed = {file.name for file in attachments_of(submission.content)}
+    """Drop from what a row said the files that it no longer lists, and access that it revokes."""
+    listed = {file.name: file for file in attachments_of(submission.content)}
     files = attachments_of(said)
+    if submission.states_access:
+        files = tuple(listed.get(file.name, file) for file in files)
     kept = (f for f in files if f.name in listed or f.role not in submission.lists_files)
     return with_attachments(said, kept)
 

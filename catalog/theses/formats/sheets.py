@@ -221,6 +221,11 @@ def _institution(cells: list[tuple[str, str]]) -> str:
     return next((each for each in both if read_institution(each).acronym), name)
 
 
+def stated_access(row: Row) -> list[str]:
+    """List what a row says of access. Repositories write it among the rights."""
+    return [*row.all("access"), *_ACCESS.findall(" | ".join(row.all("rights")))]
+
+
 def to_row(thesis: ThesisRecord) -> dict[str, str]:
     """Write a thesis as the cells of an exported row."""
     fields = to_fields(thesis)

@@ -7,6 +7,7 @@ from django.db.models import Max
 
 from catalog.db.scratch import is_dry_run
 from catalog.formats import xml
+from catalog.formats.attachments import attachments_of
 from catalog.formats.problems import Problem, has_errors
 from catalog.records.kinds import kind_named
 from catalog.records.models import Action, Collection, Conflict, Revision, Status
@@ -159,7 +160,12 @@ class RowBatch(Batch):
         )
 
     def _repeat_mended(self, case: Case, record: Stored) -> Outcome:
-        case.record, case.problems = record, []
+        case.record = record
+        # The cells are the same, but the files that they name may not be.
+        files = set(attachments_of(case.submission.content))
+        if files and files.difference(attachments_of(self.found.last_read(case, record))):
+            return self._decide_row(case)
+        case.problems = []
         self._claim(case, record)
         return case.ends("unchanged")
 

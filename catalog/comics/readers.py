@@ -18,8 +18,8 @@ from catalog.files.covers import store_cover
 from catalog.formats import xml
 from catalog.formats.archives import Archive
 from catalog.formats.attachments import COVER, with_attachments
-from catalog.formats.file_names import DOCUMENT_SUFFIXES
 from catalog.formats.decoding import open_text
+from catalog.formats.file_names import DOCUMENT_SUFFIXES
 from catalog.formats.marc import iso2709, marcxml, mnemonic
 from catalog.formats.marc.charsets import Charsets, declared_charset
 from catalog.formats.marc.record import MarcRecord

@@ -67,7 +67,9 @@ class Archive:
             listed = self._opened().infolist()
         finally:
             self.close()
-        _check_size(listed, source.stat().st_size if isinstance(source, Path) else source.seek(0, 2))
+        _check_size(
+            listed, source.stat().st_size if isinstance(source, Path) else source.seek(0, 2)
+        )
         for member in listed:
             self._add(member)
 

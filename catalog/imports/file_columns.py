@@ -13,17 +13,20 @@ from catalog.records.kinds import Kind
 FILE, COVER, ACCESS, EMBARGO = "file", "cover", "file_access", "embargo"
 # The field in which a kind takes links. A column of files may hold those too.
 LINK = "url"
-_BETWEEN_PATHS = re.compile(
-    r"[|\n]|(?:(?<=\.\w{3})|(?<=\.\w{4})) ?[;,]|; |[;, ](?=https?://)", re.IGNORECASE
-)
+_AFTER_A_SUFFIX = r"(?:(?<=\.\w{3})|(?<=\.\w{4})) ?[;,]"
+_BETWEEN_ANY = re.compile(rf"[|\n]|{_AFTER_A_SUFFIX} |[;, ](?=https?://)", re.IGNORECASE)
+# An address may have these in it.
+_BETWEEN_PATHS = re.compile(rf"{_AFTER_A_SUFFIX}|; ")
 
 
 def split_paths(cell: str) -> list[str]:
-    """Divide a cell into paths and addresses. Windows copies a path in quotation marks."""
-    if is_address(cell) and not re.search(r"[\s|]", cell):
-        return [cell]
-    parts = (part.strip().strip('"') for part in _BETWEEN_PATHS.split(cell))
-    return list(filter(None, parts))
+    """Divide a cell into paths and addresses."""
+    pieces = map(str.strip, _BETWEEN_ANY.split(cell))
+    parts = (
+        p for each in pieces for p in ([each] if is_address(each) else _BETWEEN_PATHS.split(each))
+    )
+    # Windows copies a path in quotation marks.
+    return list(filter(None, (part.strip(' ";') for part in parts)))
 
 
 def names_a_file(cell: str) -> bool:

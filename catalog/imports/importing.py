@@ -116,7 +116,9 @@ class _Import:
         for sheet in sheets if count > 1 else ():
             self._set_aside_files_of(sheet)
         others = (each for each in self.inputs.entries() if self._is_free(each))
-        yield from publish_rows((each for entry in others for each in self.read(entry)), self.origin)
+        yield from publish_rows(
+            (each for entry in others for each in self.read(entry)), self.origin
+        )
         named = NamedFiles(self.options, self.origin, self.report, self.shown)
         yield from named.attach(list(filter(self._is_free, self.documents)))
 
@@ -163,7 +165,7 @@ class _Import:
         self.report.count_file()
 
     def read(self, entry: Entry) -> Iterator[Submission]:
-        if entry.is_document:
+        if self._is_to_attach(entry):
             self.documents.append(entry)
             return
         # A zip of covers would pass for a comic with no description.
@@ -182,6 +184,11 @@ class _Import:
             self.readable += 1
         except (InputError, OSError) as failure:
             self._give_up(entry, failure)
+
+    def _is_to_attach(self, entry: Entry) -> bool:
+        """A saved page that was asked for by name may be an OAI response, and is read as one."""
+        is_page = entry.suffix in (".html", ".htm") and self.inputs.was_named(entry)
+        return entry.is_document and (not is_page or names_a_record(entry, self.options))
 
     def _lent_files(self, archive: Entry) -> bool:
         return any(each.member and each.path == archive.path for each in self.taken)
@@ -206,13 +213,17 @@ class _Import:
         elif entry.suffix == ".zip" and entry.member:
             raise InputError("file-unknown", "A zip inside a zip is not opened. Send it by itself.")
         else:
-            tables, notices = self._tables.pop(entry, None) or table_files.find_tables(probe, options)
+            tables, notices = self._tables.pop(entry, None) or table_files.find_tables(
+                probe, options
+            )
             yield from ((file, notice) for notice in notices)
             self.report.expected += sum(found.survey.rows for found in tables)
             for found in tables:
                 name = f"{file}#{found.table.sheet.name}" if len(tables) > 1 else file
                 kinds = [] if _is_export(found) else [found.kind]
-                rows = table_files.read_table(found, self._options_for(kinds, file), self._files_of(found, entry))
+                rows = table_files.read_table(
+                    found, self._options_for(kinds, file), self._files_of(found, entry)
+                )
                 yield from ((name, each) for each in rows)
 
     def _options_for(self, kinds: list[Kind[Any]], file: str) -> ImportOptions:

@@ -77,7 +77,9 @@ class Inputs:
                     self._zips[entry.path] = ZipFolder(entry.path, Archive(entry.path))
             except (InputError, OSError) as failure:
                 fault = problem_of(failure)
-                self._zips[entry.path] = InputError(fault.code, fault.template, None, **fault.values)
+                self._zips[entry.path] = InputError(
+                    fault.code, fault.template, None, **fault.values
+                )
         return self._zips[entry.path]
 
     def folders_of(self, sheet: Entry) -> list[Folder]:

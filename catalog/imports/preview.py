@@ -12,8 +12,8 @@ from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import header_key
 from catalog.formats.tables.sheet import Line
 from catalog.formats.tables.table import Table, read_sheets, sample_lines
-from catalog.imports.file_columns import LINK, add_file_columns, names_a_file
 from catalog.imports.entries import Entry
+from catalog.imports.file_columns import LINK, add_file_columns, names_a_file
 from catalog.imports.importing import is_table, read_file
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import is_reference

@@ -125,7 +125,9 @@ class RowFiles:
                 submission.problems += [problem.at(field) for problem in problems]
             if is_whole:
                 submission.lists_files |= _ROLES[field]
-        submission.content = with_attachments(submission.content, self._closed(files, row, submission))
+        submission.content = with_attachments(
+            submission.content, self._closed(files, row, submission)
+        )
 
     def _stored(self, field: str, path: str, problems: list[Problem]) -> Attachment | None:
         if is_address(path):
@@ -158,13 +160,20 @@ class RowFiles:
             self._said_that_none_came = True
             yield _none_came(path, row.number)
 
-    def _closed(self, files: list[Attachment], row: Row, submission: Submission) -> list[Attachment]:
+    def _closed(
+        self, files: list[Attachment], row: Row, submission: Submission
+    ) -> list[Attachment]:
         """Give the files the row's access. A cover stays open."""
         if all(file.role == attachments.COVER for file in files):
             return files
         said = [*row.all(ACCESS), *self.kind.sheets.access_of(row)]
         # A failed formula takes its field out of the row, and must not open the files.
-        unread = (row.cells.get(h, "") for f in (ACCESS, EMBARGO) if f not in row.fields for h in row.headers.get(f, ()))
+        unread = (
+            row.cells.get(h, "")
+            for f in (ACCESS, EMBARGO)
+            if f not in row.fields
+            for h in row.headers.get(f, ())
+        )
         access = read_access([*said, *unread], row.get(EMBARGO), submission.problems)
         if access is None:
             return files

@@ -14,7 +14,14 @@ _SHOWN_BY_CODE = {_UNUSED: 100} | dict.fromkeys(
 )
 _ROWS_SHOWN = 5
 # Warnings that a stored record was changed, or kept, against what someone may expect.
-_ABOUT_STORED_WORK = ("conflict", "file-kept", "restored", "no-longer-held", "id-reused", "left-withdrawn")
+_ABOUT_STORED_WORK = (
+    "conflict",
+    "file-kept",
+    "restored",
+    "no-longer-held",
+    "id-reused",
+    "left-withdrawn",
+)
 
 Entry = dict[str, Any]
 

@@ -50,8 +50,11 @@ def designation_in(name: str, vocabulary: Vocabulary) -> Designation | None:
     if re.match(r"\w+s\b", words) and re.fullmatch(_YEAR, parts["number"]):
         return None
     mark = f"-{parts['mark'].lstrip('-_').upper()}" if parts["mark"] else ""
-    cited = f"{_LETTERS.get(words, words)} nº {parts['number']}{mark}{_date(parts['rest'])}"
-    return read_designation(cited, vocabulary)
+    date = _date(parts["rest"])
+    cited = f"{_LETTERS.get(words, words)} nº {parts['number']}{mark}{date}"
+    act = read_designation(cited, vocabulary)
+    # Without its impossible date, the name would fit an act of any date.
+    return act if act and (act.date or not date) else None
 
 
 def _date(rest: str) -> str:
@@ -106,7 +109,9 @@ def _fits(act: Designation, urn: Urn, vocabulary: Vocabulary) -> bool:
         and dates_agree(act.date, urn.dates)
         and _is_of_sphere(urn, act.sphere)
         and is_within(urn.locality, act.locality or urn.locality)
-        and (not bodies or any(is_within(one, b) for one in urn.authority.split(",") for b in bodies))
+        and (
+            not bodies or any(is_within(one, b) for one in urn.authority.split(",") for b in bodies)
+        )
     )
 
 

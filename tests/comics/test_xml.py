@@ -9,15 +9,15 @@ from lxml import etree
 from catalog.comics.formats.record import Contact, Credit, Holder
 from catalog.comics.models import Collector
 from catalog.formats import xml
+from catalog.formats.attachments import with_attachments
 from catalog.records.kinds import kind_named
 from catalog.records.models import Collection, Door
 from catalog.records.submissions import Origin
 from catalog.records.write.curation import withdraw
 from catalog.records.write.publishing import publish_one
-from catalog.formats.attachments import with_attachments
-from tests.support.documents import picture
 from tests.support.catalog import codes, counts, submit
 from tests.support.comics import FULL, comic, dublin_core, rendition, shelve, stored
+from tests.support.documents import picture
 
 PUBLIC = {
     "address": "Rua A, 1",

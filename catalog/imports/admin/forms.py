@@ -30,9 +30,9 @@ class FileForm(forms.Form):
         label=_("File"),
         max_length=255,
         help_text=_(
-            "A spreadsheet (CSV, XLSX, XLS, ODS) as you keep it, or records in XML, MARC or BibTeX. "
-            "Or a zip: of a spreadsheet and its files, or of files named for their acts, as "
-            "lei-1234-2019.pdf is."
+            "A spreadsheet (CSV, XLSX, XLS, ODS) as you keep it, or records in XML, MARC or "
+            "BibTeX. Or a zip: of a spreadsheet and its files, or of files named for their acts, "
+            "as lei-1234-2019.pdf is."
         ),
     )
     beside = forms.FileField(

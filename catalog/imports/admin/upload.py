@@ -134,7 +134,9 @@ class UploadAdmin(EditorAdmin):
             response["Refresh"] = _SECONDS_BETWEEN_LOOKS
         return response
 
-    def _reading_page(self, request: HttpRequest, upload: Upload, file: Path | None) -> HttpResponse:
+    def _reading_page(
+        self, request: HttpRequest, upload: Upload, file: Path | None
+    ) -> HttpResponse:
         layout = preview.Layout()
         if file and preview.has_columns(file, upload.options):
             layout = preview.read_layout(file, upload.kind, upload.mapping)

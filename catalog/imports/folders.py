@@ -82,8 +82,8 @@ class Folder(ABC):
                 path="/".join(wanted),
                 files=", ".join("/".join(each) for each in ranked[rank][:5]),
             )
-        entry = self._entry(best)
-        return Found(entry, "" if rank[2] else "/".join(best)) if entry else None
+        entry, (_, shared, agrees) = self._entry(best), rank
+        return Found(entry, "" if agrees or shared > 1 else "/".join(best)) if entry else None
 
 
 class DiskFolder(Folder):

@@ -213,9 +213,8 @@ class _Import:
         elif entry.suffix == ".zip" and entry.member:
             raise InputError("file-unknown", "A zip inside a zip is not opened. Send it by itself.")
         else:
-            tables, notices = self._tables.pop(entry, None) or table_files.find_tables(
-                probe, options
-            )
+            opened = self._tables.pop(entry, None)
+            tables, notices = opened or table_files.find_tables(probe, options)
             yield from ((file, notice) for notice in notices)
             self.report.expected += sum(found.survey.rows for found in tables)
             for found in tables:

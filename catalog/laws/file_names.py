@@ -53,8 +53,9 @@ def designation_in(name: str, vocabulary: Vocabulary) -> Designation | None:
     date = _date(parts["rest"])
     cited = f"{_LETTERS.get(words, words)} nº {parts['number']}{mark}{date}"
     act = read_designation(cited, vocabulary)
-    # Without its impossible date, the name would fit an act of any date.
-    return act if act and (act.date or not date) else None
+    # The grammar drops an impossible day, and the name would then fit acts that it does not name.
+    is_dropped = act and date.startswith(",") and act.date.count("-") < 2
+    return None if is_dropped else act
 
 
 def _date(rest: str) -> str:

@@ -76,6 +76,13 @@ def added_to(stored: Sequence[Attachment], new: Iterable[Attachment]) -> tuple[A
     return tuple(by_name.values())
 
 
+def with_access(files: Iterable[Attachment], access: str, embargo: str) -> tuple[Attachment, ...]:
+    """Give files this access. A cover keeps its own."""
+    return tuple(
+        f if f.role == COVER else replace(f, access=access, embargo=embargo) for f in files
+    )
+
+
 def with_embargoes_ended(content: Content) -> Content:
     """Open the files whose embargo has ended."""
     files = attachments_of(content)

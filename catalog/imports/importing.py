@@ -123,7 +123,7 @@ class _Import:
         yield from named.attach(list(filter(self._is_free, self.documents)))
 
     def _is_free(self, entry: Entry) -> bool:
-        """A zip that a row names is one file, and its members are not read."""
+        """Tell whether no row names a file, or the zip that it is in."""
         return entry not in self.taken and not (entry.member and Entry(entry.path) in self.taken)
 
     def configure(self, entry: Entry) -> bool:
@@ -186,7 +186,7 @@ class _Import:
             self._give_up(entry, failure)
 
     def _is_to_attach(self, entry: Entry) -> bool:
-        """A saved page that was asked for by name may be an OAI response, and is read as one."""
+        """Tell a document from records. A saved page, asked for by name, may hold records."""
         is_page = entry.suffix in (".html", ".htm") and self.inputs.was_named(entry)
         return entry.is_document and (not is_page or names_a_record(entry, self.options))
 

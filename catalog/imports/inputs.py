@@ -31,7 +31,7 @@ def unpack(archive: Archive, member: str, folder: Path) -> Path:
 
 
 class Inputs:
-    """`is_one_record` tells a zip that a kind reads whole, as it does a comic."""
+    """Lists and opens the files. `is_one_record` tells a zip that is read whole, as a comic is."""
 
     def __init__(self, paths: Sequence[Path], is_one_record: Callable[[Probe], bool]) -> None:
         self.paths = dict.fromkeys(paths)

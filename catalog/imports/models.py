@@ -108,14 +108,14 @@ class Upload(models.Model):
 
     @contextmanager
     def as_file(self, with_zip: bool = True) -> Iterator[Path]:
-        """Write it out, alone in a folder but for the zip that came beside it."""
+        """Yield a temporary copy, alone in its folder but for the zip that came beside it."""
         with tempfile.TemporaryDirectory() as folder:
             if self.beside and with_zip:
                 self._write(Path(folder), self.beside, is_beside=True)
             yield self._write(Path(folder), self.name, is_beside=False)
 
     def _write(self, folder: Path, name: str, is_beside: bool) -> Path:
-        """Under its own name, which can say what it is and, for the Kit, which record."""
+        """Write a file under its own name, which can say what it is, and which Kit record."""
         # File systems take 255 bytes.
         path = folder / name.encode()[-255:].decode(errors="ignore")
         parts = self.parts.filter(is_beside=is_beside).order_by("pk")

@@ -82,7 +82,7 @@ class NamedFiles:
         return named
 
     def _records(self) -> QuerySet[Record]:
-        """Those of the given collection, or of any that the importer may write to."""
+        """Return the given collection's records, or all that the importer may change."""
         own = Collection.objects.filter(mirrored=False)
         if self.origin.is_editor:
             own = Collection.objects.editable_by(self.origin.user).filter(mirrored=False)

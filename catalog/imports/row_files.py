@@ -12,7 +12,7 @@ from msgspec.structs import replace
 from catalog.files.covers import store_cover
 from catalog.files.storage import store
 from catalog.formats import attachments
-from catalog.formats.attachments import Attachment, with_attachments
+from catalog.formats.attachments import Attachment, with_access, with_attachments
 from catalog.formats.file_names import is_address, is_path, role_named
 from catalog.formats.problems import InputError, Problem, warning
 from catalog.formats.tables.sheet import SEPARATOR
@@ -29,7 +29,7 @@ from catalog.imports.file_columns import (
     split_paths,
 )
 from catalog.imports.folders import Folder, find_file
-from catalog.imports.row_access import BLANKS, read_access
+from catalog.imports.row_access import BLANKS, Access, read_access
 from catalog.records.kinds import Kind
 from catalog.records.submissions import Submission
 
@@ -87,7 +87,7 @@ class RowFiles:
         return self._with_links(row, links, bool(paths[FILE])), paths
 
     def _with_links(self, row: Row, links: list[tuple[str, str]], has_paths: bool) -> Row:
-        """A column of paths says nothing of links, so it clears none."""
+        """Give a row its links. A column of paths says nothing of those, so it clears none."""
         headers = list(row.headers.get(LINK, ()))
         silent = set(row.headers.get(FILE, ())) - (set() if has_paths else self._links_only)
         fields = {name: cells for name, cells in row.fields.items() if name != LINK}
@@ -125,9 +125,9 @@ class RowFiles:
                 submission.problems += [problem.at(field) for problem in problems]
             if is_whole:
                 submission.lists_files |= _ROLES[field]
-        submission.content = with_attachments(
-            submission.content, self._closed(files, row, submission)
-        )
+        if paths.get(FILE) and (access := self._access(row, submission.problems)):
+            files, submission.file_access = list(with_access(files, *access)), access
+        submission.content = with_attachments(submission.content, files)
 
     def _stored(self, field: str, path: str, problems: list[Problem]) -> Attachment | None:
         if is_address(path):
@@ -160,26 +160,12 @@ class RowFiles:
             self._said_that_none_came = True
             yield _none_came(path, row.number)
 
-    def _closed(
-        self, files: list[Attachment], row: Row, submission: Submission
-    ) -> list[Attachment]:
-        """Give the files the row's access. A cover stays open."""
-        if all(file.role == attachments.COVER for file in files):
-            return files
+    def _access(self, row: Row, problems: list[Problem]) -> Access | None:
+        # A failed formula is taken out of the fields. Mending the row must not open its files.
+        failed = {p.field: [("", "closed access")] for p in row.problems if p.code == "cell-error"}
+        row = replace(row, fields=row.fields | failed)
         said = [*row.all(ACCESS), *self.kind.sheets.access_of(row)]
-        # A failed formula takes its field out of the row, and must not open the files.
-        unread = (
-            row.cells.get(h, "")
-            for f in (ACCESS, EMBARGO)
-            if f not in row.fields
-            for h in row.headers.get(f, ())
-        )
-        access = read_access([*said, *unread], row.get(EMBARGO), submission.problems)
-        if access is None:
-            return files
-        submission.states_access = True
-        closed = {"access": access.level, "embargo": access.embargo}
-        return [f if f.role == attachments.COVER else replace(f, **closed) for f in files]
+        return read_access(said, row.get(EMBARGO), problems)
 
 
 def _under_a_free_name(file: Attachment, others: list[Attachment]) -> list[Attachment]:

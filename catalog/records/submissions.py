@@ -124,8 +124,8 @@ class Submission:
     values: dict[str, str] = field(default_factory=dict)
     # The roles whose files a row lists in full: a file that it listed before, and omits now, goes.
     lists_files: frozenset[str] = frozenset()
-    # Whether a row says who may have its files, and so may open one that it closed before.
-    states_access: bool = False
+    # The access and embargo that a row states, also for the files that it gave before.
+    file_access: tuple[str, str] | None = None
 
 
 @dataclass(slots=True)

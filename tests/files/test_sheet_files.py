@@ -177,6 +177,13 @@ def test_only_a_row_that_says_so_opens_what_it_closed(load):
         assert held("access") == [[access]]
 
 
+def test_a_row_closes_its_file_even_when_the_sheet_comes_alone(load, tmp_path):
+    load(laws_sheet("a.pdf\taberto", headers="arquivo\tacesso"), {"a.pdf": ONE})
+    (tmp_path / "in/a.pdf").unlink()
+    load(laws_sheet("a.pdf\trestrito", headers="arquivo\tacesso"))
+    assert held("access") == [["restricted"]]
+
+
 @pytest.mark.parametrize(
     ("said", "end", "expected"),
     [
@@ -206,12 +213,12 @@ def test_a_mended_row_keeps_its_files_and_follows_them(load, admin_client):
     assert Record.objects.get().data.title == "Zebra"
 
 
-def test_a_rejected_thesis_keeps_its_file(load, admin_client):
+def test_a_rejected_thesis_keeps_its_file_closed_if_in_doubt(load, admin_client):
     row = THESIS.format("").replace("Marés ", "")
-    assert counts(load(f"{THESES}\n{row}a.pdf", {"a.pdf": ONE})) == {"rejected": 1}
+    assert counts(load(f"{THESES};acesso\n{row}a.pdf;#REF!", {"a.pdf": ONE})) == {"rejected": 1}
     form = f"/admin/theses/thesis/add/?rejection={Rejection.objects.get().pk}"
     assert save(admin_client, form, {"title": "Marés"}).status_code == 302
-    assert held() == [["a.pdf"]]
+    assert (held(), held("access")) == ([["a.pdf"]], [["restricted"]])
 
 
 def test_a_dry_run_counts_the_files_and_stores_none(load):

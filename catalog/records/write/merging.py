@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from catalog.formats.attachments import added_to, attachments_of, with_attachments
+from catalog.formats.attachments import added_to, attachments_of, with_access, with_attachments
 from catalog.records.file_labels import describe_file
 from catalog.records.kinds import Kind, kind_named
 from catalog.records.models import Conflict
@@ -24,11 +24,11 @@ def two_way(stored: Any, submission: Submission) -> Any:
 
 
 def _without_unlisted(said: Any, submission: Submission) -> Any:
-    """Drop from what a row said the files that it no longer lists, and access that it revokes."""
-    listed = {file.name: file for file in attachments_of(submission.content)}
+    """Drop from what a row said the files that it no longer lists; give the rest its access."""
+    listed = {file.name for file in attachments_of(submission.content)}
     files = attachments_of(said)
-    if submission.states_access:
-        files = tuple(listed.get(file.name, file) for file in files)
+    if submission.file_access:
+        files = with_access(files, *submission.file_access)
     kept = (f for f in files if f.name in listed or f.role not in submission.lists_files)
     return with_attachments(said, kept)
 

@@ -8,7 +8,15 @@ from typing import Any
 from msgspec.structs import replace
 
 from catalog.formats import attachments
-from catalog.formats.attachments import ANNEX, COVER, EMBARGOED, PICTURES, TEXT, Attachment
+from catalog.formats.attachments import (
+    ANNEX,
+    COVER,
+    EMBARGOED,
+    PICTURES,
+    RESTRICTED,
+    TEXT,
+    Attachment,
+)
 from catalog.formats.dates import read_date
 from catalog.formats.problems import InputError, Problem, warning
 from catalog.records.kinds import Kind
@@ -25,6 +33,16 @@ def read_embargo(text: str, problems: list[Problem]) -> str:
             "embargo-date",
             "“{value}” names no day. Give the day on which the embargo ends, as 31/12/2030.",
             value=text,
+        )
+    if not found and day[:4] not in text.replace(".", ""):
+        found.append(
+            warning(
+                "date-century",
+                "",
+                "“{value}” has a two-digit year, read as {year}.",
+                value=text,
+                year=day[:4],
+            )
         )
     if day <= attachments.today():
         found.append(
@@ -47,12 +65,20 @@ class Choices:
 
     role: str = ""
     access: str = ""
-    # As YYYY-MM-DD. It puts the file under embargo, whatever `access` says.
+    # As YYYY-MM-DD. Where it disagrees with `access`, the more closed of the two decides.
     embargo: str = ""
 
     def doubts(self) -> list[Problem]:
         if not self.embargo or self.access in ("", EMBARGOED):
             return []
+        if self.access == RESTRICTED:
+            return [
+                warning(
+                    "embargo-ignored",
+                    "embargo",
+                    "A restricted file never opens by itself, so the embargo was ignored.",
+                )
+            ]
         return [
             warning(
                 "embargo-decides",
@@ -64,7 +90,7 @@ class Choices:
 
     def applied_to(self, file: Attachment) -> Attachment:
         file = replace(file, role=self.role or file.role)
-        if self.embargo:
+        if self.embargo and self.access != RESTRICTED:
             return replace(file, access=EMBARGOED, embargo=self.embargo)
         if self.access in ("", file.access):
             return file

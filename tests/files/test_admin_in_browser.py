@@ -37,17 +37,17 @@ def test_a_thesis_is_deposited_with_its_files_in_one_step(node, new_page, tmp_pa
     expect(page.locator(".uploads progress")).to_have_count(3)
     page.click("[name=_continue]")
     expect(page.get_by_role("alert")).to_contain_text("Ainda há arquivos sendo enviados")
-    page.screenshot(path="/tmp/x-doors-1.png")  # SHOT
     held[0].continue_()
     page.evaluate(DROP, ["dados.txt", "Velocidade do vento"])
-    expect(page.locator(".files .name")).to_have_text(["tese.pdf", "ficha.docx", "dados.txt"], **PATIENCE)
+    expect(page.locator(".files .name")).to_have_text(
+        ["tese.pdf", "ficha.docx", "dados.txt"], **PATIENCE
+    )
     expect(page.locator(".uploads .failed")).to_contain_text("vazio.pdf")
 
     thesis = page.get_by_role("group", name="tese.pdf")
     thesis.get_by_label("Quem pode baixar").select_option("embargoed")
     thesis.get_by_label("Abre em").fill("2099-01-31")
     page.get_by_role("group", name="ficha.docx").get_by_label("Remover").check()
-    page.screenshot(path="/tmp/x-doors-2.png", full_page=True)  # SHOT
     page.click("[name=_continue]")
     expect(page.locator(".errornote")).to_be_visible(**PATIENCE)
     page.fill("#id_author", "Souza, Bia")
@@ -66,7 +66,6 @@ def test_a_thesis_is_deposited_with_its_files_in_one_step(node, new_page, tmp_pa
     thesis.locator("[type=file]").set_input_files(chosen("corrigida.pdf", newer))
     expect(thesis).to_contain_text("Nova versão recebida", **PATIENCE)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    page.locator("#files").screenshot(path="/tmp/x-doors-3.png")  # SHOT
     page.click("[name=_save]")
     page.wait_for_url("**/thesis/")
     address = f"/records/{record['id']}/files/tese.pdf"
@@ -79,7 +78,6 @@ def test_a_thesis_is_deposited_with_its_files_in_one_step(node, new_page, tmp_pa
     plain.goto(f"{node.url}/admin/theses/thesis/{record['id']}/change/")
     plain.set_input_files("[name=held-new]", chosen("ata.pdf", pdf("Ata")))
     plain.select_option("[name=held-new-access]", "restricted")
-    plain.screenshot(path="/tmp/x-doors-4.png", full_page=True)  # SHOT
     plain.click("[name=_save]")
     plain.wait_for_url("**/thesis/")
     assert node.get(f"/records/{record['id']}/files/ata.pdf").status_code == 403

@@ -50,12 +50,20 @@ def test_a_urn_of_two_records_is_refused_with_both(act, text, acervo):
 
 def test_only_what_is_asked_for_changes(act, text, acervo):
     for options, expected, warnings in [
-        (["--embargo", "31/12/99", "--role", "annex"], ("annex", "embargoed", "2099-12-31"), []),
+        (
+            ["--embargo", "31/12/99", "--role", "annex"],
+            ("annex", "embargoed", "2099-12-31"),
+            ["date-century"],
+        ),
         ([], ("annex", "embargoed", "2099-12-31"), []),
-        (["--access", "restricted"], ("annex", "restricted", ""), []),
+        (
+            ["--access", "restricted", "--embargo", "2099-01-01"],
+            ("annex", "restricted", ""),
+            ["embargo-ignored"],
+        ),
         (["--access", "open"], ("annex", "open", ""), []),
         (
-            ["--access", "restricted", "--embargo", "1º de março de 2098"],
+            ["--access", "open", "--embargo", "1º de março de 2098"],
             ("annex", "embargoed", "2098-03-01"),
             ["embargo-decides"],
         ),

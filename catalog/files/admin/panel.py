@@ -26,7 +26,6 @@ from catalog.formats.attachments import (
     LONGEST_NAME,
     OPEN,
     PICTURES,
-    RESTRICTED,
     Attachment,
     attachments_of,
     with_attachments,
@@ -161,7 +160,7 @@ class FilesPanel(Panel):
         row = Row(self.request.user, file, warnings=warnings)
         access, day = (self.request.POST.get(f"{PREFIX}new-{n}", "") for n in ("access", "embargo"))
         if access not in ("", OPEN) or day:
-            row.choose("", access, "" if access == RESTRICTED else day)
+            row.choose("", access, day)
         self.rows.append(row)
         self.uploaded.append(row)
 

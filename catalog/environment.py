@@ -5,14 +5,16 @@ import os
 import re
 import secrets
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
 
 _SHORTEST_SECRET = 50
+_STORES = "catalog.files.stores"
 _LOG_LEVELS = ("debug", "info", "warning", "error")
 
 
@@ -29,6 +31,36 @@ def home() -> Path:
             f"ACERVO_HOME: cannot use {folder} as the data folder ({failure.strerror})."
         ) from None
     return folder
+
+
+def spool(folder: Path) -> Path:
+    """Make the folder where uploads wait. The system's may be small, or held in memory."""
+    path = folder / "spool"
+    path.mkdir(exist_ok=True)
+    return path
+
+
+def file_store(folder: Path) -> dict[str, Any]:
+    """Return the entry of STORAGES for attached files. No message repeats a possible password."""
+    url = os.environ.get("ACERVO_FILES_URL", "").strip()
+    if not url or url.startswith("file:///"):
+        location = Path(unquote(url.removeprefix("file://"))) if url else folder / "files"
+        return {"BACKEND": f"{_STORES}.folder.FolderStore", "OPTIONS": {"location": location}}
+    found = re.fullmatch(r"s3://([\w.-]+)((?:/[^/\s?#@\\]+)*)/?", url)
+    if not found or {".", ".."} & set(found[2].split("/")):
+        raise ImproperlyConfigured(
+            "ACERVO_FILES_URL is not of the form s3://bucket/prefix or file:///folder. Keys go in "
+            "AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, and the server in AWS_ENDPOINT_URL."
+        )
+    if not (find_spec("storages") and find_spec("boto3")):
+        raise ImproperlyConfigured(
+            "ACERVO_FILES_URL: S3 needs the `s3` extra. In Acervo's checkout, run "
+            "`pip install -c constraints.txt '.[s3]'`."
+        )
+    options = {"bucket_name": found[1], "location": found[2].strip("/")}
+    # Boto reads only AWS_DEFAULT_REGION, and Amazon's other tools prefer this one.
+    options["region_name"] = os.environ.get("AWS_REGION") or None
+    return {"BACKEND": f"{_STORES}.bucket.BucketStore", "OPTIONS": options}
 
 
 def secret_key(folder: Path) -> str:

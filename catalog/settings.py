@@ -14,6 +14,7 @@ ACERVO_HOME = environment.home()
 ACERVO_BASE_URL = environment.base_url()
 ACERVO_OAI_PAGE_SIZE = environment.positive_number("ACERVO_OAI_PAGE_SIZE", 500)
 ACERVO_MAX_UPLOAD_MB = environment.positive_number("ACERVO_MAX_UPLOAD_MB", 1000)
+ACERVO_FILE_CHECK_DAYS = environment.positive_number("ACERVO_FILE_CHECK_DAYS", 30)
 ACERVO_LINK_CHECK_DAYS = environment.optional_number("ACERVO_LINK_CHECK_DAYS")
 ACERVO_TRUSTED_PROXIES = environment.trusted_proxies()
 
@@ -103,11 +104,9 @@ TEMPLATES = [
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
-    "files": {
-        "BACKEND": "django.core.files.storage.FileSystemStorage",
-        "OPTIONS": {"location": ACERVO_HOME / "files", "allow_overwrite": True},
-    },
+    "files": environment.file_store(ACERVO_HOME),
 }
+FILE_UPLOAD_TEMP_DIR = environment.spool(ACERVO_HOME)
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]

@@ -3,11 +3,28 @@
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
+from rest_framework.exceptions import AuthenticationFailed
+from rest_framework.request import Request
+from rest_framework.views import APIView
 
 from catalog.formats.attachments import Attachment, attachments_of
 from catalog.records.models import Collection, Record, Status
+
+
+def token_user(request: HttpRequest) -> Any:
+    """Return the owner of the request's REST token, or None. Raises AuthenticationFailed."""
+    found = (each.authenticate(Request(request)) for each in APIView().get_authenticators())
+    return next((each[0] for each in found if each), None)
+
+
+def user_of(request: HttpRequest) -> Any:
+    """Return who asks for a file: the owner of a valid REST token, else the session's user."""
+    try:
+        return token_user(request) or request.user
+    except AuthenticationFailed:
+        return request.user
 
 
 def is_public(record: Record, file: Attachment) -> bool:

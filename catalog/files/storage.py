@@ -1,18 +1,37 @@
-"""The file store: bytes under their SHA-256, through Django's storage API."""
+"""The file store: bytes under their SHA-256, through Django's storage API.
 
+Bytes are written first, then their StoredFile row, then the record that names them, and none is
+ever deleted. So a crash at any point leaves at most bytes that nothing names.
+"""
+
+import errno
 import hashlib
+import logging
 import os
-from collections.abc import Collection
-from typing import IO
+import time
+from collections.abc import Collection, Generator
+from contextlib import closing
+from pathlib import Path
+from typing import IO, cast
 
+from django.conf import settings
 from django.core.files import File
 from django.core.files.storage import Storage, storages
 
 from catalog.db.scratch import is_dry_run
-from catalog.files.models import StoredFile
+from catalog.files.checksums import CheckedReader
+from catalog.files.models import DamagedFile, StoredFile
+from catalog.files.stores.base import DamageError, Store, StoreError
+from catalog.files.stores.folder import remove_older
 from catalog.formats.attachments import Attachment, safe_name
+from catalog.formats.decoding import charset_of
 from catalog.formats.documents.media_types import identify
-from catalog.formats.problems import Problem
+from catalog.formats.problems import InputError, Problem
+
+logger = logging.getLogger(__name__)
+
+# No write lasts this long.
+_SECONDS_TO_ABANDON = 24 * 3600
 
 
 def file_store() -> Storage:
@@ -26,25 +45,102 @@ def key_of(sha256: str) -> str:
 def store(file: IO[bytes], name: str, problems: list[Problem]) -> Attachment:
     """Keep a seekable file, and return an open text attachment for it. A dry run keeps nothing.
 
-    Call it before taking the write lock. Raises InputError for a file that is refused.
+    Call it before taking the write lock. A missing or damaged copy of the same bytes is mended.
+    Raises InputError for a file that is refused, and StoreError if the store is full or down.
     """
     name = safe_name(name)
     file.seek(0)
     media_type = identify(file, name, problems)
     file.seek(0)
     sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
-    size = file.seek(0, os.SEEK_END)
-    if not is_dry_run() and not stored_among([sha256]):
+    attachment = Attachment(name, sha256, file.seek(0, os.SEEK_END), media_type)
+    if not is_dry_run():
+        _keep(file, attachment)
+    return attachment
+
+
+def _keep(file: IO[bytes], attachment: Attachment) -> None:
+    name, sha256, size = attachment.name, attachment.sha256, attachment.size
+    known = StoredFile.objects.filter(pk=sha256).select_related("damage").first()
+    if not known or find_fault(sha256, size):
         file.seek(0)
-        file_store().save(key_of(sha256), File(file))
-        StoredFile.objects.get_or_create({"size": size, "media_type": media_type}, sha256=sha256)
-    return Attachment(name, sha256, size, media_type)
+        try:
+            write_stored(file, sha256, size)
+        except DamageError:
+            message = "“{name}” changed, or could not be read, while it was being stored."
+            raise InputError("file-changed", message, name=name) from None
+    if known and hasattr(known, "damage"):
+        known.damage.delete()
+    is_text = attachment.media_type.startswith("text/")
+    charset = charset_of(file) if is_text and not (known and known.charset) else ""
+    if not known:
+        facts = {"name": name, "size": size, "media_type": attachment.media_type}
+        StoredFile.objects.get_or_create(facts | {"charset": charset}, sha256=sha256)
+    elif charset:
+        StoredFile.objects.filter(pk=sha256).update(charset=charset)
+
+
+def write_stored(source: IO[bytes], sha256: str, size: int) -> None:
+    """Copy a stream into the store. If it is not that file, raise DamageError and keep none."""
+    file_store().save(key_of(sha256), File(cast(IO[bytes], CheckedReader(source, size, sha256))))
+
+
+def read_stored(sha256: str, size: int, part: range | None = None) -> Generator[bytes, None, None]:
+    """Yield a stored file, or part of it, in pieces.
+
+    Raises FileNotFoundError, DamageError or StoreError. A whole file is checked as it is read.
+    """
+    part = part or range(size)
+    try:
+        stream, found = cast(Store, file_store()).open_part(key_of(sha256), part.start, part.stop)
+    except OSError as failure:
+        if failure.errno == errno.EIO:
+            raise DamageError("The disk cannot read the file.") from None
+        raise
+    with closing(stream):
+        if found != size:
+            raise DamageError(f"The file has {found} bytes, not {size}.")
+        yield from CheckedReader(stream, len(part), sha256 if len(part) == size else "").pieces()
 
 
 def open_stored(sha256: str) -> IO[bytes]:
-    """Open a stored file to read. Raises OSError if it is missing."""
+    """Open a stored file as a seekable one. Raises OSError if it is missing or the store is down.
+
+    From S3 it is fetched whole first; `read_stored` streams.
+    """
     return file_store().open(key_of(sha256))
+
+
+def fault_of(failure: FileNotFoundError | DamageError) -> str:
+    is_missing = isinstance(failure, FileNotFoundError)
+    return DamagedFile.Fault.MISSING if is_missing else DamagedFile.Fault.CHANGED
+
+
+def find_fault(sha256: str, size: int) -> str:
+    """Read a stored file through, and return its fault, or "" if it is sound."""
+    try:
+        for _ in read_stored(sha256, size):
+            pass
+    except (FileNotFoundError, DamageError) as failure:
+        return fault_of(failure)
+    return ""
 
 
 def stored_among(hashes: Collection[str]) -> set[str]:
     return set(StoredFile.objects.filter(pk__in=hashes).values_list("pk", flat=True))
+
+
+def check_store() -> None:
+    """Raise StoreError if the store cannot be used."""
+    # On a connection of its own, since a server forks after asking.
+    cast(Store, storages.create_storage(settings.STORAGES["files"])).check_usable()
+
+
+def remove_leftovers() -> None:
+    """Remove the parts of uploads that were killed."""
+    before = time.time() - _SECONDS_TO_ABANDON
+    remove_older(Path(settings.ACERVO_HOME, "spool"), before)
+    try:
+        cast(Store, file_store()).remove_leftovers(before)
+    except StoreError as failure:
+        logger.warning("Unfinished uploads were not removed. %s", failure)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
-from typing import TextIO
+from typing import IO, TextIO
 
 import charset_normalizer
 
@@ -25,6 +25,12 @@ _HIGH_BYTE = re.compile(rb"[\x80-\xff]")
 # What Windows, DOS and old Macs write for Western European languages, the commonest first.
 _WESTERN = ("cp1252", "cp850", "mac_roman")
 _WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½…«»\xa0")
+_CHARSETS = {
+    "utf-8-sig": "utf-8",
+    "utf-16-le": "utf-16le",
+    "utf-16-be": "utf-16be",
+    "mac-roman": "macintosh",
+}
 _STRAY = "acervo-windows-1252"
 
 
@@ -99,10 +105,21 @@ def detect_encoding(path: Path) -> str:
     Reads the whole file, in constant memory: the first accent may be on the last line.
     """
     with path.open("rb") as file:
-        if marked := _marked_encoding(file.read(400)):
-            return marked
-        file.seek(0)
-        return _detect(iter(partial(file.read, _CHUNK), b""))
+        return _encoding_of(file)
+
+
+def _encoding_of(file: IO[bytes]) -> str:
+    file.seek(0)
+    if marked := _marked_encoding(file.read(400)):
+        return marked
+    file.seek(0)
+    return _detect(iter(partial(file.read, _CHUNK), b""))
+
+
+def charset_of(file: IO[bytes]) -> str:
+    """Detect a seekable file's encoding, and name it as HTTP does."""
+    name = codecs.lookup(_encoding_of(file)).name
+    return _CHARSETS.get(name) or re.sub(r"^cp(?=125)", "windows-", name).replace("_", "-")
 
 
 def doubts(encoding: str) -> list[Problem]:

@@ -1,14 +1,23 @@
 """What any request must meet before a view sees it."""
 
+import errno
+import shutil
+
 from django.conf import settings
-from django.http import HttpRequest
+from django.http import HttpRequest, UnreadablePostError
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
+from rest_framework.exceptions import AuthenticationFailed
 
+from catalog.files.access import token_user
+from catalog.files.transfers import begin_transfer
 from catalog.operations.middleware import Middleware
-from catalog.operations.refusals import Refused
+from catalog.operations.refusals import Refused, storage_refusal
+from catalog.records.models import Collection
 
 _MEGABYTE = 1_000_000
+# Uploads leave this much of the disk to the database.
+_DISK_RESERVE = 100 * _MEGABYTE
 
 
 class RequestLimitsMiddleware(Middleware):
@@ -42,7 +51,8 @@ def _check_length(request: HttpRequest) -> None:
     size = int(declared) if declared.isascii() and declared.isdigit() else 0
     limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     # Files go to disk before any view checks who sent them.
-    if size and request.content_type == "multipart/form-data" and request.user.is_staff:
+    is_upload = size and request.content_type == "multipart/form-data"
+    if is_upload and (request.user.is_staff or (size > limit and _has_editors_token(request))):
         limit = settings.ACERVO_MAX_UPLOAD_MB * _MEGABYTE
     if size > limit:
         message = _(
@@ -50,3 +60,31 @@ def _check_length(request: HttpRequest) -> None:
             "or have the operator import the file on the server."
         )
         raise Refused(413, message.format(size=-(-size // _MEGABYTE), limit=limit // _MEGABYTE))
+    if is_upload and size > settings.FILE_UPLOAD_MAX_MEMORY_SIZE:
+        _receive(request, size)
+
+
+def _has_editors_token(request: HttpRequest) -> bool:
+    if not request.path_info.startswith("/api/"):
+        return False
+    try:
+        user = token_user(request)
+    except AuthenticationFailed as failure:
+        raise Refused(401, str(failure.detail)) from None
+    return bool(user and (user.is_superuser or Collection.objects.editable_by(user).exists()))
+
+
+def _receive(request: HttpRequest, size: int) -> None:
+    """Make way for a large upload, and refuse it if the disk cannot take it."""
+    try:
+        if size + _DISK_RESERVE > shutil.disk_usage(settings.ACERVO_HOME).free:
+            raise OSError(errno.ENOSPC, f"The data folder's disk has no room for {size} bytes")
+        if not begin_transfer(request, size):
+            raise Refused(503, _("The server is busy with other files. Try again in a moment."), 30)
+        if request.path_info.startswith("/admin/") and request.user.is_staff:
+            # Or the CSRF check would read it, where no middleware can answer for a failure.
+            request.FILES  # noqa: B018
+    except UnreadablePostError:
+        raise Refused(400, _("The upload was cut short. Send it again.")) from None
+    except OSError as failure:
+        raise storage_refusal(request, failure) or failure from None

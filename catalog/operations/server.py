@@ -80,7 +80,7 @@ class Server(BaseApplication):
         self.options = {
             "bind": bind,
             "workers": workers,
-            "worker_class": "gthread",
+            "worker_class": "catalog.operations.request_threads.TransferWorker",
             "threads": _THREADS,
             "preload_app": True,
             "loglevel": "warning",

@@ -87,7 +87,9 @@ def test_a_damaged_backup_changes_nothing(backup):
     published(law(3))
     before, whole, chance = everything(), backup.read_bytes(), random.Random(1)
     damaged = [b"", b"PK\x03\x04", whole[:-1], whole[: len(whole) // 2], gzip.compress(b"{}\n")]
-    for at in chance.sample(range(10, len(whole) - 9), 30):
+    # Gzip checks neither its header's time and system nor the bits that pad a stream's end.
+    second = whole.index(b"\x1f\x8b\x08\0\0\0\0\0", 10)
+    for at in chance.sample([*range(10, second - 9), *range(second + 10, len(whole) - 9)], 30):
         damaged.append(whole[:at] + bytes([whole[at] ^ 0x55]) + whole[at + 1 :])
     for content in damaged:
         backup.write_bytes(content)

@@ -1,15 +1,22 @@
-"""The file: gzipped JSON lines. A header, each table's heading and rows, and an end mark."""
+"""The file: gzipped JSON lines. A header, each table's heading and rows, and an end mark.
+
+Before the end mark come the stored files, each a heading and its pieces. A piece is a line that
+gives its size, then that many raw bytes and a line break.
+"""
 
 import datetime
 import gzip
 import zlib
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import msgspec
 
-FORMAT = 1
+# Format 1 had no files.
+FORMAT = 2
+_LARGEST_PIECE = 1 << 24
 
 
 class BackupError(Exception):
@@ -27,12 +34,39 @@ class Table(msgspec.Struct, tag="table"):
     columns: list[str]
 
 
-class End(msgspec.Struct, tag="end"):
+class File(msgspec.Struct, tag="file"):
+    sha256: Annotated[str, msgspec.Meta(pattern=r"\A[0-9a-f]{64}\Z")]
+    size: Annotated[int, msgspec.Meta(gt=0)]
+
+
+class Piece(msgspec.Struct, tag="piece"):
+    size: Annotated[int, msgspec.Meta(gt=0, le=_LARGEST_PIECE)]
+
+
+class Lost(File, tag="lost"):
+    """Follows whatever could be read of a file that was missing or damaged."""
+
+    report: str
+
+
+class End(msgspec.Struct, tag="end", omit_defaults=True):
     rows: int
+    files: int = 0
 
 
-Entry = Header | Table | End | list[Any]
-_decode = msgspec.json.Decoder(Entry).decode
+@dataclass
+class Summary:
+    """What was saved or restored."""
+
+    # By model.
+    rows: dict[str, int]
+    files: int
+    lost: list[Lost]
+
+
+Entry = Header | Table | File | Lost | End | list[Any] | bytes
+encode = msgspec.json.Encoder().encode_lines
+_decode = msgspec.json.Decoder(Header | Table | File | Piece | Lost | End | list[Any]).decode
 _OPENING = b'{"type":"acervo-backup"'
 
 
@@ -51,25 +85,30 @@ def read_entries(path: Path) -> Iterator[Entry]:
     """
     if not is_backup(path):
         raise BackupError(f"{path} is not an Acervo backup, or its start is damaged.")
-    entry, rows = None, 0
+    entry, rows, files = None, 0, 0
     try:
         with gzip.open(path) as file:
             for line in file:
-                yield (entry := _decode(line))
+                entry = _decode(line)
+                yield file.read(entry.size + 1)[:-1] if isinstance(entry, Piece) else entry
+                files += type(entry) is File
                 rows += isinstance(entry, list)
     except (gzip.BadGzipFile, EOFError, zlib.error, ValueError, msgspec.DecodeError) as failure:
         raise BackupError(f"{path} is damaged after row {rows} ({failure}).") from None
-    if entry != End(rows):
-        raise BackupError(f"{path} is damaged: rows are missing.")
+    if entry != End(rows, files):
+        raise BackupError(f"{path} is damaged: rows or files are missing.")
 
 
 def verify(path: Path) -> Header:
     """Read a whole backup to check it, and return its header. Raises BackupError."""
+    return survey(path)[0]
+
+
+def survey(path: Path) -> tuple[Header, list[Lost]]:
+    """Verify a backup, and return its header and the files that it lacks."""
     entries = read_entries(path)
     header = next(entries)
     assert isinstance(header, Header)
-    if header.format != FORMAT:
+    if header.format > FORMAT:
         raise BackupError(f"{path} was made by a later version of Acervo. Install that one.")
-    for _ in entries:
-        pass
-    return header
+    return header, [entry for entry in entries if isinstance(entry, Lost)]

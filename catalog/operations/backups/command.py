@@ -4,7 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from catalog.cli import COULD_NOT
-from catalog.operations.backups.archive import BackupError
+from catalog.files.verifying import ADVICE
+from catalog.operations.backups.archive import BackupError, Summary
 
 
 class BackupCommand(BaseCommand):
@@ -13,8 +14,8 @@ class BackupCommand(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
 
-    def work(self, file: Path, **options: Any) -> dict[str, int]:
-        """Save or restore the file, and return the number of rows of each model."""
+    def work(self, file: Path, **options: Any) -> Summary:
+        """Save or restore the file."""
         raise NotImplementedError
 
     def finish(self, file: Path, contents: str) -> None:
@@ -25,9 +26,14 @@ class BackupCommand(BaseCommand):
         self.stderr.style_func = None
         file = options["file"]
         try:
-            counts = self.work(**options)
+            summary = self.work(**options)
         except (BackupError, OSError) as failure:
-            cause = f"{file}: {failure.strerror}." if isinstance(failure, OSError) else failure
+            reason = getattr(failure, "strerror", None)
+            cause = f"{file}: {reason}." if reason else failure
             raise CommandError(f"{cause} Nothing was changed.", returncode=COULD_NOT) from None
         shown = {"records.record": "records", "records.revision": "revisions", "auth.user": "users"}
-        self.finish(file, ", ".join(f"{name}: {counts.get(k, 0)}" for k, name in shown.items()))
+        counts = [f"{name}: {summary.rows.get(k, 0)}" for k, name in shown.items() if summary.rows]
+        self.finish(file, ", ".join([*counts, f"files copied: {summary.files}"]))
+        if summary.lost:
+            listed = "".join(f"\n  {each.report} {ADVICE}" for each in summary.lost)
+            raise CommandError(f"{file} has everything but these files:{listed}", returncode=1)

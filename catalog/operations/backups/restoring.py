@@ -19,7 +19,8 @@ from django.utils import timezone
 from catalog.db import bulk
 from catalog.db.locks import exclusive
 from catalog.db.statements import execute
-from catalog.operations.backups.archive import BackupError, Table, read_entries, verify
+from catalog.operations.backups.archive import BackupError, File, Summary, Table, read_entries, survey
+from catalog.operations.backups.files import restore_files
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
 from catalog.operations.migration_state import Migration, Schema
@@ -35,9 +36,26 @@ _TEXT = ("CharField", "TextField", "SlugField")
 def restore(path: Path, overwrite: bool) -> dict[str, int]:
     """Load a backup, and return the number of rows of each model.
 
+    Files that neither the backup nor the store has are logged.
+    """
+    summary = restore_backup(path, overwrite)
+    for each in summary.lost:
+        logger.error("The backup lacks a file: %s", each.report)
+    return summary.rows
+
+
+def mend_files(path: Path) -> Summary:
+    """Copy from a backup the files that the store lacks or has damaged, and change no record."""
+    return Summary({}, *restore_files(path, survey(path)[1]))
+
+
+def restore_backup(path: Path, overwrite: bool) -> Summary:
+    """Load a backup: its files first, so that no record ever names one that is not there.
+
     The schema becomes the backup's, which may be older.
     """
-    wanted = set(verify(path).migrations)
+    header, lost = survey(path)
+    wanted = set(header.migrations)
     with exclusive("schema"):
         _set_aside_if_damaged(overwrite)
         schema = Schema()
@@ -45,12 +63,10 @@ def restore(path: Path, overwrite: bool) -> dict[str, int]:
             raise BackupError(f"{path} was made by a later version of Acervo ({later}).")
         nodes = [node for node in schema.loader.graph.nodes if node in wanted]
         models = stored_models(schema.loader.project_state(nodes).apps)
+        _refuse_if_in_use(overwrite)
+        files, lost = restore_files(path, lost)
         with connection.constraint_checks_disabled(), writing():
-            if not overwrite and _is_in_use():
-                raise BackupError(
-                    "There is a catalog here already. Add --force to replace it, "
-                    "or restore into an empty data folder or database."
-                )
+            _refuse_if_in_use(overwrite)
             if schema.applied != wanted:
                 _rebuild_schema(nodes, models.values())
             tables = [model._meta.db_table for model in models.values()]
@@ -62,7 +78,15 @@ def restore(path: Path, overwrite: bool) -> dict[str, int]:
     ContentType.objects.clear_cache()
     for table in tables:
         execute(f"ANALYZE {connection.ops.quote_name(table)}")
-    return counts
+    return Summary(counts, files, lost)
+
+
+def _refuse_if_in_use(overwrite: bool) -> None:
+    if not overwrite and _is_in_use():
+        raise BackupError(
+            "There is a catalog here already. Add --force to replace it, "
+            "or restore into an empty data folder or database."
+        )
 
 
 def _set_aside_if_damaged(overwrite: bool) -> None:
@@ -131,6 +155,8 @@ def _load(path: Path, models: dict[str, type[Model]]) -> dict[str, int]:
                 *_, table = group  # type: ignore[assignment]
             elif kind is list:
                 counts[table.model] = _insert(models[table.model], table.columns, group)
+            elif kind is File:
+                break
         table = Table("references between tables", [])
         connection.check_constraints()
     except (DataError, IntegrityError, LookupError, ValidationError, ValueError) as failure:

@@ -5,6 +5,8 @@ from django.db.models import BinaryField, Field, Model
 
 # Of no use later; and a session restored beside other users could sign in as the wrong one.
 LEFT_OUT = {"sessions.session", "operations.signinattempt", "operations.jobrun"}
+# These describe the file store that is here, not the catalog.
+LEFT_OUT |= {"files.checkprogress", "files.damagedfile"}
 
 
 def stored_models(registry: Apps) -> dict[str, type[Model]]:

@@ -1,15 +1,16 @@
 from pathlib import Path
 from typing import Any
 
+from catalog.operations.backups.archive import Summary
 from catalog.operations.backups.command import BackupCommand
-from catalog.operations.backups.saving import save
+from catalog.operations.backups.saving import save_backup
 
 
 class Command(BackupCommand):
-    help = "Save the whole catalog in one file. The site may be in use meanwhile."
+    help = "Save the whole catalog, with its files, in one file. The site may be in use meanwhile."
 
-    def work(self, file: Path, **options: Any) -> dict[str, int]:
-        return save(file)
+    def work(self, file: Path, **options: Any) -> Summary:
+        return save_backup(file)
 
     def finish(self, file: Path, contents: str) -> None:
         self.stderr.write(f"Saved {file} ({contents}).")

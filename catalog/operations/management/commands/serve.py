@@ -7,6 +7,8 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandParser
 
+from catalog.files.storage import check_store
+from catalog.files.stores.base import StoreError
 from catalog.operations.first_run import ADMINISTRATOR, create_administrator, load_demo
 from catalog.operations.server import Server
 
@@ -47,6 +49,10 @@ class Command(BaseCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            check_store()
+        except StoreError as failure:
+            self._say(f"{failure} Until it can, the site runs without its files.")
         if options["demo"] and not load_demo():
             self._say("The catalog already has records, so the demo was not loaded.")
         if password := create_administrator():

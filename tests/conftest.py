@@ -14,6 +14,7 @@ SUPPORT = (
     "operations",
     "providers",
     "files",
+    "stores",
     "world",
 )
 pytest_plugins = [f"tests.support.{name}" for name in SUPPORT]

@@ -36,4 +36,9 @@ jobs:
           service postgresql restart
           service mariadb start
           mariadb -e "ALTER USER root@localhost IDENTIFIED BY ''"
+      # For .ci/run to install an S3 server with.
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       - run: .ci/run

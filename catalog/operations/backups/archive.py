@@ -7,8 +7,7 @@ gives its size, then that many raw bytes and a line break.
 import datetime
 import gzip
 import zlib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -54,14 +53,12 @@ class End(msgspec.Struct, tag="end", omit_defaults=True):
     files: int = 0
 
 
-@dataclass
-class Summary:
-    """What was saved or restored."""
+class Summary(dict[str, int]):
+    """The number of rows of each model saved or restored, and what became of the files."""
 
-    # By model.
-    rows: dict[str, int]
-    files: int
-    lost: list[Lost]
+    def __init__(self, rows: dict[str, int], files: int = 0, lost: Sequence[Lost] = ()) -> None:
+        super().__init__(rows)
+        self.files, self.lost = files, lost
 
 
 Entry = Header | Table | File | Lost | End | list[Any] | bytes

@@ -14,8 +14,8 @@ class BackupCommand(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", metavar="FILE", type=Path)
 
-    def work(self, file: Path, **options: Any) -> Summary:
-        """Save or restore the file."""
+    def work(self, file: Path, **options: Any) -> dict[str, int]:
+        """Save or restore the file, and return the number of rows of each model, or a Summary."""
         raise NotImplementedError
 
     def finish(self, file: Path, contents: str) -> None:
@@ -26,13 +26,14 @@ class BackupCommand(BaseCommand):
         self.stderr.style_func = None
         file = options["file"]
         try:
-            summary = self.work(**options)
+            rows = self.work(**options)
         except (BackupError, OSError) as failure:
             reason = getattr(failure, "strerror", None)
             cause = f"{file}: {reason}." if reason else failure
             raise CommandError(f"{cause} Nothing was changed.", returncode=COULD_NOT) from None
+        summary = rows if isinstance(rows, Summary) else Summary(rows)
         shown = {"records.record": "records", "records.revision": "revisions", "auth.user": "users"}
-        counts = [f"{name}: {summary.rows.get(k, 0)}" for k, name in shown.items() if summary.rows]
+        counts = [f"{name}: {rows.get(k, 0)}" for k, name in shown.items() if rows]
         self.finish(file, ", ".join([*counts, f"files copied: {summary.files}"]))
         if summary.lost:
             listed = "".join(f"\n  {each.report} {ADVICE}" for each in summary.lost)

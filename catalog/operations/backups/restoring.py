@@ -19,7 +19,14 @@ from django.utils import timezone
 from catalog.db import bulk
 from catalog.db.locks import exclusive
 from catalog.db.statements import execute
-from catalog.operations.backups.archive import BackupError, File, Summary, Table, read_entries, survey
+from catalog.operations.backups.archive import (
+    BackupError,
+    File,
+    Summary,
+    Table,
+    read_entries,
+    survey,
+)
 from catalog.operations.backups.files import restore_files
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.first_run import ADMINISTRATOR
@@ -33,23 +40,12 @@ _AUTOMATIC = {"contenttypes.contenttype", "auth.permission", "records.site", "re
 _TEXT = ("CharField", "TextField", "SlugField")
 
 
-def restore(path: Path, overwrite: bool) -> dict[str, int]:
-    """Load a backup, and return the number of rows of each model.
-
-    Files that neither the backup nor the store has are logged.
-    """
-    summary = restore_backup(path, overwrite)
-    for each in summary.lost:
-        logger.error("The backup lacks a file: %s", each.report)
-    return summary.rows
-
-
 def mend_files(path: Path) -> Summary:
     """Copy from a backup the files that the store lacks or has damaged, and change no record."""
     return Summary({}, *restore_files(path, survey(path)[1]))
 
 
-def restore_backup(path: Path, overwrite: bool) -> Summary:
+def restore(path: Path, overwrite: bool) -> Summary:
     """Load a backup: its files first, so that no record ever names one that is not there.
 
     The schema becomes the backup's, which may be older.

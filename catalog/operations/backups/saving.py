@@ -15,7 +15,17 @@ from django.utils import timezone
 from catalog.db.bulk import batches
 from catalog.db.statements import execute
 from catalog.operations.atomic_files import atomic_write
-from catalog.operations.backups.archive import FORMAT, BackupError, End, Header, Lost, Summary, Table, encode, is_backup
+from catalog.operations.backups.archive import (
+    FORMAT,
+    BackupError,
+    End,
+    Header,
+    Lost,
+    Summary,
+    Table,
+    encode,
+    is_backup,
+)
 from catalog.operations.backups.files import save_files
 from catalog.operations.backups.tables import LEFT_OUT, rows_at_once, stored_fields, stored_models
 from catalog.operations.migration_state import Schema
@@ -41,18 +51,7 @@ def _one_moment() -> Iterator[None]:
         connection.connection.rollback()
 
 
-def save(path: Path) -> dict[str, int]:
-    """Write a backup, and return the number of rows of each model.
-
-    Files that are missing or damaged are logged.
-    """
-    summary = save_backup(path)
-    for each in summary.lost:
-        logger.error("The backup lacks a file: %s", each.report)
-    return summary.rows
-
-
-def save_backup(path: Path) -> Summary:
+def save(path: Path) -> Summary:
     """Write a backup of the rows and the files. Raises BackupError or OSError."""
     if path.exists() and not (path.is_file() and (not path.stat().st_size or is_backup(path))):
         raise BackupError(f"{path} exists and is not a backup. Choose another name.")

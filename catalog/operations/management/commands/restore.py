@@ -6,7 +6,7 @@ from django.core.management.base import CommandParser
 from catalog.files.verifying import recheck_damaged
 from catalog.operations.backups.archive import Summary
 from catalog.operations.backups.command import BackupCommand
-from catalog.operations.backups.restoring import mend_files, restore_backup
+from catalog.operations.backups.restoring import mend_files, restore
 from catalog.operations.preparation import prepare
 from catalog.records.jobs import update_derived_data
 
@@ -25,7 +25,7 @@ class Command(BackupCommand):
 
     def work(self, file: Path, **options: Any) -> Summary:
         self.files_only = options["files_only"]
-        return mend_files(file) if self.files_only else restore_backup(file, options["force"])
+        return mend_files(file) if self.files_only else restore(file, options["force"])
 
     def finish(self, file: Path, contents: str) -> None:
         if self.files_only:

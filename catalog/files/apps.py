@@ -7,7 +7,6 @@ class FilesConfig(AppConfig):
     verbose_name = _("Files")
 
     def ready(self) -> None:
-        from catalog.files import damage_admin  # noqa: F401
         from catalog.files.embargoes import end_embargoes
         from catalog.files.storage import remove_leftovers, stored_among
         from catalog.files.verifying import check_some

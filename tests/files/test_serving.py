@@ -4,11 +4,9 @@ import random
 from types import SimpleNamespace
 
 import pytest
-from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from msgspec.structs import replace
 
-from catalog.api.models import Token
 from catalog.files.headers import content_headers
 from catalog.files.models import DamagedFile
 from catalog.files.stores.base import DamageError
@@ -17,6 +15,7 @@ from catalog.records.models import Collection
 from tests.support.catalog import law, published
 from tests.support.documents import pdf, picture
 from tests.support.files import holding, stored
+from tests.support.rest import editor
 from tests.support.stores import spoil
 
 DATA = b"\0\1" + random.Random(1).randbytes(599_998)
@@ -36,12 +35,7 @@ def served(council):
 
 
 def bearer(*collections):
-    user = User.objects.create_user(f"program-{User.objects.count()}")
-    user.collections.set(collections)
-    token = Token(user=user, name="tests")
-    key = token.issue()
-    token.save()
-    return {"Authorization": f"Bearer {key}"}
+    return {"Authorization": f"Bearer {editor(*collections).key}"}
 
 
 def test_ranges(each_store, served, client):
@@ -71,7 +65,10 @@ def test_a_cached_copy_is_revalidated_and_a_resumed_download_never_mixes_version
     head = client.head(path)
     assert (head["Content-Length"], head["Accept-Ranges"]) == (str(len(first)), "bytes")
     assert head["Cache-Control"] == "no-cache"
-    cached, resumed = {"If-None-Match": head["ETag"]}, {"If-Range": head["ETag"], "Range": "bytes=9-"}
+    cached, resumed = (
+        {"If-None-Match": head["ETag"]},
+        {"If-Range": head["ETag"], "Range": "bytes=9-"},
+    )
     unchanged = client.get(path, headers=cached)
     assert unchanged.status_code == 304
     for header in ("ETag", "Content-Security-Policy", "X-Frame-Options", "Cache-Control"):
@@ -91,10 +88,30 @@ def test_a_cached_copy_is_revalidated_and_a_resumed_download_never_mixes_version
     [
         ("lei.pdf", pdf("Lei"), "application/pdf", 'inline; filename="lei.pdf"'),
         ("capa.jpg", picture(), "image/jpeg", 'inline; filename="capa.jpg"'),
-        ("nº 1.txt", "Ação".encode(), "text/plain; charset=utf-8", "inline; filename*=utf-8''n%C2%BA%201.txt"),
-        ("a.txt", "Ação".encode("cp1252"), "text/plain; charset=windows-1252", 'inline; filename="a.txt"'),
-        ("a.txt", "Ação".encode("utf-16"), "text/plain; charset=utf-16", 'inline; filename="a.txt"'),
-        ("a.html", b"<html><p>Lei</html>", "text/html; charset=utf-8", 'attachment; filename="a.html"'),
+        (
+            "nº 1.txt",
+            "Ação".encode(),
+            "text/plain; charset=utf-8",
+            "inline; filename*=utf-8''n%C2%BA%201.txt",
+        ),
+        (
+            "a.txt",
+            "Ação".encode("cp1252"),
+            "text/plain; charset=windows-1252",
+            'inline; filename="a.txt"',
+        ),
+        (
+            "a.txt",
+            "Ação".encode("utf-16"),
+            "text/plain; charset=utf-16",
+            'inline; filename="a.txt"',
+        ),
+        (
+            "a.html",
+            b"<html><p>Lei</html>",
+            "text/html; charset=utf-8",
+            'attachment; filename="a.html"',
+        ),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

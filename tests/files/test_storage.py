@@ -161,7 +161,9 @@ def test_the_scheduled_check_goes_in_turns_and_rests_between_rounds(use_store, c
     spoil(files[0])
     check_some()
     assert DamagedFile.objects.count() == 1
-    CheckProgress.objects.update(started=CheckProgress.objects.get().started - datetime.timedelta(31))
+    CheckProgress.objects.update(
+        started=CheckProgress.objects.get().started - datetime.timedelta(31)
+    )
     check_some()
     assert DamagedFile.objects.count() == 2
 

@@ -42,7 +42,7 @@ _SERIES: list[tuple[dict[str, Any], tuple[int, int], dict[str, list[int]]]] = [
      (2016, 4), {"demo-bento": [9, 10, 11, 12, 13], "demo-lia": [12]}),
     (_USA | {"title": "Watchmen", "publishers": ("DC Comics",), "credits": (*_by("Alan/Moore", "Dave/Gibbons"), Credit("clr", "", "John", "Higgins")), "characters": ("Rorschach", "Doctor Manhattan")},
      (1986, 9), {"demo-gibiteca": [1, 2, 3, 4, 6]}),
-    (_BRAZIL | {"title": TITLE, "publishers": ("Editora Imaginária (fictícia)",), "credits": _by("Estúdio Inventado"), "colour": COLOUR},
+    (_BRAZIL | {"title": TITLE, "publishers": ("Editora Imaginária (fictícia)",), "colour": COLOUR},
      (2024, 1), {"demo-lia": [1, 2, 3, 5, 6, 7]}),
 ]  # fmt: skip
 # Number 6 shows how an issue with no cover looks.

@@ -13,6 +13,7 @@ from django.http import QueryDict
 
 from catalog.files.access import is_public
 from catalog.files.texts import pages_of
+from catalog.files.thumbnails import thumbnail_path
 from catalog.formats.attachments import COVER, TEXT, Attachment, attachments_of
 from catalog.records.addresses import file_path
 from catalog.records.file_labels import ROLES, access_label
@@ -99,6 +100,12 @@ class Viewer:
         """The file's path, with the page as PDF viewers take it."""
         at_page = self.file.is_pdf and self.asked_page
         return self.file.path + (f"#page={self.asked_page}" if at_page else "")
+
+    @cached_property
+    def thumbnail(self) -> str:
+        """The record's picture, if that is this file's first page."""
+        path = thumbnail_path(self.file.record)
+        return path if path.startswith(f"{self.file.path}/") else ""
 
     @cached_property
     def pages(self) -> list[str]:

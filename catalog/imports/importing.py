@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from catalog.formats import oai_responses
-from catalog.formats.attachments import attachments_of
-from catalog.formats.file_names import SHEET_SUFFIXES
+from catalog.formats.attachments import ANNEX, attachments_of
+from catalog.formats.file_names import SHEET_SUFFIXES, role_named
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, error
 from catalog.formats.tables.table import URI
@@ -111,7 +111,7 @@ class _Import:
             count += 1
             if self.configure(entry):
                 self.taken.add(entry)
-            elif entry.suffix in SHEET_SUFFIXES:
+            elif entry.suffix in SHEET_SUFFIXES and not self._is_to_attach(entry):
                 sheets.append(entry)
         for sheet in sheets if count > 1 else ():
             self._set_aside_files_of(sheet)
@@ -186,9 +186,14 @@ class _Import:
             self._give_up(entry, failure)
 
     def _is_to_attach(self, entry: Entry) -> bool:
-        """Tell a document from records. A saved page, asked for by name, may hold records."""
-        is_page = entry.suffix in (".html", ".htm") and self.inputs.was_named(entry)
-        return entry.is_document and (not is_page or names_a_record(entry, self.options))
+        """Tell a document from a file of records, by its name."""
+        if self.inputs.was_named(entry):
+            # A saved page may hold records.
+            is_page = entry.suffix in (".html", ".htm")
+            return names_a_record(entry, self.options) if is_page else entry.is_document
+        # A law's plain text, or a table that is its annex, might pass for a list of acts.
+        is_in_doubt = entry.suffix == ".txt" or role_named(entry.name) == ANNEX
+        return entry.is_document or (is_in_doubt and names_a_record(entry, self.options))
 
     def _lent_files(self, archive: Entry) -> bool:
         return any(each.member and each.path == archive.path for each in self.taken)
@@ -212,6 +217,8 @@ class _Import:
             yield from ((file, each) for each in xml_files.read_xml(probe, options))
         elif entry.suffix == ".zip" and entry.member:
             raise InputError("file-unknown", "A zip inside a zip is not opened. Send it by itself.")
+        elif entry.member and entry.suffix not in SHEET_SUFFIXES:
+            raise InputError("file-unknown", "This is not a kind of file that can be imported.")
         else:
             opened = self._tables.pop(entry, None)
             tables, notices = opened or table_files.find_tables(probe, options)

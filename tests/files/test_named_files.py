@@ -11,7 +11,7 @@ from catalog.records.write.undoing import undo_run
 from tests.support.catalog import CITY, codes, counts, law, make_publisher, published
 from tests.support.documents import pdf
 from tests.support.files import public_site, stored  # noqa: F401
-from tests.support.folders import held, write
+from tests.support.folders import held, laws_sheet, write
 
 pytestmark = pytest.mark.usefixtures("public_site")
 NAMES = {
@@ -80,6 +80,13 @@ def test_what_fits_none_or_several_is_listed(acervo, council, tmp_path):
     acervo("import", tmp_path / "in", "--collection", other.collection.slug)
     assert held()[1:] == [[], ["lei-2-2020.pdf"]]
     assert acervo("import", tmp_path / "in/lei-9.pdf")["status"] == 2
+
+
+def test_a_text_or_an_annex_is_not_read_as_a_list(acervo, council, tmp_path):
+    published(law(1))
+    files = {"lei-1.txt": laws_sheet("", ""), "lei-1-anexo.csv": laws_sheet("")}
+    assert counts(acervo("import", write(tmp_path / "in", files))) == {"updated": 1}
+    assert held() == [["lei-1-anexo.csv", "lei-1.txt"]]
 
 
 def test_two_different_files_of_one_name_are_both_left(acervo, council, tmp_path):

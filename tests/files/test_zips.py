@@ -1,6 +1,5 @@
 """Zips of sheets and files, by command and through the admin; and comics' archives."""
 
-import os
 import stat
 import zipfile
 
@@ -110,7 +109,7 @@ def test_a_zip_of_covers_is_not_taken_for_a_comic(load, is_beside):
 @pytest.mark.parametrize("is_beside", [False, True])
 def test_the_admin_previews_imports_and_undoes_a_sheet_with_its_files(librarian, is_beside):
     sheet = laws_sheet("a.pdf", "b.pdf").encode()
-    files = {"pdf/a.pdf": ONE, "pdf/filler.bin": os.urandom(2 * PART)}
+    files = {"pdf/a.pdf": ONE, "pdf/stray.bin": sheet + b"\n" * 2 * PART}
     if is_beside:
         url = send(librarian, file=("l.csv", sheet), beside=("pdf.zip", zip_of(files))).url
     else:

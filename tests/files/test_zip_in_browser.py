@@ -13,7 +13,8 @@ def test_a_librarian_sends_a_sheet_with_a_zip_beside_it(node, new_page, tmp_path
     files = {"Leis/Criação.pdf": pdf("um"), "lei-3-2020.pdf": pdf("três"), "lei-9.pdf": pdf("nove")}
     write(tmp_path, {"leis.csv": sheet, "a.zip": zip_of(files), "cut.zip": zip_of(files)[:-40]})
     node.python(
-        "from catalog.records.models import Collection; Collection.objects.create(slug='c', name='Câmara')"
+        "from catalog.records.models import Collection\n"
+        "Collection.objects.create(slug='c', name='Câmara')"
     )
     page = new_page(locale="pt-BR")
     log_in(page, node.serve())

@@ -23,6 +23,11 @@ _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 _DAMAGE = (zipfile.BadZipFile, zlib.error, NotImplementedError, ValueError, EOFError)
 
 
+def unpacking_limit(packed: int) -> int:
+    """Return how many bytes an archive of this size may unpack to."""
+    return min(LARGEST_UNPACKED, max(ALWAYS_ALLOWED, packed * HIGHEST_RATIO))
+
+
 def unpacked_size(path: Path) -> int:
     """Return the size that a ZIP archive declares it unpacks to, or another file's own size.
 
@@ -34,7 +39,7 @@ def unpacked_size(path: Path) -> int:
             size = sum(member.file_size for member in archive.infolist())
     except (zipfile.BadZipFile, NotImplementedError, ValueError):
         return packed
-    limit = min(LARGEST_UNPACKED, max(ALWAYS_ALLOWED, packed * HIGHEST_RATIO))
+    limit = unpacking_limit(packed)
     if size > limit:
         raise InputError(
             "unpacks-too-large",

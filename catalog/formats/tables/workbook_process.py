@@ -5,10 +5,8 @@ two cells in opposite corners are enough. So it gets a process of its own.
 """
 
 import pickle
-import resource
 import sys
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 
@@ -20,18 +18,11 @@ from python_calamine import (
     SheetVisibleEnum,
 )
 
+from catalog.formats.limited_process import limit_memory, limit_time
 from catalog.formats.tables.cell_details import Details, apply_details, read_details
 
 TOO_LARGE, LOCKED, UNREADABLE = 3, 4, 5
 _ROWS_AT_ONCE = 100
-
-
-def _lower(limit: int, value: int) -> None:
-    hard = resource.getrlimit(limit)[1]
-    # Not every system has every limit.
-    with suppress(ValueError, OSError):
-        if hard == resource.RLIM_INFINITY or value < hard:
-            resource.setrlimit(limit, (value, value))
 
 
 def _filled_rows(sheet: CalamineSheet, details: Details) -> Iterator[object]:
@@ -74,9 +65,8 @@ def _parts(path: Path) -> Iterator[object]:
 
 def main(path: str, memory: str, seconds: str) -> int:
     """Pickle the workbook's parts to standard output, and return the exit status."""
-    _lower(resource.RLIMIT_CORE, 0)
-    _lower(resource.RLIMIT_AS, int(memory))
-    _lower(resource.RLIMIT_CPU, int(seconds))
+    limit_memory(int(memory))
+    limit_time(int(seconds))
     try:
         for part in _parts(Path(path)):
             pickle.dump(part, sys.stdout.buffer)

@@ -1,9 +1,7 @@
 """Reads XLSX, XLS and ODS workbooks."""
 
-import os
 import pickle
 import subprocess
-import sys
 import tempfile
 import weakref
 from collections import defaultdict
@@ -11,6 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
+from catalog.formats import limited_process
 from catalog.formats.archives import unpacked_size
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, warning
@@ -78,15 +77,14 @@ class _Rows:
         size = unpacked_size(path)
         memory = min(_MEMORY + _MEMORY_A_BYTE * size, _MOST_MEMORY)
         limits = [str(memory), str(_SECONDS + size // _BYTES_A_SECOND)]
-        # The process must import this very copy of the package, installed or not.
-        roots = filter(None, (str(Path(__file__).parents[3]), os.environ.get("PYTHONPATH")))
-        ended = subprocess.run(
-            [sys.executable, "-P", workbook_process.__file__, path, *limits],
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(roots)},
+        with limited_process.start(
+            workbook_process.__name__,
+            [str(path), *limits],
             stdin=subprocess.DEVNULL,
             stdout=self.file,
             stderr=subprocess.PIPE,
-        )
+        ) as ended:
+            _, complaint = ended.communicate()
         if ended.returncode == workbook_process.LOCKED:
             raise InputError(
                 "workbook-locked", "The workbook has a password. Save a copy without one."
@@ -103,7 +101,7 @@ class _Rows:
                 "workbook-unreadable",
                 "The file is damaged or is not a spreadsheet ({cause}). "
                 "Save it again as XLSX or CSV.",
-                cause=ended.stderr.decode(errors="replace").strip().rpartition("\n")[2],
+                cause=complaint.decode(errors="replace").strip().rpartition("\n")[2],
             )
 
     def lines(self, sheet: str) -> Iterator[Line]:

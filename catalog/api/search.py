@@ -21,12 +21,20 @@ class SearchCopySerializer(serializers.Serializer[Any]):
     url = serializers.CharField()
 
 
+class PassageSerializer(serializers.Serializer[Any]):
+    file = serializers.CharField(help_text="The attachment's name.")
+    page = serializers.IntegerField(allow_null=True, help_text="Null if the file has no pages.")
+    text = serializers.CharField()
+    url = serializers.CharField(help_text="The record's page, with the file open there.")
+
+
 class SearchResultSerializer(SearchCopySerializer):
     kind = serializers.CharField()
     title = serializers.CharField()
     summary = serializers.CharField()
     date = serializers.CharField(help_text="A year, a month, a day, or empty.")
     copies = SearchCopySerializer(many=True, help_text="Of this publication, this one included.")
+    passage = PassageSerializer(required=False, help_text="If it was found by the words of a file.")
 
 
 class FacetValueSerializer(serializers.Serializer[Any]):
@@ -83,6 +91,12 @@ class SearchView(APIView):
                 "url": url,
             }
 
+        def passage(record: Record) -> dict[str, Any]:
+            if not (found := results.passages.get(record.pk)):
+                return {}
+            place = {"file": found.file.name, "page": found.page}
+            return {"passage": place | {"text": found.text, "url": absolute(request, found.path)}}
+
         hits = [
             copy(hit.record)
             | {
@@ -92,6 +106,7 @@ class SearchView(APIView):
                 "date": hit.document.date,
                 "copies": [copy(each) for each in hit.copies],
             }
+            | passage(hit.record)
             for hit in results.hits
         ]
         counts = {

@@ -26,6 +26,7 @@ from catalog.files.stores.folder import remove_older
 from catalog.formats.attachments import Attachment, safe_name
 from catalog.formats.decoding import charset_of
 from catalog.formats.documents.media_types import identify
+from catalog.formats.documents.picture_metadata import without_metadata
 from catalog.formats.problems import InputError, Problem
 
 logger = logging.getLogger(__name__)
@@ -51,6 +52,7 @@ def store(file: IO[bytes], name: str, problems: list[Problem]) -> Attachment:
     name = safe_name(name)
     file.seek(0)
     media_type = identify(file, name, problems)
+    file = without_metadata(file, media_type)
     file.seek(0)
     sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
     attachment = Attachment(name, sha256, file.seek(0, os.SEEK_END), media_type)

@@ -20,7 +20,8 @@ from catalog.search.analysis import (
     sort_key,
     terms,
 )
-from catalog.search.schema import COLLECTION, KIND, WITHHELD, YEAR, columns_of, facets
+from catalog.search.file_texts import text_fields
+from catalog.search.schema import COLLECTION, KIND, WITH_TEXT, WITHHELD, YEAR, columns_of, facets
 
 Entry = dict[str, Any]
 # Below the date come the number and then the id's lower bits, so that pages never overlap.
@@ -50,13 +51,20 @@ def entries(copies: Sequence[tuple[Record, SearchDocument]], group: int = 0) -> 
             **shared,
         }
         if record.status == Status.LIVE and len(copies) == 1:
-            return [entry | own]
+            return [_with_text(entry | own, [record])]
         own["standing"].append(WITHHELD)
         made.append(own | {WITHHELD: entry["all"], "exact": entry["exact"]})
     if len(copies) > 1:
         ids = [record.pk for record, _ in copies]
-        made.append(_merged(public) | {"id": ids, "copies": ids, **shared})
+        merged = _merged(public) | {"id": ids, "copies": ids, **shared}
+        made.append(_with_text(merged, [record for record, _ in copies]))
     return made
+
+
+def _with_text(entry: Entry, records: Sequence[Record]) -> Entry:
+    if fields := text_fields(records):
+        entry |= fields | {"standing": [*entry.get("standing", ()), WITH_TEXT]}
+    return entry
 
 
 def _public(record: Record, document: SearchDocument) -> Entry:

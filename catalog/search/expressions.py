@@ -8,6 +8,14 @@ Sort = Literal["relevance", "newest", "oldest", "title", "title-descending", "ch
 
 
 @dataclass(frozen=True)
+class InFiles:
+    """Asks for words to be matched in the text of public files too."""
+
+    # Records that changed since they were indexed: their files may be closed by now.
+    except_of: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
 class Words:
     """Matches words in a field. Text without a word in it matches nothing."""
 
@@ -18,6 +26,7 @@ class Words:
     match: Literal["all", "any", "phrase", "prefix"] = "all"
     # How many other words may come between those of a phrase.
     gaps: int = 0
+    files: InFiles | None = None
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Compiles an expression to the engine's query, with the weights that rank its results."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from tantivy import FieldType, Occur, Query, Searcher
@@ -13,6 +13,8 @@ from catalog.search.schema import WITHHELD, facets, fields_named, schema
 _WEIGHTS = {"title": 3.0, "names": 3.0, "summary": 1.0}
 # Added outright: each tier is beyond what those below it usually add up to.
 _NAMED, _IDENTIFIED, _WHOLE_NAME, _NUMBER, _NAME_BESIDE_NUMBER = 100_000, 10_000, 300, 100, 50
+# For a record that has the words itself, over one that needs its files for some of them.
+_WITHOUT_FILES = 1000
 _LAST_YEAR = 9999
 _EVERYWHERE = ("all",)
 
@@ -121,22 +123,39 @@ def _words(words: tree.Words, fields: Sequence[str], ranker: Searcher | None) ->
     found = terms(words.text)
     if not found or not fields:
         return Query.empty_query()
-    needed = list(
-        dict.fromkeys(significant_terms(found[:-1] if words.match == "prefix" else found))
-    )
-    each = [any_of(term(field, word) for field in fields) for word in needed]
-    if words.match == "phrase" and len(found) > 1:
-        query = any_of(_phrase(field, found, words.gaps) for field in fields)
-    elif words.match == "prefix":
-        query = all_of([*each, _starting(words.text, found[-1], fields)])
-    else:
-        query = any_of(each) if words.match == "any" else all_of(each)
+    query = _matching(words, found, fields, words.files)
     if ranker is None or words.field not in ("", "title"):
         return query
     favoured = _favoured(found, ranker)
     if words.match == "prefix":
         favoured.append(_scoring(_starting(words.text, found[-1], ("title", "names")), _NUMBER))
+    if words.files:
+        favoured.append(_scoring(_matching(words, found, fields, None), _WITHOUT_FILES))
+        if len(found) > 1 and words.match != "phrase":
+            favoured.append(_in_files(_phrase("text", found), words.files))
     return Query.boolean_query([(Occur.Must, query), *((Occur.Should, q) for q in favoured)])
+
+
+def _matching(
+    words: tree.Words, found: list[str], fields: Sequence[str], files: tree.InFiles | None
+) -> Query:
+    def anywhere(in_field: Callable[[str], Query]) -> Query:
+        inside = [_in_files(in_field("text"), files)] if files else []
+        return any_of([*map(in_field, fields), *inside])
+
+    if words.match == "phrase" and len(found) > 1:
+        return anywhere(lambda field: _phrase(field, found, words.gaps))
+    needed = dict.fromkeys(significant_terms(found[:-1] if words.match == "prefix" else found))
+    each = [anywhere(partial(term, value=word)) for word in needed]
+    if words.match == "prefix":
+        return all_of([*each, anywhere(lambda field: _starting(words.text, found[-1], [field]))])
+    return any_of(each) if words.match == "any" else all_of(each)
+
+
+def _in_files(query: Query, files: tree.InFiles) -> Query:
+    if files.except_of:
+        query = query.and_must_not_match(Query.term_set_query(schema(), "id", [*files.except_of]))
+    return query
 
 
 def _phrase(field: str, found: list[str], gaps: int = 0) -> Query:

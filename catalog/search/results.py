@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from catalog.db.bulk import batches
@@ -11,7 +11,9 @@ from catalog.records.search_documents import Facet
 from catalog.search import facet_counts, hits, queries, spelling
 from catalog.search.expressions import And, Expression, Or, Sort
 from catalog.search.facet_counts import FacetValue
+from catalog.search.file_texts import looking_in
 from catalog.search.hits import Hit
+from catalog.search.passages import Passage, passages_of
 from catalog.search.query_language import identified, interpret, parsed, wanted_words
 from catalog.search.schema import COLLECTION, WITHHELD, facets
 from catalog.search.sync import OpenIndex, read
@@ -33,6 +35,8 @@ class Results:
     correction: SearchState | None
     # The index is being built, so records may be missing.
     is_partial: bool
+    # By the id of a hit's record, if it was found by the words of a file.
+    passages: dict[int, Passage] = field(default_factory=dict)
 
     @property
     def pages(self) -> int:
@@ -54,7 +58,10 @@ class Selection(NamedTuple):
     hits: list[Hit]
 
 
-def _find(index: OpenIndex, wanted: Expression, limit: int, offset: int, sort: Sort) -> hits.Found:
+def _find(
+    index: OpenIndex, wanted: Expression, limit: int, offset: int, sort: Sort, in_files: bool = True
+) -> hits.Found:
+    wanted = looking_in(index.files if in_files else None, wanted)
     if sort == "relevance" and not any(wanted_words(wanted)):
         sort = "newest"
     query = queries.public(wanted, index.searcher, ranked=sort == "relevance")
@@ -68,29 +75,38 @@ def search(state: SearchState, facet_names: Iterable[str] | None = None) -> Resu
 
     def ask(index: OpenIndex) -> Results:
         wanted = And((words, *state.conditions()))
+        everywhere = looking_in(index.files, words)
         # Counting needs neither the database nor Python's lock.
         with ThreadPoolExecutor(1) as aside:
-            counted = aside.submit(facet_counts.count_facets, index.searcher, words, state, names)
+            counted = aside.submit(
+                facet_counts.count_facets, index.searcher, everywhere, state, names
+            )
             found = _find(index, wanted, state.size, state.offset, state.sort)
             loaded = hits.load(found.ids, state.chosen(COLLECTION))
+            passages = passages_of(index.searcher, words, loaded) if index.files else {}
         counts = counted.result()
         return Results(
             state,
             found.total,
             loaded,
             [(facets()[n], facet_counts.labelled(facets()[n], counts[n], state)) for n in names],
-            None if found.total else spelling.correction(index.searcher, state),
+            None if found.total else spelling.correction(index.searcher, state, index.files),
             index.is_behind,
+            passages,
         )
 
     return read(ask)
 
 
 def select(
-    expression: Expression, offset: int = 0, limit: int = PAGE_SIZE, sort: Sort = "relevance"
+    expression: Expression,
+    offset: int = 0,
+    limit: int = PAGE_SIZE,
+    sort: Sort = "relevance",
+    in_files: bool = True,
 ) -> Selection:
     """Return a page of public records, without facets. A publication's copies are one hit."""
-    found = read(lambda index: _find(index, expression, limit, offset, sort))
+    found = read(lambda index: _find(index, expression, limit, offset, sort, in_files))
     return Selection(found.total, hits.load(found.ids))
 
 
@@ -107,7 +123,12 @@ def every_hit(state: SearchState, limit: int) -> Iterator[Hit]:
 def facet_values(state: SearchState, name: str, typed: str = "") -> list[FacetValue]:
     """List one facet's values among a search's results, filtered by `typed`."""
     words = interpret(state.text)
-    return read(lambda index: facet_counts.list_values(index.searcher, words, state, name, typed))
+
+    def ask(index: OpenIndex) -> list[FacetValue]:
+        everywhere = looking_in(index.files, words)
+        return facet_counts.list_values(index.searcher, everywhere, state, name, typed)
+
+    return read(ask)
 
 
 def find_for_admin(text: str, kind: str, collections: Sequence[int] | None) -> list[int]:

@@ -17,10 +17,12 @@ from catalog.records.write.cleaning import digest
 from catalog.search import analysis
 
 # Raise it when the fields or the entries change: the index is then rebuilt.
-VERSION = 5
+VERSION = 6
 KIND, YEAR, COLLECTION = "kind", "year", "collection"
 # The `standing` of every entry that the public may not find.
 WITHHELD = "withheld"
+# The `standing` of every entry that has the text of a file.
+WITH_TEXT = "with text"
 # The last also holds all those below it.
 _LEVELS = 3
 _OWN_FIELDS = {"title": ["title", "names"], "summary": ["summary"], "number": ["numbers"]}
@@ -91,11 +93,12 @@ def schema() -> tantivy.Schema:
     builder.add_integer_field("owner", indexed=True)
     builder.add_integer_field("copies", stored=True)
     builder.add_text_field("checkpoint", stored=True, tokenizer_name="raw", index_option="basic")
+    builder.add_bytes_field("page_maps", stored=True, indexed=False)
     for name in ("standing", "exact", "whole_name"):
         builder.add_text_field(name, tokenizer_name="raw", index_option="basic")
     # `all` decides what matches and the rest add to the score. Words that are not public
-    # go to `withheld` alone.
-    texts = ("all", "title", "names", "numbers", "summary", WITHHELD)
+    # go to `withheld` alone, and those of public files to `text` alone.
+    texts = ("all", "title", "names", "numbers", "summary", "text", WITHHELD)
     for name in (*texts, *(f"field_{name}" for name in search_fields())):
         builder.add_text_field(name, tokenizer_name="whitespace")
     columns = ["alphabetical", *(column for name in facets() for column in columns_of(name))]

@@ -8,7 +8,8 @@ from tantivy import Searcher
 from catalog.formats.text import fold
 from catalog.search import hits, queries
 from catalog.search.analysis import terms, written_words
-from catalog.search.expressions import And, Words
+from catalog.search.expressions import And, InFiles, Words
+from catalog.search.file_texts import looking_in
 from catalog.search.query_language import clauses, interpret
 from catalog.search.url_state import SearchState
 
@@ -21,30 +22,32 @@ _SAMPLE = 30
 _LEAST_LIKENESS = 0.65
 
 
-def correction(searcher: Searcher, state: SearchState) -> SearchState | None:
+def correction(
+    searcher: Searcher, state: SearchState, files: InFiles | None = None
+) -> SearchState | None:
     """Return the search with its unknown words corrected, if that finds something."""
     text = state.text
     spans = [clause.span for clause in clauses(text) if isinstance(clause.expression, Words)]
     typed = [word for word in written_words(text) if any(a <= word.start() < b for a, b in spans)]
-    unknown = [word for word in typed[:_MOST_WORDS] if _is_unknown(searcher, word[0])]
+    unknown = [word for word in typed[:_MOST_WORDS] if _is_unknown(searcher, word[0], files)]
     if not 0 < len(unknown) <= _MOST_CORRECTIONS:
         return None
     for word in reversed(unknown):
         text = text[: word.start()] + _nearest(searcher, word[0]) + text[word.end() :]
     if text == state.text:
         return None
-    query = queries.public(And((interpret(text), *state.conditions())), searcher)
+    query = queries.public(And((looking_in(files, interpret(text)), *state.conditions())), searcher)
     return state.saying(text) if hits.count(searcher, query) else None
 
 
-def _is_unknown(searcher: Searcher, word: str) -> bool:
+def _is_unknown(searcher: Searcher, word: str, files: InFiles | None) -> bool:
     """Tell whether no public record has a word.
 
     Numbers are never corrected: a number that is nearly right is another act.
     """
     if len(word) < _SHORTEST or not fold(word).isalpha():
         return False
-    return not hits.count(searcher, queries.public(Words(word), searcher))
+    return not hits.count(searcher, queries.public(Words(word, files=files), searcher))
 
 
 def _nearest(searcher: Searcher, word: str) -> str:

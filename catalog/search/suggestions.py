@@ -23,7 +23,10 @@ class Suggestions(NamedTuple):
 
 
 def suggest(text: str) -> Suggestions:
-    """Return completions of the last word typed, and the best records so far."""
+    """Return completions of the last word typed, and the best records so far.
+
+    It does not look in files: it answers every key that is pressed.
+    """
     typed = list(written_words(text))
     if not typed or len(text) < _SHORTEST:
         return Suggestions([], [])
@@ -33,9 +36,9 @@ def suggest(text: str) -> Suggestions:
     if is_unfinished:
         is_plain = parsed(text) == Words(text)
         ways.append(Words(text, match="prefix") if is_plain else parsed(f"{text}*"))
-    found = select(Or(tuple(ways)), limit=_SAMPLE).hits
+    found = select(Or(tuple(ways)), limit=_SAMPLE, in_files=False).hits
     if not found and is_unfinished and last[0].isalpha() and len(last[0]) > 2 * _LONGEST_ENDING:
-        found = select(parsed(f"{text[:-_LONGEST_ENDING]}*"), limit=_SAMPLE).hits
+        found = select(parsed(f"{text[:-_LONGEST_ENDING]}*"), limit=_SAMPLE, in_files=False).hits
         found = [hit for hit in found if _completions(last[0], [hit])]
     endings = _completions(last[0], found) if is_unfinished and last[0].isalpha() else []
     return Suggestions([text[: last.start()] + word for word in endings], found[:_RECORDS])

@@ -15,8 +15,9 @@ from django.db import connection, connections
 from filelock import FileLock, Timeout
 
 from catalog.search import index, integrity
-from catalog.search.schema import schema
-from catalog.search.writing import IndexUpdater, last_sequence, run_of
+from catalog.search.expressions import InFiles
+from catalog.search.schema import WITH_TEXT, schema
+from catalog.search.writing import IndexUpdater, changed_since, last_sequence, run_of
 
 logger = logging.getLogger(__name__)
 Answer = TypeVar("Answer")
@@ -28,6 +29,8 @@ _EDIT_BACKLOG = 100
 _REQUEST_PATIENCE = 1.5
 _SECONDS_A_TRY = 0.05
 _WORKERS_HEAD_START = 2.0
+# With more changes than these missing from the index, no search looks in files.
+_MOST_DOUBTED = 5000
 _in_background = threading.Lock()
 
 
@@ -45,6 +48,8 @@ class OpenIndex(NamedTuple):
     searcher: tantivy.Searcher
     # So many changes are missing that people should be told.
     is_behind: bool
+    # None if there is no file to look in.
+    files: InFiles | None = None
 
 
 def _lock(name: str = "index") -> FileLock:
@@ -74,7 +79,9 @@ def catch_up(patience: float = -1, thoroughly: bool = True) -> None:
             updater.outlast_merges(index.folder())
 
 
-def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> IndexUpdater | None:
+def _write_backlog(
+    held: ExitStack, patience: float, thoroughly: bool, briefly: bool = False
+) -> IndexUpdater | None:
     """Index pending changes, if any, leaving the lock and the writer open in `held`."""
     found, backlog = _status(thoroughly)
     if found and not backlog:
@@ -84,7 +91,7 @@ def _write_backlog(held: ExitStack, patience: float, thoroughly: bool) -> IndexU
     if found and not backlog:
         return None
     updater = held.enter_context(closing(_updater(found)))
-    updater.write()
+    updater.write(briefly)
     return updater
 
 
@@ -154,10 +161,18 @@ def _current() -> OpenIndex:
         elif _in_background.acquire(blocking=False):
             threading.Thread(target=_catch_up_in_background, daemon=True).start()
     searcher = found.searcher if found else tantivy.Index(schema()).searcher()
-    return OpenIndex(searcher, backlog > (_EDIT_BACKLOG if found else 0))
+    return OpenIndex(searcher, backlog > (_EDIT_BACKLOG if found else 0), _files(found, backlog))
 
 
-def _try_to_catch_up(patience: float) -> None:
+def _files(found: index.Snapshot | None, backlog: int) -> InFiles | None:
+    """Say whose files may be searched: not those of a record that the index is behind on."""
+    if not found or not found.searcher.doc_freq("standing", WITH_TEXT):
+        return None
+    doubted = changed_since(found.sequence, _MOST_DOUBTED) if backlog else []
+    return InFiles(tuple(doubted)) if len(doubted) < _MOST_DOUBTED else None
+
+
+def _try_to_catch_up(patience: float, briefly: bool = True) -> None:
     """Index pending changes, waiting up to `patience` seconds for the lock.
 
     It waits in short tries, since whoever has the lock may index the backlog and still keep it.
@@ -166,7 +181,9 @@ def _try_to_catch_up(patience: float) -> None:
     with _logging_failures():
         while True:
             with suppress(Timeout), ExitStack() as held:
-                updater = _write_backlog(held, min(patience, _SECONDS_A_TRY), thoroughly=False)
+                updater = _write_backlog(
+                    held, min(patience, _SECONDS_A_TRY), thoroughly=False, briefly=briefly
+                )
                 if updater and updater.may_merge_long:
                     merging = (updater, held.pop_all())
                     threading.Thread(target=_merge, args=merging, daemon=True).start()
@@ -193,7 +210,7 @@ def _catch_up_in_background() -> None:
     """Index a long backlog on a node without a worker. A worker would have the lock by now."""
     try:
         time.sleep(_WORKERS_HEAD_START)
-        _try_to_catch_up(0)
+        _try_to_catch_up(0, briefly=False)
     finally:
         connections.close_all()
         _in_background.release()

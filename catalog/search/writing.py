@@ -18,10 +18,13 @@ from catalog.records.search_documents import SearchDocument
 from catalog.search import segment_merges
 from catalog.search.documents import documents_of
 from catalog.search.entries import Entry, entries, group_number
+from catalog.search.file_texts import first_with_text_up_to
 from catalog.search.index import CHECKPOINT_ID
 from catalog.search.schema import WITHHELD, schema
 
 BATCH = 1000
+# Of the files in one batch: a few theses.
+BATCH_CHARACTERS = 3_000_000
 SECONDS_BETWEEN_COMMITS = 5.0
 _WRITER_MEMORY = 48_000_000
 _MERGED_IN_A_MOMENT = 10_000
@@ -41,6 +44,12 @@ def run_of(sequence: int) -> str | None:
     sql = "SELECT run FROM {table} WHERE sequence = %s"
     rows = fetch(Revision, sql, [sequence], DEFAULT_DB_ALIAS)
     return rows[0][0] if rows else None
+
+
+def changed_since(sequence: int, most: int) -> list[int]:
+    """List the ids of up to `most` records that changed after a sequence number."""
+    changed = _records().filter(sequence__gt=sequence).order_by()
+    return list(changed.values_list("pk", flat=True)[:most])
 
 
 def _records() -> QuerySet[Record]:
@@ -93,15 +102,20 @@ class IndexUpdater:
             if has_changed or segment_merges.is_merging(folder):
                 busy = time.monotonic()
 
-    def write(self) -> None:
-        """Index all pending changes, committing every few seconds and at the end."""
+    def write(self, briefly: bool = False) -> None:
+        """Index all pending changes, committing every few seconds and at the end.
+
+        `briefly` stops after the first batch that is full of files' text.
+        """
         committed = time.monotonic()
         while True:
             changed = _records().filter(sequence__gt=self._sequence).order_by("sequence")
-            if records := list(changed[:BATCH]):
+            pending = list(changed[:BATCH])
+            if records := first_with_text_up_to(pending, BATCH_CHARACTERS):
                 self._replace(records)
                 self._sequence = records[-1].sequence
-            if len(records) < BATCH:
+            is_full_of_text = len(records) < len(pending)
+            if briefly if is_full_of_text else len(records) < BATCH:
                 break
             if time.monotonic() - committed >= SECONDS_BETWEEN_COMMITS:
                 self._commit()

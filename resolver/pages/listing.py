@@ -1,11 +1,13 @@
 """A hit as a list of results shows it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
 from catalog.files.thumbnails import thumbnail_paths
 from catalog.search.hits import Hit
+from catalog.search.passages import Passage
 from catalog.search.snippets import Highlighter
 
 _MOST_NAMES = 4
@@ -18,6 +20,8 @@ class Listed(NamedTuple):
     snippet: SafeString
     elsewhere: SafeString | None
     thumbnail: str = ""
+    passage: Passage | None = None
+    marked_passage: str = ""
 
 
 def _thumbnails(hits: list[Hit]) -> dict[int, str]:
@@ -31,7 +35,9 @@ def _thumbnails(hits: list[Hit]) -> dict[int, str]:
     }
 
 
-def listed(hits: list[Hit], query: str = "") -> list[Listed]:
+def listed(
+    hits: list[Hit], query: str = "", passages: Mapping[int, Passage] | None = None
+) -> list[Listed]:
     marker = Highlighter(query)
     thumbnails = _thumbnails(hits)
     rows = []
@@ -41,6 +47,7 @@ def listed(hits: list[Hit], query: str = "") -> list[Listed]:
         names = [name for name in document.names if name not in said][:_MOST_NAMES]
         byline = " · ".join(filter(None, dict.fromkeys([*names, *document.byline])))
         shown = [title, byline, document.summary, document.date]
+        passage = passages.get(hit.record.pk) if passages else None
         rows.append(
             Listed(
                 hit,
@@ -49,6 +56,8 @@ def listed(hits: list[Hit], query: str = "") -> list[Listed]:
                 marker.snippet(document.summary),
                 marker.elsewhere(document, shown),
                 thumbnail=thumbnails.get(hit.record.pk, ""),
+                passage=passage,
+                marked_passage=marker.marked(passage.text) if passage else "",
             )
         )
     return rows

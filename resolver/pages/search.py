@@ -32,7 +32,7 @@ def results_page(request: HttpRequest) -> HttpResponse:
         "results": results,
         "state": state,
         "query": state.text,
-        "rows": listed(results.hits, state.text),
+        "rows": listed(results.hits, state.text, results.passages),
         "chips": list(chips(state)),
         "panels": panels(results),
         "histogram": histogram(years, state),

@@ -6,7 +6,7 @@ import zipfile
 from xml.sax.saxutils import escape
 
 import pypdfium2
-from PIL import Image
+from PIL import ExifTags, Image
 
 WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -99,3 +99,25 @@ def picture(format="JPEG", size=(200, 300), colour="teal", **options):
     made = io.BytesIO()
     Image.new("RGB", size, colour).save(made, format, **options)
     return made.getvalue()
+
+
+def odt(*paragraphs, markup=""):
+    """An OpenDocument text: plain paragraphs, and then any of its own markup."""
+    body = "".join(f"<text:p>{escape(each)}</text:p>" for each in paragraphs)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "text")
+    )
+    content = (
+        f"<office:document-content {spaces}><office:body><office:text>{body}{markup}"
+        "</office:text></office:body></office:document-content>"
+    )
+    return zipped({"mimetype": "application/vnd.oasis.opendocument.text", "content.xml": content})
+
+
+def photo_exif(orientation=1):
+    """What a phone writes: where, and with what, a picture was taken."""
+    exif = Image.Exif()
+    exif[ExifTags.Base.Orientation], exif[ExifTags.Base.Make] = orientation, "secret"
+    exif[ExifTags.IFD.GPSInfo] = {ExifTags.GPS.GPSLatitudeRef: "S", ExifTags.GPS.GPSLatitude: 12.25}
+    return exif.tobytes()

@@ -1,69 +1,30 @@
 """Opens the files that have pages to look at: PDFs and pictures."""
 
 import io
-import re
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import Protocol
 
-import pypdfium2
 from PIL import Image, ImageOps
-from pypdfium2 import raw
 
 from catalog.formats.attachments import PICTURES
-from catalog.formats.documents.causes import ENCRYPTED, UnreadableError, blaming_the_file
+from catalog.formats.documents.causes import blaming_the_file
 from catalog.formats.documents.signatures import PDF
 
 THUMBNAIL_SIZE = (360, 540)
-# A scan may carry a stamp or a signature's notice as real text.
-_LONGEST_STAMP = 600
-# Letters that were turned into drawings are many small shapes.
-_MANY_SHAPES = 200
-# PDFium's mark for a hyphen at the end of a line.
-_LINE_END_HYPHEN = re.compile("[\x02\ufffe](?:\r\n)?")
 
 
-class Pdf:
-    def __init__(self, path: Path) -> None:
-        try:
-            self._document = pypdfium2.PdfDocument(path)
-        except pypdfium2.PdfiumError as failure:
-            if failure.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-                raise UnreadableError(ENCRYPTED) from None
-            raise
+class Paged(Protocol):
+    """An open document. Its pages count from 1."""
 
-    def __len__(self) -> int:
-        return len(self._document)
+    def __len__(self) -> int: ...
 
-    def close(self) -> None:
-        self._document.close()
+    def close(self) -> None: ...
 
-    def read(self, number: int) -> tuple[str, bool]:
-        """Return a page's text, and whether it is a scan. Pages count from 1."""
-        with closing(self._document[number - 1]) as page:
-            text = _LINE_END_HYPHEN.sub("", page.get_textpage().get_text_range())
-            return text, len(text) < _LONGEST_STAMP and _looks_scanned(page, bool(text.strip()))
+    def read(self, number: int) -> tuple[str, bool]: ...
 
-    def image(self, number: int, box: tuple[int, int]) -> Image.Image:
-        """Draw a page as large as fits in a box."""
-        with closing(self._document[number - 1]) as page:
-            width, height = page.get_size()
-            drawn = page.render(min(box[0] / width, box[1] / height))
-            return drawn.to_pil().convert("RGB")
-
-
-def _looks_scanned(page: pypdfium2.PdfPage, has_text: bool) -> bool:
-    covered = shapes = 0
-    for each in page.get_objects(max_depth=4):
-        shapes += each.type == raw.FPDF_PAGEOBJ_PATH
-        if each.type == raw.FPDF_PAGEOBJ_IMAGE:
-            # Only an outermost object is measured in the page's own units.
-            while each.container:
-                each = each.container
-            left, bottom, right, top = each.get_bounds()
-            covered += (right - left) * (top - bottom)
-    share = covered / max(page.get_width() * page.get_height(), 1)
-    return bool(share > 0.5 if has_text else share > 0.05 or shapes > _MANY_SHAPES)
+    def image(self, number: int, box: tuple[int, int]) -> Image.Image: ...
 
 
 class Picture:
@@ -96,8 +57,13 @@ class Picture:
         return flat
 
 
-def open_paged(path: Path, media_type: str) -> Pdf | Picture:
-    return Pdf(path) if media_type == PDF else Picture(path)
+def open_paged(path: Path, media_type: str) -> Paged:
+    if media_type != PDF:
+        return Picture(path)
+    # Imported here, so that only the processes that read a PDF load PDFium.
+    from catalog.formats.documents.pdf import Pdf
+
+    return Pdf(path)
 
 
 def thumbnails(path: Path, media_type: str) -> Iterator[bytes]:
@@ -106,3 +72,9 @@ def thumbnails(path: Path, media_type: str) -> Iterator[bytes]:
         made = io.BytesIO()
         document.image(1, THUMBNAIL_SIZE).save(made, "JPEG", quality=80, optimize=True)
     yield made.getvalue()
+
+
+def page_counts(path: Path, media_type: str) -> Iterator[int]:
+    """Yield one number, that of the file's pages. Raises UnreadableError."""
+    with blaming_the_file(), closing(open_paged(path, media_type)) as document:
+        yield len(document)

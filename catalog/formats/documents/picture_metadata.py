@@ -1,4 +1,4 @@
-"""Removes what a picture says of its place, time, camera and author, leaving its pixels as they are.
+"""Removes what a picture says of its place, time, camera and author, without changing a pixel.
 
 Only the parts that are needed to show it are kept: the image, its colours and its orientation.
 """
@@ -64,7 +64,9 @@ def _jpeg(data: bytes) -> Iterator[bytes]:
         if marker == _APP1 and body.startswith(_EXIF):
             if exif := _only_orientation(body):
                 yield found[0] + (len(exif) + 8).to_bytes(2) + _EXIF + exif
-        elif not _APP0 <= marker <= _COMMENT or (marker != _COMMENT and body.startswith(_JPEG_KEPT)):
+        elif not _APP0 <= marker <= _COMMENT or (
+            marker != _COMMENT and body.startswith(_JPEG_KEPT)
+        ):
             yield data[start:at]
     raise ValueError("the picture has no end")
 

@@ -2,6 +2,7 @@
 
 import re
 
+from catalog.formats.attachments import PICTURES
 from catalog.formats.decoding import decode
 
 PDF, ZIP, RTF = "application/pdf", "application/zip", "application/rtf"
@@ -13,6 +14,8 @@ ODT = "application/vnd.oasis.opendocument.text"
 # The container of old Office files, and of new ones that have a password.
 COMPOUND = "application/x-ole-storage"
 UNKNOWN = "application/octet-stream"
+# The types that have pages to look at.
+PAGED = (PDF, *PICTURES)
 
 _BINARY = {
     PDF: rb"(?:\xef\xbb\xbf)?\s*%PDF-",

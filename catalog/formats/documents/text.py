@@ -11,15 +11,13 @@ from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple
 
-from catalog.formats.attachments import PICTURES
 from catalog.formats.documents import ocr
 from catalog.formats.documents.causes import UNSUPPORTED, UnreadableError, blaming_the_file
 from catalog.formats.documents.flowing import READERS
 from catalog.formats.documents.paged import open_paged
-from catalog.formats.documents.signatures import PDF
+from catalog.formats.documents.signatures import PAGED
 from catalog.formats.text import collapse
 
-PAGED = (PDF, *PICTURES)
 # A file with no pages of its own is cut, between lines, into parts of about this length.
 _PART = 4000
 # An A4 page at 250 dots an inch, either way up.

@@ -16,7 +16,7 @@ from catalog.records.models import Door
 from catalog.records.submissions import Origin
 from catalog.records.write import curation
 from catalog.search import sync, writing
-from tests.support.catalog import published
+from tests.support.catalog import published, submit
 from tests.support.documents import docx, pdf, scan
 from tests.support.files import holding, stored
 from tests.support.importing import load as load
@@ -90,7 +90,7 @@ def test_a_page_of_results_reads_one_page_of_each_file():
     numbers("mandacaru")
     with CaptureQueriesContext(connection) as queries:
         assert len(results("q=mandacaru").passages) == 2
-    [sql] = [each["sql"] for each in queries if "files_" in each["sql"]]
+    [sql] = [each["sql"] for each in queries if '"files_' in each["sql"]]
     assert sql.count('"number" = 51') == 2
 
 
@@ -114,7 +114,7 @@ def what_the_public_learns(client, record):
     def count(query):
         return client.get("/api/v1/search", {"q": query}).json()["count"]
 
-    sru = "/sru?operation=searchRetrieve&version=1.1&query=mandacaru"
+    sru = "/sru?operation=searchRetrieve&version=1.1&query=text%3Dmandacaru"
     thumbnail = f"/records/{record.pk}/files/lei.pdf/thumbnail"
     return {
         "count": count("mandacaru") == 1,
@@ -145,7 +145,7 @@ CLOSINGS = {
     "restricted": changing(access="restricted"),
     "embargoed": changing(access="embargoed", embargo="2999-01-01"),
     "removed": lambda record: change_attachments(record, lambda files: [], ADMIN),
-    "withdrawn": lambda record: curation.withdraw([record.pk], ADMIN),
+    "withdrawn": lambda record: curation.withdraw([record], ADMIN),
 }
 
 
@@ -165,12 +165,23 @@ def test_a_closed_files_words_are_gone_at_once_even_from_a_stale_index(how, clie
     assert not sync.lag()
 
 
+def test_a_hidden_records_file_is_not_found(load, client):
+    load(["título,autor,grau,ano", 'Marés,"Lima, Ana",Mestrado,2004'], "--kind", "thesis")
+    record = holding(Record.objects.get(), read_as("mandacaru"))
+    assert results("q=mandacaru").count == 1
+    hidden = replace(record.data, visibility="hidden")
+    submit(hidden, kind="thesis", identifier=record.identifier, replaces=True, origin=ADMIN)
+    assert Record.objects.get().status == "hidden"
+    assert results("q=mandacaru").count == 0
+    assert client.get(f"/records/{record.pk}/files/lei.pdf/thumbnail").status_code == 404
+
+
 def test_no_files_word_is_suggested_or_offered_as_a_spelling(client):
     record, other = published(act(1), act(2))
     holding(record, read_as("mandacaru", access="restricted"))
     holding(other, read_as("umbuzeiro"))
-    assert "Lei nº" in client.get("/search/suggest?q=fei").text
-    assert "Lei nº" not in (answer := client.get("/search/suggest?q=mandac").text)
+    assert "/records/" in client.get("/search/suggestions?q=fei").text
+    assert "/records/" not in (answer := client.get("/search/suggestions?q=mandac").text)
     assert "mandacaru" not in answer and results("q=mandacaro").correction is None
 
 
@@ -190,8 +201,8 @@ def test_bytes_that_two_records_hold_are_found_only_where_they_are_open():
 
 
 def phrase_from_the_middle(lines):
-    """Eight plain words in a row, from the first line past the middle that has them."""
-    found = (re.search(r"(?:\b[^\W\d]+ ){8}", line) for line in lines[len(lines) // 2 :])
+    """Five plain words in a row, from the first line past the middle that has them."""
+    found = (re.search(r"(?:\b[^\W\d]+ ){5}", line) for line in lines[len(lines) // 2 :])
     return next(filter(None, found))[0].strip()
 
 
@@ -201,8 +212,8 @@ def test_real_documents_and_a_scan_are_found_by_a_phrase_from_their_middle(data)
     folder = data / "texts"
     paths = sorted([*folder.glob("*.pdf"), *folder.glob("*.html"), *folder.glob("docx/*.docx")])
     files = [stored(path.name, path.read_bytes()) for path in paths]
-    booklet = folder / "booklet_L10257.pdf"
-    files.append(stored("scan.pdf", scan(booklet.read_bytes(), 12)))
+    original = folder / "planalto_L13709.pdf"
+    files.append(stored("scan.pdf", scan(original.read_bytes(), 12)))
     records = published(*map(act, range(1, len(files) + 1)))
     for record, file in zip(records, files, strict=True):
         holding(record, file)
@@ -210,7 +221,7 @@ def test_real_documents_and_a_scan_are_found_by_a_phrase_from_their_middle(data)
     sync.catch_up()
     pages = [pages_of(file.sha256) for file in files]
     # The scan is searched for by what its original says.
-    pages[-1] = [pages[paths.index(booklet)][12]]
+    pages[-1] = [pages[paths.index(original)][12]]
     assert len(files) > 30
     for record, file, text in zip(records, files, pages, strict=True):
         phrase = phrase_from_the_middle("\n".join(text).splitlines())

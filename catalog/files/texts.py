@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy, ngettext
 
 from catalog.files.access import public_files
 from catalog.files.extraction import ScanQueue, TextQueue, forget_incomplete, has_ocr
-from catalog.files.models import FilePage, FileText
+from catalog.files.models import FilePage, FileText, Thumbnail
 from catalog.files.models.derived import State
 from catalog.files.pending import enrol
 from catalog.files.thumbnails import ThumbnailQueue
@@ -92,3 +92,10 @@ def extract_pending() -> None:
     enrol()
     for queue in (TextQueue(), ThumbnailQueue(), ScanQueue()):
         queue.work()
+
+
+def read_failed_again() -> None:
+    """Give another chance to the files that could not be read in full, as after an upgrade."""
+    for model in (FileText, Thumbnail):
+        model.objects.exclude(cause="").delete()
+    extract_pending()

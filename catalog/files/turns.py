@@ -2,14 +2,15 @@
 
 import datetime
 import logging
-import shutil
 import tempfile
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from pathlib import Path
 from typing import Generic, TypeVar
 
+from django.conf import settings
 from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils import timezone
 
@@ -17,7 +18,8 @@ from catalog.db.bulk import batches
 from catalog.db.locks import exclusive
 from catalog.files.models import StoredFile
 from catalog.files.models.derived import Derived, State
-from catalog.files.storage import file_store, key_of, open_stored
+from catalog.files.storage import file_store, key_of, read_stored
+from catalog.files.stores.base import DamageError, StoreError
 from catalog.formats.documents.causes import DAMAGED, TOO_COSTLY, UNAVAILABLE, UnreadableError
 from catalog.formats.limited_process import LimitedProcess, ProcessEndedError
 from catalog.records.models import AttachedFile
@@ -65,22 +67,31 @@ class Reader:
 
 @contextmanager
 def _on_disk(sha256: str) -> Iterator[Path]:
-    """Give a stored file's path, or a temporary copy's. Raises UnreadableError."""
-    with tempfile.NamedTemporaryFile(prefix="acervo-") as copy:
+    """Give the path of a stored file, or of a copy, once its checksum is right.
+
+    Raises UnreadableError.
+    """
+    with ExitStack() as held:
         try:
-            try:
-                path = Path(file_store().path(key_of(sha256)))
-                path.open("rb").close()
-            except NotImplementedError:
-                path = Path(copy.name)
-                with open_stored(sha256) as stored:
-                    shutil.copyfileobj(stored, copy)
-                copy.flush()
-        # Each store has errors of its own.
-        except Exception as failure:
+            pieces = read_stored(sha256, StoredFile.objects.get(pk=sha256).size)
+            path = _checked_path(sha256, pieces, held)
+        except (OSError, DamageError, StoreError, StoredFile.DoesNotExist) as failure:
             logger.warning("The stored file %s cannot be read: %s", sha256, failure)
             raise UnreadableError(UNAVAILABLE) from None
         yield path
+
+
+def _checked_path(sha256: str, pieces: Iterator[bytes], held: ExitStack) -> Path:
+    with suppress(NotImplementedError):
+        path = Path(file_store().path(key_of(sha256)))
+        deque(pieces, maxlen=0)
+        return path
+    # Where what a killed process leaves is cleared away.
+    (spool := Path(settings.ACERVO_HOME, "spool")).mkdir(parents=True, exist_ok=True)
+    copy = held.enter_context(tempfile.NamedTemporaryFile(dir=spool))  # noqa: SIM115
+    copy.writelines(pieces)
+    copy.flush()
+    return Path(copy.name)
 
 
 class Queue(Generic[Row]):
@@ -154,7 +165,7 @@ class Queue(Generic[Row]):
             if attempts > MOST_ATTEMPTS:
                 raise UnreadableError(TOO_COSTLY)
             with _on_disk(row.sha256) as path:
-                # Or a large file in a remote store would spend its turns being fetched.
+                # Or a large file would spend its turns being fetched and checked.
                 self.advance(row, path, reader, SECONDS_A_TURN + 10 * (time.monotonic() - started))
         except InterruptedReadError:
             row.attempts = attempts

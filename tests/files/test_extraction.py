@@ -3,6 +3,7 @@
 import io
 
 import pytest
+from django.core.management import call_command
 from django.utils import timezone
 from PIL import Image
 
@@ -84,6 +85,9 @@ def test_a_page_that_crashes_the_reader_costs_only_itself(hold, monkeypatch):
     TextQueue().work()
     assert pages_of(sha256) == ["", "depois"]
     assert said(sha256).startswith("Partly searchable. It is damaged")
+    monkeypatch.undo()
+    call_command("reindex", "--files", stderr=io.StringIO())
+    assert said(sha256) == "Searchable." and numbers("sigsegv") == [1]
 
 
 @pytest.mark.exhaustive

@@ -12,7 +12,7 @@ from catalog.files.embargoes import end_embargoes
 from catalog.files.models import FilePage, FileText, Thumbnail
 from catalog.files.texts import extract_pending, pages_of
 from catalog.formats import attachments
-from catalog.records.models import Door
+from catalog.records.models import Door, Record
 from catalog.records.submissions import Origin
 from catalog.records.write import curation
 from catalog.search import sync, writing

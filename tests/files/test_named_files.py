@@ -105,7 +105,11 @@ def test_sending_them_again_spares_what_a_person_did(acervo, council, tmp_path):
         change_attachments(record, change, Origin(Door.ADMIN))
 
     send("first")
-    list(undo_run(Revision.objects.latest("sequence").run, Origin(Door.ADMIN)))
+    list(
+        undo_run(
+            Revision.objects.exclude(action="refreshed").latest("sequence").run, Origin(Door.ADMIN)
+        )
+    )
     assert held() == [[]]
     assert [counts(send("first")) for _ in range(2)] == [{"updated": 1}, {"unchanged": 1}]
     by_hand(lambda files: [replace(files[0], access="restricted")])

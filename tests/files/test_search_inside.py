@@ -22,7 +22,6 @@ from tests.support.files import holding, stored
 from tests.support.importing import load as load
 from tests.support.searching import act, facet, numbers, page_at, results, texts
 
-ADMIN = Origin(Door.ADMIN)
 pytestmark = pytest.mark.usefixtures("public_site", "council")
 
 
@@ -137,15 +136,15 @@ def what_the_public_learns(client, record):
 
 def changing(**settings):
     return lambda record: change_attachments(
-        record, lambda files: [replace(each, **settings) for each in files], ADMIN
+        record, lambda files: [replace(each, **settings) for each in files], Origin(Door.ADMIN)
     )
 
 
 CLOSINGS = {
     "restricted": changing(access="restricted"),
     "embargoed": changing(access="embargoed", embargo="2999-01-01"),
-    "removed": lambda record: change_attachments(record, lambda files: [], ADMIN),
-    "withdrawn": lambda record: curation.withdraw([record], ADMIN),
+    "removed": lambda record: change_attachments(record, lambda files: [], Origin(Door.ADMIN)),
+    "withdrawn": lambda record: curation.withdraw([record], Origin(Door.ADMIN)),
 }
 
 
@@ -170,7 +169,13 @@ def test_a_hidden_records_file_is_not_found(load, client):
     record = holding(Record.objects.get(), read_as("mandacaru"))
     assert results("q=mandacaru").count == 1
     hidden = replace(record.data, visibility="hidden")
-    submit(hidden, kind="thesis", identifier=record.identifier, replaces=True, origin=ADMIN)
+    submit(
+        hidden,
+        kind="thesis",
+        identifier=record.identifier,
+        replaces=True,
+        origin=Origin(Door.ADMIN),
+    )
     assert Record.objects.get().status == "hidden"
     assert results("q=mandacaru").count == 0
     assert client.get(f"/records/{record.pk}/files/lei.pdf/thumbnail").status_code == 404

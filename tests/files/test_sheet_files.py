@@ -137,7 +137,11 @@ def test_importing_again_follows_the_sheet_and_undo_takes_it_back(load):
     assert counts(load(laws_sheet("a.pdf; typo.pdf"))) == {"unchanged": 1}
     assert counts(load(laws_sheet("a.pdf"), {"a.pdf": THREE})) == {"updated": 1}
     assert held("sha256") == [[sha(THREE)]]
-    list(undo_run(Revision.objects.latest("sequence").run, Origin(Door.ADMIN)))
+    list(
+        undo_run(
+            Revision.objects.exclude(action="refreshed").latest("sequence").run, Origin(Door.ADMIN)
+        )
+    )
     assert held("sha256") == [[sha(ONE), sha(TWO)]]
     load(laws_sheet(""))
     assert held() == [[]]

@@ -27,7 +27,7 @@ def _grouped_by_summary(council, monkeypatch):
             document.group = document.summary
             yield document
 
-    monkeypatch.setattr(kind_named("law"), "search_documents", grouped)
+    monkeypatch.setattr(kind_named("law").search, "documents", grouped)
 
 
 def test_copies_are_one_result_found_by_the_words_of_any(client):
@@ -73,7 +73,7 @@ def test_an_unchanged_copy_that_its_kind_now_groups_otherwise_is_not_lost(monkey
             for each in describe(records)
         ]
 
-    monkeypatch.setattr(kind_named("law"), "search_documents", regrouped)
+    monkeypatch.setattr(kind_named("law").search, "documents", regrouped)
     published(act(1, "A", Indexacao="nova"))
     found = results("sort=title")
     assert (numbers(found), [len(hit.copies) for hit in found.hits]) == ([1, 2, 4], [1, 2, 1])

@@ -66,26 +66,45 @@ def read_date(text: str, problems: list[Problem], year_hint: int | None = None) 
     written_year, month, day = _parts(cleaned, text)
     year = int(written_year)
     if len(written_year) == 2:
-        if year_hint and year_hint % 100 == year:
-            year = year_hint
-        else:
-            year = expand_year(year)
-            problems.append(
-                warning(
-                    "date-century",
-                    "date",
-                    "“{value}” has a two-digit year, read as {year}.",
-                    value=text,
-                    year=year,
-                )
-            )
-    if not (EARLIEST_YEAR <= year <= LATEST_YEAR and exists(year, month, day)):
-        raise InputError(
-            "date-impossible",
-            "There is no such date as “{value}”. Write day/month/year, as in 11/09/1990.",
-            value=text,
+        year = (
+            year_hint
+            if year_hint and year_hint % 100 == year
+            else guess_century(year, text, problems)
         )
+    if not (EARLIEST_YEAR <= year <= LATEST_YEAR and exists(year, month, day)):
+        raise impossible_date(text)
     return f"{year}" + (f"-{month:02}" if month else "") + (f"-{day:02}" if day else "")
+
+
+def guess_century(two_digits: int, text: str, problems: list[Problem]) -> int:
+    """Expand a two-digit year, with a warning that quotes `text`."""
+    year = expand_year(two_digits)
+    problems.append(
+        warning(
+            "date-century",
+            "date",
+            "“{value}” has a two-digit year, read as {year}.",
+            value=text,
+            year=year,
+        )
+    )
+    return year
+
+
+def impossible_date(text: str) -> InputError:
+    return InputError(
+        "date-impossible",
+        "There is no such date as “{value}”. Write day/month/year, as in 11/09/1990.",
+        value=text,
+    )
+
+
+def unreadable_date(text: str) -> InputError:
+    return InputError(
+        "date-unreadable",
+        "“{value}” is not a date. Write it as 11/09/1990, 1990-09-11 or just the year.",
+        value=text,
+    )
 
 
 def exists(year: int, month: int, day: int) -> bool:
@@ -110,11 +129,7 @@ def _parts(cleaned: str, text: str) -> tuple[str, int, int]:
         return found[3].replace(".", ""), MONTH_NUMBERS[found[2]], int(found[1] or 0)
     if (found := _NAME_DAY_YEAR.fullmatch(cleaned)) and found[1] in MONTH_NUMBERS:
         return found[3], MONTH_NUMBERS[found[1]], int(found[2])
-    raise InputError(
-        "date-unreadable",
-        "“{value}” is not a date. Write it as 11/09/1990, 1990-09-11 or just the year.",
-        value=text,
-    )
+    raise unreadable_date(text)
 
 
 def in_portuguese(date: str) -> str:

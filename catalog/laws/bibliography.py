@@ -4,12 +4,11 @@ from typing import Any
 
 from catalog.formats.abnt import Reference, sentence, surname_in_capitals
 from catalog.formats.lexml.record import LexmlRecord
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
+from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, SPHERES, TYPE, Vocabulary
 from catalog.formats.urn import canonical
 from catalog.laws.crosswalk import plain
 
 # For these the jurisdiction alone is the author.
-_SPHERES = ("federal", "estadual", "municipal", "distrital")
 
 
 def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Reference:
@@ -23,7 +22,7 @@ def reference(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> Refer
         return Reference(f"{sentence(names)} ", title.rstrip("."), f". {sentence(imprint)}")
     place, _, state = vocabulary.label(LOCALITY, urn.locality).partition(" - ")
     heading = [f"{place.upper()} ({state})" if state else place.upper()]
-    if urn.authority not in _SPHERES:
+    if urn.authority not in SPHERES:
         heading.append(vocabulary.label(AUTHORITY, urn.authority))
     summary = next(map(plain, content.texts_of("Ementa")), "")
     seat = "Brasília, DF" if urn.locality == "br" else place if state else "[S. l.]"

@@ -13,9 +13,8 @@ from catalog.db.prepared import prepared
 from catalog.formats import urn_matching as matching
 from catalog.formats.citations.act_types import BY_SPHERE
 from catalog.formats.citations.finding import Citation
-from catalog.formats.citations.issuers import SPHERES
 from catalog.formats.citations.names import names_in
-from catalog.formats.lexml.vocabulary import TYPE
+from catalog.formats.lexml.vocabulary import SPHERES, TYPE
 from catalog.formats.urn import PREFIX, Urn, canonical, make_word
 from catalog.laws.models import Law, LawName
 from catalog.profiles.terms import current_vocabulary

@@ -14,6 +14,7 @@ from catalog.comics.formats.publication_dates import read_publication_date
 from catalog.comics.formats.record import BLACK_AND_WHITE, COLOUR, ComicRecord, Credit
 from catalog.comics.formats.roles import ROLES, role_code
 from catalog.formats.countries import country_code
+from catalog.formats.dates import impossible_date
 from catalog.formats.languages import language_code
 from catalog.formats.problems import InputError, Problem, error
 from catalog.formats.text import collapse
@@ -120,11 +121,7 @@ def _missing(record: ComicRecord) -> Iterator[Problem]:
 def _date(date: str) -> Iterator[Problem]:
     try:
         if read_publication_date(date, []).date != date:
-            raise InputError(
-                "date-impossible",
-                "There is no such date as “{value}”. Write day/month/year, as in 11/09/1990.",
-                value=date,
-            )
+            raise impossible_date(date)
     except InputError as failure:
         yield failure.problem.at("date")
 

@@ -4,11 +4,10 @@ import re
 from typing import NamedTuple
 
 from catalog.formats.citations.prose import DANGLING, NUMBER_SIGN, OF, PARTICLES, Prose
-from catalog.formats.lexml.vocabulary import AUTHORITY, Vocabulary
+from catalog.formats.lexml.vocabulary import AUTHORITY, SPHERES, Vocabulary
 from catalog.formats.states import STATES
 from catalog.formats.text import fold
 
-SPHERES = ("federal", "estadual", "municipal", "distrital")
 _LEAD = re.compile(rf",? (?:{OF}|(?:editad|expedid|emitid)[ao]s? pel[ao]) | ?[/-] ?| ")
 _OF = re.compile(rf",? {OF}(?= )")
 _ACRONYM = re.compile(rf"(?P<joint> ?[/-] ?| )(?!{NUMBER_SIGN})(?P<word>[a-z]{{2,10}})(?![a-z0-9])")

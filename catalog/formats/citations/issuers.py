@@ -4,10 +4,9 @@ import re
 from typing import NamedTuple
 
 from catalog.formats.citations.act_types import BY_SPHERE, NATIONAL, USUAL_BODY
-from catalog.formats.citations.bodies import SPHERES as SPHERES
 from catalog.formats.citations.bodies import Body, BodyReader
 from catalog.formats.citations.prose import DANGLING, OF, PARTICLES, Prose
-from catalog.formats.lexml.vocabulary import LOCALITY, Vocabulary
+from catalog.formats.lexml.vocabulary import LOCALITY, SPHERES, Vocabulary
 from catalog.formats.states import STATES
 from catalog.formats.text import fold
 from catalog.formats.urn import Urn, make_word

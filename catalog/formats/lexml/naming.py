@@ -4,10 +4,17 @@ import re
 from collections.abc import Collection, Mapping
 from functools import lru_cache
 
-from catalog.formats.dates import expand_year, in_portuguese, read_date
+from catalog.formats.dates import guess_century, in_portuguese, read_date
 from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.near_names import misspelt_term, similar_cities
-from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary, state_code
+from catalog.formats.lexml.vocabulary import (
+    AUTHORITY,
+    LOCALITY,
+    SPHERES,
+    TYPE,
+    Vocabulary,
+    state_code,
+)
 from catalog.formats.problems import InputError, Problem, error, has_errors, warning
 from catalog.formats.states import STATES
 from catalog.formats.text import fold
@@ -27,7 +34,6 @@ _LETTERED = re.compile(r"([0-9]{1,3}(?:\.[0-9]{3})+|[0-9]{1,7}) ?[-/.]? ?([a-z])
 _WITH_YEAR = re.compile(r"(.*\w) ?/ ?([12]\.?[0-9]{3}|[0-9]{2})( ?- ?[A-Za-z])?")
 _ANNEX = re.compile(r"(.*\d)[ ,(-]+(anexo(?: \w+)?)\)?", re.IGNORECASE)
 _YEAR = re.compile(r"([12][0-9]{3})(?:[.,]0+)?")
-_SPHERES = ("federal", "estadual", "municipal", "distrital")
 _STATE_WORDS = {word: word for word, _ in STATES.values()} | {c: s[0] for c, s in STATES.items()}
 # A place has one at a time, and LexML numbers it by its year.
 _CHARTERS = ("constituicao", "lei.organica", "regimento.interno")
@@ -95,11 +101,11 @@ def sphere_of(authority: str, vocabulary: Vocabulary) -> str:
     Empty for a body that is not listed, or sits in several places.
     """
     for body in authority.split(","):
-        if body in _SPHERES:
+        if body in SPHERES:
             return body
         term = vocabulary.term(AUTHORITY, body.partition(";")[0])
         sphere = fold(term.facet_path.partition("::")[0]) if term else ""
-        if sphere in _SPHERES and "regional" not in body and "justica.distrito" not in body:
+        if sphere in SPHERES and "regional" not in body and "justica.distrito" not in body:
             return sphere
     return ""
 
@@ -107,7 +113,7 @@ def sphere_of(authority: str, vocabulary: Vocabulary) -> str:
 def sphere_of_place(locality: str) -> str:
     if locality == "br;distrito.federal":
         return "distrital"
-    return _SPHERES[min(locality.count(";"), 2)]
+    return SPHERES[min(locality.count(";"), 2)]
 
 
 def build_urn(
@@ -329,25 +335,11 @@ def _date_and_number(
     return date, number and number + annex
 
 
-def _century(two_digits: str, problems: list[Problem]) -> str:
-    year = expand_year(int(two_digits))
-    problems.append(
-        warning(
-            "date-century",
-            "date",
-            "“{value}” has a two-digit year, read as {year}.",
-            value=two_digits,
-            year=year,
-        )
-    )
-    return str(year)
-
-
 def _date(date: str, year: str, is_bill: bool, problems: list[Problem]) -> str:
     try:
         if not date:
             if len(year) == 2 and year.isdecimal():
-                return _century(year, problems)
+                return str(guess_century(int(year), year, problems))
             return read_date(year, problems)[:4] if year else ""
         stated = _YEAR.fullmatch(year)
         read = read_date(date, problems, int(stated[1]) if stated else None)

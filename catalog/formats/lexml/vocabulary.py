@@ -12,6 +12,7 @@ from catalog.formats.text import singular, words
 from catalog.formats.urn import Urn, make_word
 
 LOCALITY, AUTHORITY, TYPE = "locality", "authority", "type"
+SPHERES = ("federal", "estadual", "municipal", "distrital")
 EVENT, LANGUAGE, CONTENT_TYPE = "event", "language", "content_type"
 # A nickname's key is the URN of the act.
 NICKNAME = "nickname"

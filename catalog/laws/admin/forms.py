@@ -1,7 +1,5 @@
 """The form of a law, and the forms of its Items, texts and relationships."""
 
-from typing import Any
-
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -15,11 +13,7 @@ from catalog.profiles.models import ProfileRule
 from catalog.profiles.term_fields import TermField
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.admin.forms import RecordForm
-from catalog.records.admin.widgets import OneLine, RemoteSelect
-
-
-def _line(label: Any, help_text: Any = "", **attrs: Any) -> forms.CharField:
-    return forms.CharField(label=label, help_text=help_text, required=False, widget=OneLine(attrs))
+from catalog.records.admin.widgets import RemoteSelect, line_field
 
 
 class LawForm(RecordForm):
@@ -84,8 +78,8 @@ class LawForm(RecordForm):
 
 
 class ItemForm(forms.ModelForm):
-    url = _line(_("Address"), placeholder="https://", **{"class": "wide"})
-    note = _line(_("Note"), size=30)
+    url = line_field(_("Address"), placeholder="https://", **{"class": "wide"})
+    note = line_field(_("Note"), size=30)
     pages = forms.IntegerField(
         label=_("Pages"), required=False, widget=forms.TextInput({"size": 3})
     )
@@ -93,7 +87,7 @@ class ItemForm(forms.ModelForm):
 
 class TextForm(forms.ModelForm):
     value = forms.CharField(label=_("Text"), required=False, widget=forms.Textarea({"rows": 2}))
-    language = _line(_("Language"), size=6, placeholder="pt-BR")
+    language = line_field(_("Language"), size=6, placeholder="pt-BR")
 
 
 class RelationshipForm(forms.ModelForm):

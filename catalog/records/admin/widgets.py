@@ -46,3 +46,9 @@ class OneLine(forms.TextInput):
 
     def format_value(self, value: Any) -> str | None:
         return super().format_value(" ".join(value.split()) if isinstance(value, str) else value)
+
+
+def line_field(label: Any, help_text: Any = "", required: bool = False, **attrs: Any) -> Any:
+    """Make a form's text field of one line; `attrs` are those of its box."""
+    widget = OneLine(attrs)
+    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)

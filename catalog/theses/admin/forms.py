@@ -7,16 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.problems import has_errors
 from catalog.records.admin.forms import RecordForm
-from catalog.records.admin.widgets import OneLine
+from catalog.records.admin.widgets import line_field
 from catalog.theses import labels
 from catalog.theses.formats.record import ADVISOR
 from catalog.theses.formats.texts import short_code
 from catalog.theses.formats.values import Values
-
-
-def _line(label: Any, help_text: Any = "", required: bool = False, **attrs: Any) -> forms.CharField:
-    widget = OneLine(attrs or {"class": "wide"})
-    return forms.CharField(label=label, help_text=help_text, required=required, widget=widget)
 
 
 class LanguageField(forms.CharField):
@@ -48,14 +43,14 @@ class ThesisForm(RecordForm):
 
 
 class MemberForm(forms.ModelForm):
-    name = _line(_("Name"), _("As Surname, Forename."), required=True, size=34)
+    name = line_field(_("Name"), _("As Surname, Forename."), required=True, size=34)
     role = forms.CharField(
         label=_("Role"),
         required=False,
         initial=ADVISOR,
         widget=OpenSelect(choices=list(labels.ROLES.items())),
     )
-    lattes = _line(_("Lattes CV"), size=30, placeholder="http://lattes.cnpq.br/")
+    lattes = line_field(_("Lattes CV"), size=30, placeholder="http://lattes.cnpq.br/")
 
 
 class AbstractForm(forms.ModelForm):
@@ -68,8 +63,8 @@ class AbstractForm(forms.ModelForm):
 
 
 class FileForm(forms.ModelForm):
-    url = _line(_("Address"), required=True, size=50, placeholder="https://")
-    format = _line(_("Format"), size=8, placeholder="PDF")
+    url = line_field(_("Address"), required=True, size=50, placeholder="https://")
+    format = line_field(_("Format"), size=8, placeholder="PDF")
     access = forms.CharField(
         label=_("Access"),
         required=False,

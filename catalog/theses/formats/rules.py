@@ -7,7 +7,7 @@ from collections.abc import Iterator
 import msgspec
 from msgspec.structs import replace
 
-from catalog.formats.dates import exists
+from catalog.formats.dates import exists, unreadable_date
 from catalog.formats.links import is_web_address
 from catalog.formats.problems import Problem, error, warning
 from catalog.theses.formats.cpf import without_cpf
@@ -85,11 +85,6 @@ def _check_date(date: str) -> Iterator[Problem]:
             "There is no date or year. Without one the thesis is not served as ETD-MS.",
         )
     elif not (found and exists(*(int(part or 0) for part in found.groups()))):
-        yield error(
-            "date-unreadable",
-            "date",
-            "“{value}” is not a date. Write it as 11/09/1990, 1990-09-11 or just the year.",
-            value=date,
-        )
+        yield unreadable_date(date).problem.at("date")
     elif int(found[1]) > datetime.date.today().year + 1:
         yield warning("date-future", "date", "The date {value} is in the future.", value=date)

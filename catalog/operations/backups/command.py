@@ -4,7 +4,8 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from catalog.cli import COULD_NOT
-from catalog.operations.backups.archive import BackupError
+from catalog.files.verifying import ADVICE
+from catalog.operations.backups.archive import BackupError, Summary
 
 
 class BackupCommand(BaseCommand):
@@ -14,7 +15,7 @@ class BackupCommand(BaseCommand):
         parser.add_argument("file", metavar="FILE", type=Path)
 
     def work(self, file: Path, **options: Any) -> dict[str, int]:
-        """Save or restore the file, and return the number of rows of each model."""
+        """Save or restore the file, and return the number of rows of each model, or a Summary."""
         raise NotImplementedError
 
     def finish(self, file: Path, contents: str) -> None:
@@ -25,9 +26,15 @@ class BackupCommand(BaseCommand):
         self.stderr.style_func = None
         file = options["file"]
         try:
-            counts = self.work(**options)
+            rows = self.work(**options)
         except (BackupError, OSError) as failure:
-            cause = f"{file}: {failure.strerror}." if isinstance(failure, OSError) else failure
+            reason = getattr(failure, "strerror", None)
+            cause = f"{file}: {reason}." if reason else failure
             raise CommandError(f"{cause} Nothing was changed.", returncode=COULD_NOT) from None
+        summary = rows if isinstance(rows, Summary) else Summary(rows)
         shown = {"records.record": "records", "records.revision": "revisions", "auth.user": "users"}
-        self.finish(file, ", ".join(f"{name}: {counts.get(k, 0)}" for k, name in shown.items()))
+        counts = [f"{name}: {rows.get(k, 0)}" for k, name in shown.items() if rows]
+        self.finish(file, ", ".join([*counts, f"files copied: {summary.files}"]))
+        if summary.lost:
+            listed = "".join(f"\n  {each.report} {ADVICE}" for each in summary.lost)
+            raise CommandError(f"{file} has everything but these files:{listed}", returncode=1)

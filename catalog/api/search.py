@@ -8,6 +8,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from catalog.laws.api.serializers import FORCE
+from catalog.laws.labels import FORCES
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
 from catalog.search.results import search
@@ -35,6 +37,7 @@ class SearchResultSerializer(SearchCopySerializer):
     date = serializers.CharField(help_text="A year, a month, a day, or empty.")
     copies = SearchCopySerializer(many=True, help_text="Of this publication, this one included.")
     passage = PassageSerializer(required=False, help_text="If it was found by the words of a file.")
+    force = serializers.ChoiceField(list(FORCES), allow_null=True, help_text=FORCE)
 
 
 class FacetValueSerializer(serializers.Serializer[Any]):
@@ -105,6 +108,7 @@ class SearchView(APIView):
                 "summary": hit.document.summary,
                 "date": hit.document.date,
                 "copies": [copy(each) for each in hit.copies],
+                "force": hit.force,
             }
             | passage(hit.record)
             for hit in results.hits

@@ -26,10 +26,16 @@ def sentence(text: str) -> str:
     return text if not text or text.endswith((".", "?", "!")) else f"{text}."
 
 
+def short_date(date: str) -> str:
+    """Write `1990-09-12` as a reference has it: `12 set. 1990`."""
+    year, month, day = (*map(int, date.split("-")), 0, 0)[:3]
+    name = MONTHS[month - 1]
+    short = name if name == "maio" else f"{name[:3]}."
+    return " ".join(str(part) for part in (day, month and short, year) if part)
+
+
 def access_note(address: str, day: datetime.date) -> str:
-    name = MONTHS[day.month - 1]
-    month = name if name == "maio" else f"{name[:3]}."
-    return f"Disponível em: {address}. Acesso em: {day.day} {month} {day.year}."
+    return f"Disponível em: {address}. Acesso em: {short_date(day.isoformat())}."
 
 
 def surname_in_capitals(name: str) -> str:

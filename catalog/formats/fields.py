@@ -226,7 +226,9 @@ class FieldTable(Generic[Content]):
 
     def added_texts(self, content: Content) -> list[str]:
         """Return the public text of the added fields, for the search index."""
-        return [text for f in self.added if not f.private for text in f.texts(content)]
+        # A date's day and month would pass for the numbers that people search by.
+        worded = (f for f in self.added if not (f.private or f.is_date))
+        return [text for f in worded for text in f.texts(content)]
 
 
 def _extended(struct: type[Content], fields: Sequence[Field]) -> type[Content]:

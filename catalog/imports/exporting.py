@@ -125,7 +125,7 @@ class Export:
                 path.write_bytes((xml.DECLARATION + rendition.metadata + "\n").encode())
 
     def _records(self, kind: Kind[Any], **only: Any) -> Iterator[Record]:
-        records = Record.objects.filter(kind=kind.name, **self.scope).exclude(status=Status.DELETED)
+        records = kind.model.objects.filter(**self.scope).exclude(status=Status.DELETED)
         for record in _paged(records.filter(**only).select_related("collection")):
             self.count += 1
             yield record

@@ -8,6 +8,7 @@ class LawsConfig(AppConfig):
     verbose_name = _("Legislation")
 
     def ready(self) -> None:
+        from catalog.laws.force.updating import expire_acts
         from catalog.laws.kind import LawKind
         from catalog.laws.linkcheck.checking import check_on_schedule
         from catalog.laws.suggesting import catch_up
@@ -17,5 +18,7 @@ class LawsConfig(AppConfig):
         register(LawKind())
         jobs.updaters.append(catch_up)
         jobs.scheduled.append(jobs.Job("suggestions", 2, catch_up, each_node=True))
+        jobs.updaters.insert(0, expire_acts)
+        jobs.scheduled.append(jobs.Job("end dates", 1, expire_acts, each_node=True))
         if settings.ACERVO_LINK_CHECK_DAYS:
             jobs.scheduled.append(jobs.Job("links", 3600, check_on_schedule))

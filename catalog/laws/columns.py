@@ -156,7 +156,15 @@ COLUMNS = FIELDS.columns(
         "fits": _has_words,
         "like": rf"(?:\w+ )?ementa\b.*|{_WITHIN}ementa\b.*|(?:descricao|resumo|assunto) {_ACT}"
         r"|objeto"},
-    keywords={"like": rf"{_WITHIN}indexacao {_ACT}|temas?"},
+    keywords={"like": rf"{_WITHIN}indexacao {_ACT}"},
     url={"holds": _is_text_address},
+    gazette={"fits": _has_words, "like": r"publicacao|diario oficial|dou|doe|dom"},
+    # Dates under `Vigência` may be those of its start.
+    legal_status={
+        "fits": lambda cell: not _is_date(cell),
+        "like": rf"(?:situacao|status)(?: atual| juridic[ao]| {_ACT})|vigencia|(?:esta )?vigente"
+        r"|(?:esta )?em vigor|in force|revogad[ao](?: por| pel[ao])?|revogacao"},
+    # SAPL's name for the end date.
+    end_date={"fits": _is_date, "like": r"data vigencia"},
 )
 # fmt: on

@@ -13,6 +13,7 @@ from catalog.formats.lexml.record import DEFAULT_LANGUAGE, MEDIA_TYPES, Item, Le
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.text import collapse
 from catalog.formats.urn import Urn, canonical
+from catalog.laws.fields import FIELDS
 
 _ELEMENTS = {
     "Epigrafe": "title",
@@ -70,6 +71,7 @@ def statements(
             yield Statement("creator", vocabulary.label(AUTHORITY, authority))
     if urn.dates_exist:
         yield Statement("date", urn.date)
+    yield from _details(content, urn)
     yield Statement("type", vocabulary.label(TYPE, urn.type))
     yield Statement("coverage", vocabulary.label(LOCALITY, urn.locality))
     yield Statement("identifier", content.urn)
@@ -82,6 +84,16 @@ def statements(
         yield Statement("language", main + dash + region.upper())
     for link in content.relationships:
         yield Statement("relation", link.urn)
+
+
+def _details(content: LexmlRecord, urn: Urn) -> Iterator[Statement]:
+    """State the fields that LexML has no element for. Force is not among them: it is derived."""
+    for date in FIELDS["gazette_date"].texts(content):
+        if date != urn.date:
+            yield Statement("date", date)
+    for name, element in (("gazette", "source"), ("authors", "contributor")):
+        yield from (Statement(element, text) for text in FIELDS[name].texts(content))
+    yield from (Statement("subject", t, DEFAULT_LANGUAGE) for t in FIELDS["topics"].texts(content))
 
 
 def with_links(content: LexmlRecord, links: Sequence[FileLink]) -> LexmlRecord:

@@ -42,8 +42,6 @@ FIELDS = FieldTable(
             rest_help=_("YYYY-MM-DD or DD/MM/YYYY; the year alone if that is all that is known."),
             headers="data, data de assinatura, data da norma, data do ato, data da lei, "
             "data do documento, data de promulgação, data de sanção, signed, data de apresentação"),
-    _ReadOnly("gazette_date", _("date of the gazette"), is_date=True,
-              headers="data de publicação, data de publicação dou, publicado em"),
     _Custom("year", _("year"), use=_NO_FORM, help=_("Needed only when there is no date."),
             headers="ano, ano da norma, exercício"),
     _Custom("number", _("number"), size=20,
@@ -75,5 +73,29 @@ FIELDS = FieldTable(
             help=_("The address of the first Item."),
             headers="link, links, urls, endereço, texto integral, link do texto, arquivo, pdf, "
             "item, url inteiro teor, inteiro teor, texto original"),
+    Field("gazette_date", _("publication date"), size=20, is_date=True,
+          help=_("The day it appeared in the gazette, as 12/09/1990."),
+          rest_help=_("YYYY-MM-DD or DD/MM/YYYY; the year alone if that is all that is known."),
+          headers="data de publicação, data de publicação dou, publicado em, publication date"),
+    Field("gazette", _("gazette"),
+          help=_("Where it was published: Diário Oficial do Município, n. 120, p. 3."),
+          headers="veículo de publicação, local de publicação, fonte de publicação, veículo"),
+    Field("authors", _("authors"), repeats=True, help=_("Who proposed it."),
+          headers="autor, autores, autoria, autora, author, proponente, autor do projeto"),
+    # Sheets have always had their keywords under “subjects” and “assuntos”.
+    Field("topics", _("subjects"), repeats=True, help=_("Broad headings, such as Saúde."),
+          headers="tema, temas, macrotema, área temática, classificação, topic"),
+    Field("legal_status", _("legal status"),
+          help=_("Em vigor, Revogada, Revogada parcialmente, Vigência encerrada. "
+                 "A repeal that another act here states needs none."),
+          headers="situação, status, situação da norma, situação do ato, situação da lei, "
+          "status do ato, status da norma, situação de vigência"),
+    Field("end_date", _("end date"), size=20, is_date=True,
+          help=_("Its last day in force, if it has one. It expires by itself after that day."),
+          headers="fim da vigência, data fim vigência, data final de vigência, vigência final, "
+          "vigência fim, término da vigência, vigente até, vigência até, válida até, válido até, "
+          "data de término, data fim, data de revogação, revogada em, revogado em"),
+    # Derived. It is read only from a sheet that has no status.
+    _Custom("force", _("legal force"), use=Use.SHEET),
 )
 # fmt: on

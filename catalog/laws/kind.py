@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.models import Model, Q, QuerySet
+from django.urls import reverse
 
 from catalog.formats import xml
 from catalog.formats.lexml.profile import Rule
@@ -14,6 +15,8 @@ from catalog.laws.comparison import LawComparison
 from catalog.laws.crosswalk import law_title, with_links, without_links
 from catalog.laws.demo import demo_laws
 from catalog.laws.fields import FIELDS
+from catalog.laws.force.marks import stored_force
+from catalog.laws.force.updating import update_force
 from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.profile_checks import needs
 from catalog.laws.rows import describe, law_rows
@@ -49,8 +52,8 @@ class LawKind(Kind[LexmlRecord]):
     fields = FIELDS
     content_type = FIELDS.content_type
     model = Law
-    crosswalk_version = 2
-    search_version = 2
+    crosswalk_version = 3
+    search_version = 3
     tables = (Item, LawName, LawText, Relationship)
     formats = (Format(PREFIX, NAMESPACE, SCHEMA), OAI_DC)
     viewsets = {
@@ -60,13 +63,15 @@ class LawKind(Kind[LexmlRecord]):
     comparison = LawComparison()
     cataloguer = staticmethod(LawCataloguer)
     rows = staticmethod(law_rows)
+    after_write = staticmethod(update_force)
     merge = staticmethod(readers.merge)
     demo = staticmethod(demo_laws)
 
     sheets = Sheets(
         readers.COLUMNS,
         readers.read_row,
-        lambda record: readers.to_row(record.data),
+        lambda record: readers.to_row(record.data) | {"force": stored_force([record])[record.pk]},
+        fit=readers.fit,
         defaults_for=readers.defaults_for,
     )
     files = Files(
@@ -81,7 +86,10 @@ class LawKind(Kind[LexmlRecord]):
         "laws/law.html",
         context=lambda record, request: page.page_context(record),
         reference=lambda law: bibliography.reference(law.data, law.label, current_vocabulary()),
-        json_ld=lambda law: bibliography.json_ld(law.data, current_vocabulary()),
+        json_ld=lambda law: bibliography.json_ld(
+            law.data, current_vocabulary(), stored_force([law])[law.pk]
+        ),
+        permanent_path=lambda law: reverse("urn", args=[canonical(law.data.urn)]),
     )
     curation = Curation(describe, _with_laws, _laws_showing)
     lexml = LexmlNetwork(

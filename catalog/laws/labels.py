@@ -2,6 +2,14 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from catalog.formats.lexml.force import EXPIRED, IN_FORCE, PROPOSED, REPEALED
+
+FORCES = {
+    IN_FORCE: _("In force"),
+    REPEALED: _("Repealed"),
+    EXPIRED: _("Expired"),
+    PROPOSED: _("Proposed"),
+}
 ELEMENTS = {
     "Epigrafe": _("Epígrafe"),
     "Apelido": _("Nickname"),

@@ -21,6 +21,10 @@ class Law(Record):
     year = models.IntegerField(_("year"), null=True, editable=False)
     # The first of `urn_matching.number_keys`; any others are LawNames.
     number_key = models.TextField(editable=False)
+    # Empty where it has no meaning. `force.updating` adds what other acts do to this one.
+    force = models.CharField(
+        _("legal force"), max_length=10, choices=labels.FORCES, default="", editable=False
+    )
     # For the type checker, which does not see the table's columns.
     locality: str
     authority: str
@@ -29,7 +33,30 @@ class Law(Record):
     class Meta:
         verbose_name = _("law")
         verbose_name_plural = _("laws")
-        indexes = [models.Index(fields=["number_key", "locality"], name="law_by_number")]
+        indexes = [
+            models.Index(fields=["number_key", "locality"], name="law_by_number"),
+            models.Index(fields=["force", "record_ptr"], name="law_by_force"),
+            models.Index(
+                fields=["force", "end_date"],
+                name="law_by_end_date",
+                condition=models.Q(end_date__gt=""),
+            ),
+        ]
+
+
+class Repeal(models.Model):
+    """A relationship that ends a whole act, matched with a record of that act. It is derived."""
+
+    law = models.ForeignKey(Law, models.PROTECT, related_name="+")
+    source = models.ForeignKey(Law, models.PROTECT, related_name="+")
+    type = models.CharField(max_length=40)
+    # The work as the relationship names it.
+    target = models.TextField(db_index=True)
+    # False if the name fits several acts, and so ends none.
+    is_certain = models.BooleanField()
+
+    def __str__(self) -> str:
+        return f"{self.type} {self.target}"
 
 
 class LawName(TypedTable):

@@ -14,13 +14,15 @@ from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
 from catalog.laws.fields import FIELDS
+from catalog.laws.force.page import force_context, mark_links
 from catalog.laws.relations import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
 from catalog.laws.works import Works, components_of
 from catalog.records.fields import page_rows
 from catalog.records.models import Record
-from catalog.relationships.labels import LABELS, UNTYPED
+from catalog.relationships.labels import LABELS, PROPOSALS, UNTYPED
 
 _NOT_LISTED = ("Ementa", "DoutrinaOculto")
+_RELATIONSHIPS = LABELS | PROPOSALS | {"": UNTYPED}
 
 
 def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[str, Any]:
@@ -34,9 +36,10 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
     vocabulary = works.vocabulary
     copies = copies_of([record]) if copies is None else copies
     closed = [file for file in documents_of(record) if not file.is_public]
-    return _history(urn, record.label, works) | {
+    history = _history(urn, record.label, works) | force_context(record)
+    return history | {
         "urn": urn,
-        "plain_fields": page_rows(FIELDS, content).values(),
+        "plain_fields": _plain_fields(content),
         "locality": vocabulary.label(LOCALITY, urn.locality),
         "authority": vocabulary.label(AUTHORITY, urn.authority),
         "type": vocabulary.label(TYPE, urn.type),
@@ -55,6 +58,13 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
     }
 
 
+def _plain_fields(content: LexmlRecord) -> list[tuple[str, list[str]]]:
+    return [
+        (label, [in_portuguese(text) for text in texts] if FIELDS[name].is_date else texts)
+        for name, (label, texts) in page_rows(FIELDS, content).items()
+    ]
+
+
 def _by_version(copies: Sequence[Copy], vocabulary: Vocabulary) -> dict[str, list[Copy]]:
     groups: dict[str, list[Copy]] = {}
     for copy in copies:
@@ -69,10 +79,12 @@ def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
     links = Links(urn.work, works)
     siblings, incoming = links.names, links.incoming()
     mentions = incoming.pop(DOUBTFUL, []) + links.mentions()
+    outgoing, succession, family = links.outgoing(), links.succession(title), _family(urn.work)
+    mark_links([*outgoing.values(), *incoming.values(), mentions, succession, family], urn)
     related: dict[str, list[Link]] = {}
-    for side, found in enumerate((links.outgoing(), incoming)):
-        for name in (name for name in (*LABELS, "") if name in found):
-            group = related.setdefault(str(LABELS.get(name, UNTYPED)[side]), [])
+    for side, found in enumerate((outgoing, incoming)):
+        for name in (name for name in _RELATIONSHIPS if name in found):
+            group = related.setdefault(str(_RELATIONSHIPS[name][side]), [])
             group += [link for link in dict.fromkeys(found[name]) if link not in group]
     latest = versions.latest_of(siblings)
     events = versions.timeline(siblings, incoming, works.vocabulary)
@@ -80,14 +92,12 @@ def _history(urn: Urn, title: str, works: Works) -> dict[str, Any]:
         "related": related,
         "mentions": list({link.urn: link._replace(fragment="") for link in mentions}.values()),
         "most_links": MOST_LINKS,
-        "repealed_by": incoming.get("revoga"),
-        "annulled_by": incoming.get("declara.inconstitucional"),
         "timeline": events if len(events) > 1 else [],
-        "succession": links.succession(title),
+        "succession": succession,
         "latest": latest and Link(latest[0], versions.version_label(latest[0], works.vocabulary)),
         "is_latest": urn.document in latest,
         "parts": [Link(each, fragment_label(each.fragment)) for each in siblings if each.fragment],
-        "family": _family(urn.work),
+        "family": family,
     }
 
 

@@ -1,7 +1,7 @@
 """Laws as rows of a spreadsheet, in and out."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from msgspec.structs import replace
 
@@ -10,10 +10,10 @@ from catalog.formats.lexml.naming import keys_for
 from catalog.formats.lexml.record import MEDIA_TYPES, Item, LexmlRecord, Text, in_schema_order
 from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.problems import Problem, warning
-from catalog.formats.tables.sheet import SEPARATOR, cell_text
-from catalog.formats.tables.table import Row
+from catalog.formats.tables.sheet import SEPARATOR, Line, cell_text
+from catalog.formats.tables.table import Row, Table
 from catalog.formats.urn import canonical
-from catalog.laws import columns
+from catalog.laws import columns, details
 from catalog.laws.fields import FIELDS
 from catalog.laws.row_names import name_row
 from catalog.laws.rows import MAIN_TEXTS, stored_value, typed_value, urn_parts
@@ -27,8 +27,6 @@ _BETWEEN_ADDRESSES = re.compile(r"\s+\|\s+|\s*\n\s*|[\s;,|]+(?=https?://)")
 _SPELT_OUT = re.compile(r"\d, (?:de|DE) \d")
 # Copied from the Planalto's lists along with the epígrafe.
 _GAZETTE = re.compile(r"(?<=\d)\s{0,9}Publicad[ao] no D\.?O.*", re.DOTALL)
-# Another database's numbers for its subjects: `34 | 25`, `[34, 25]`.
-_IDS = re.compile(r"[0-9\s,;|\[\]]+")
 
 
 def read_row(row: Row) -> Submission:
@@ -46,14 +44,23 @@ def read_row(row: Row) -> Submission:
     texts = tuple(Text(name, value) for name, values in cells.items() for value in values if value)
     addresses = dict.fromkeys(a for cell in values["url"] for a in _BETWEEN_ADDRESSES.split(cell))
     items = tuple(read_item(address, problems) for address in addresses if address)
+    content, unread = details.with_cells(LexmlRecord(naming.urn, items, texts), row, problems)
+    cells_of = {field.name: row.fields.get(field.name, []) for field in FIELDS.plain} | filled
     return Submission(
         "law",
-        FIELDS.with_cells(LexmlRecord(naming.urn, items, texts), row, problems),
+        content,
         problems,
-        given=frozenset([*row.fields, *(field for field in filled if filled[field])]),
+        given=frozenset([*row.fields, *(field for field in filled if filled[field])]) - unread,
         hints=naming.hints,
-        assumed=frozenset(field for field, found in filled.items() if found and not found[0][0]),
+        assumed=frozenset(field for field, found in cells_of.items() if found and not found[0][0]),
         former_keys=naming.former,
+    )
+
+
+def fit(table: Table, sample: Sequence[Line]) -> float:
+    """Rate how well a sheet suits laws. Any list may have an author, a subject or a status."""
+    return sum(
+        FIELDS[name].custom or name == "gazette_date" for name in table.mapping if name in FIELDS
     )
 
 
@@ -98,7 +105,7 @@ def _texts(row: Row, is_list: bool) -> dict[str, list[tuple[str, str]]]:
 def _says_nothing(field: str, cell: str) -> bool:
     if field == "url" and columns.is_api_address(cell):
         return True
-    return columns.is_blank(cell) or (field == "keywords" and bool(_IDS.fullmatch(cell)))
+    return columns.is_blank(cell) or (field == "keywords" and bool(details.IDS.fullmatch(cell)))
 
 
 def read_item(address: str, problems: list[Problem]) -> Item:

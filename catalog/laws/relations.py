@@ -9,13 +9,15 @@ from django.db.models import QuerySet
 from django.urls import reverse
 
 from catalog.db.prepared import prepared
+from catalog.formats.lexml.force import PROPOSED, force_of_type
 from catalog.formats.lexml.naming import suggest_epigraph
 from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.urn import Urn, canonical
-from catalog.formats.urn_matching import keys_of
 from catalog.formats.urn_suffixes import fragment_label
+from catalog.laws.force import Force
 from catalog.laws.works import Works, live_laws
 from catalog.records.models import Status
+from catalog.relationships.labels import PROPOSALS
 from catalog.relationships.models import Relationship, Suggestion
 
 Rows = QuerySet[Any, Any]
@@ -39,6 +41,9 @@ class Link(NamedTuple):
     is_here: bool = True
     # The provision that the relationship concerns.
     fragment: str = ""
+    # The ementa of a document that points to the page's.
+    summary: str = ""
+    force: Force | None = None
 
     @property
     def path(self) -> str:
@@ -52,6 +57,13 @@ class Link(NamedTuple):
 def type_for(stated: str, target: Urn) -> str:
     """Return a relationship's type as it affects the whole act: to repeal an article is less."""
     return _OF_A_PART.get(stated, stated) if target.fragment else stated
+
+
+def _type_from(source: Urn, stated: str, target: Urn) -> str:
+    """Return what a document does to its target. A bill only proposes."""
+    name = type_for(stated, target)
+    is_proposal = force_of_type(source.type) == PROPOSED and f"proposed.{name}" in PROPOSALS
+    return f"proposed.{name}" if is_proposal and force_of_type(target.type) != PROPOSED else name
 
 
 @prepared
@@ -72,7 +84,8 @@ def _pointing_at(rows: Rows, keys: Collection[str], work: str) -> Rows:
 
 def _newest(rows: Rows, targets: Collection[str]) -> Rows:
     rows = rows.filter(target_work__in=targets).order_by("-record__law__date", "-pk")
-    return rows.values_list("target", "record__law__work", "record__label")[:MOST_LINKS]
+    columns = ("target", "record__law__work", "record__label", "record__law__summary")
+    return rows.values_list(*columns)[:MOST_LINKS]
 
 
 @prepared
@@ -97,12 +110,15 @@ def _suggestions(targets: Collection[str], keys: Collection[str], work: str) -> 
     return _newest(_pointing_at(Suggestion.objects.filter(dismissed=False), keys, work), targets)
 
 
-def _sources(rows: Iterable[tuple[str, str | None, str]]) -> list[tuple[Urn, Link]]:
+def _sources(rows: Iterable[tuple[str, str | None, str, str]]) -> list[tuple[Urn, Link]]:
     found = {}
-    for target, source, title in rows:
+    for target, source, title, summary in rows:
         urn, work = canonical(target), canonical(source or "")
         if urn and work:
-            found[work, urn.fragment] = urn, Link(work, title, fragment=urn.fragment)
+            found[work, urn.fragment] = (
+                urn,
+                Link(work, title, fragment=urn.fragment, summary=summary),
+            )
     return list(found.values())
 
 
@@ -116,10 +132,10 @@ class Links:
         pairs = dict.fromkeys((name, target) for *_, name, target in own if target)
         self._stated = [(name, urn) for name, text in pairs if (urn := canonical(text))]
         self._aliases = [urn.work for name, urn in self._stated if name == "equivalente.a"]
-        nicknames = [nickname for _, nickname, *_ in own] + works.vocabulary.nicknames(work)
+        nicknames = [nickname for _, nickname, *_ in own]
         self._keys = {
-            *keys_of(work, list(filter(None, nicknames))),
-            *(key for alias in self._aliases for key in keys_of(alias, [])),
+            *works.keys_of(work, nicknames),
+            *(key for alias in self._aliases for key in works.keys_of(alias)),
         }
 
     def outgoing(self, only: str | None = None) -> dict[str, list[Link]]:
@@ -128,7 +144,7 @@ class Links:
         links = self._to([urn for _, urn in stated])
         found = defaultdict(list)
         for (name, urn), link in zip(stated, links, strict=True):
-            found[type_for(name, urn)].append(link)
+            found[_type_from(self.work, name, urn)].append(link)
         return found
 
     def incoming(self, only: str | None = None) -> dict[str, list[Link]]:
@@ -142,7 +158,7 @@ class Links:
         for stated in {name for name, target in named if target in meant}:
             for target, link in _sources(_relationships(stated, meant, self._keys, str(self.work))):
                 is_certain = meant[str(target.work)]
-                found[type_for(stated, target) if is_certain else DOUBTFUL].append(link)
+                found[_type_from(link.urn, stated, target) if is_certain else DOUBTFUL].append(link)
         return found
 
     def mentions(self) -> list[Link]:

@@ -9,11 +9,14 @@ from catalog.formats.fields import Use
 from catalog.formats.lexml import markup
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.record import LexmlRecord, Text
+from catalog.formats.lexml.vocabulary import LOCALITY
 from catalog.formats.urn import Urn, canonical
-from catalog.formats.urn_matching import nickname_key, number_keys, target_key
+from catalog.formats.urn_matching import nickname_key, normalised, number_keys, target_key
 from catalog.laws import labels
+from catalog.laws.details import stated_force
 from catalog.laws.fields import FIELDS
 from catalog.laws.models import Item, Law, LawName, LawText
+from catalog.profiles.terms import current_vocabulary
 from catalog.records.fields import label_of
 from catalog.records.kinds import TypedRow
 from catalog.relationships.models import Relationship
@@ -81,6 +84,7 @@ def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
     keys: list[str] = []
     if urn := canonical(content.urn):
         law |= urn_parts(urn) | {"urn": str(urn), "work": str(urn.work), "year": urn.year}
+        law["force"] = stated_force(content, urn)
         law["number_key"], *keys = number_keys(urn) or [""]
     keys += filter(None, (nickname_key(text.value) for text in content.texts_of("Apelido")))
     main, further = split_texts(content)
@@ -94,9 +98,17 @@ def law_rows(content: LexmlRecord) -> Iterator[TypedRow]:
         names = {
             "target": str(target or link.urn),
             "target_work": str(target.work) if target else "",
-            "target_key": target_key(target) if target else "",
+            "target_key": target_key(_in_known_place(target)) if target else "",
         }
         yield Relationship, {"type": link.type or "", "publisher": link.publisher, **names}
+
+
+def _in_known_place(target: Urn) -> Urn:
+    """Spell out a locality such as `br;ba`, so that the target finds what is said of it."""
+    vocabulary = current_vocabulary()
+    if vocabulary.term(LOCALITY, target.locality):
+        return target
+    return normalised(target, vocabulary)[0]
 
 
 def describe(content: LexmlRecord) -> Iterator[tuple[str, str]]:

@@ -13,7 +13,7 @@ from catalog.formats.lexml.rules import check_values, core_of
 from catalog.formats.lexml.writer import write_record
 from catalog.formats.problems import InputError, Problem, has_errors, warning
 from catalog.formats.urn import Urn, canonical
-from catalog.laws import crosswalk, profile_checks
+from catalog.laws import crosswalk, details, profile_checks
 from catalog.laws.models import Item
 from catalog.profiles.configuration import stored_permissions
 from catalog.profiles.models import ProfileRule
@@ -85,6 +85,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
     def complete(
         self, content: LexmlRecord, collection: Collection, problems: list[Problem]
     ) -> LexmlRecord:
+        content = details.with_dates_read(content, problems)
         if collection.mirrored:
             content = _without_unlisted_formats(content, problems)
         # In XML a relationship with no publisher and no Item is an error, as in the Kit.
@@ -104,7 +105,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         return replace(content, items=items, relationships=links)
 
     def check(self, content: LexmlRecord, collection: Collection | None) -> list[Problem]:
-        problems = list(check_values(content))
+        problems = [*check_values(content), *details.check(content)]
         if core := core_of(content.urn):
             problems += self._check_urn(content.urn)
         extend = self.may_extend and not has_errors(problems)

@@ -5,10 +5,14 @@ from functools import lru_cache
 
 from django.utils.translation import gettext_lazy as _
 
+from catalog.formats.lexml.force import IN_FORCE
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE, Vocabulary
 from catalog.formats.urn import canonical
+from catalog.laws import fields
 from catalog.laws.crosswalk import plain
+from catalog.laws.force.marks import stored_force
+from catalog.laws.labels import FORCES
 from catalog.laws.portal import facet_path
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.models import Record
@@ -30,10 +34,17 @@ def _with_ancestors(key: str) -> list[str]:
     return [";".join(levels[: depth + 1]) for depth in range(len(levels))]
 
 
+def _force_labels(values: Sequence[str]) -> Mapping[str, str]:
+    plainly = {IN_FORCE: str(_("In force (no repeal recorded)"))}
+    return {value: str(label) for value, label in FORCES.items()} | plainly
+
+
 FACETS = (
     Facet(TYPE, _("Type"), _labels(TYPE), _parent),
     Facet(LOCALITY, _("Locality"), _labels(LOCALITY), _parent),
     Facet(AUTHORITY, _("Authority"), _labels(AUTHORITY), _parent),
+    Facet("force", _("Legal force"), _force_labels),
+    Facet("subject", _("Subject")),
 )
 
 
@@ -55,16 +66,20 @@ def _issuer(
 
 def search_documents(records: Sequence[Record]) -> Iterator[SearchDocument]:
     vocabulary = current_vocabulary(fresh=True)
-    return (search_document(record.data, record.label, vocabulary) for record in records)
+    forces = stored_force(records)
+    return (search_document(r.data, r.label, vocabulary, forces.get(r.pk, "")) for r in records)
 
 
-def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) -> SearchDocument:
+def search_document(
+    content: LexmlRecord, title: str, vocabulary: Vocabulary, force: str = ""
+) -> SearchDocument:
     urn = canonical(content.urn)
     assert urn is not None
     texts: dict[str, list[str]] = {}
     for text in content.texts:
         texts.setdefault(text.element, []).append(plain(text))
     labels, facets, searched = _issuer(urn.locality, urn.authority, urn.type, vocabulary)
+    topics, authors = (fields.FIELDS[name].texts(content) for name in ("topics", "authors"))
     name, date = str(urn), urn.date
     names = [
         each
@@ -84,11 +99,11 @@ def search_document(content: LexmlRecord, title: str, vocabulary: Vocabulary) ->
         byline=labels[LOCALITY] + labels[AUTHORITY],
         numbers=urn.numbers,
         date=date if urn.dates_exist else date[:4],
-        facets=facets,
+        facets=facets | {"force": [force] * bool(force), "subject": topics},
         fields={
             "urn": [name],
-            "keywords": texts.get("Indexacao", []),
-            "author": texts.get("DoutrinaAutor", []),
+            "keywords": texts.get("Indexacao", []) + topics,
+            "author": texts.get("DoutrinaAutor", []) + authors,
             **searched,
         },
         exact=[name] if urn.work is urn else [name, str(urn.work)],

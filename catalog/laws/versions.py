@@ -5,7 +5,9 @@ from typing import Any, NamedTuple
 from django.utils.translation import gettext as _
 
 from catalog.formats import urn_suffixes as suffixes
+from catalog.formats.dates import in_portuguese, read_date
 from catalog.formats.lexml.vocabulary import CONTENT_TYPE, EVENT, LANGUAGE, Vocabulary
+from catalog.formats.problems import InputError
 from catalog.formats.text import natural_key
 from catalog.formats.urn import Urn
 from catalog.laws.relations import Link
@@ -22,6 +24,14 @@ class Event(NamedTuple):
     label: Any
     link: Link
     is_latest: bool = False
+
+    @property
+    def when(self) -> str:
+        """Write the date out, as the act's own is. A URN's may be no date of the calendar."""
+        try:
+            return in_portuguese(read_date(self.date, []))
+        except InputError:
+            return self.date
 
 
 def version_label(urn: Urn, vocabulary: Vocabulary) -> str:
@@ -64,8 +74,21 @@ def timeline(
         for name in _CHANGES
         for link in incoming.get(name, ())
     ]
-    # An act known only by its year may be of that year's last day.
-    return sorted(events, key=lambda e: (e.date + "~" * bool(e.label), _by_number(e.link.urn)))
+    dated = [e.link.urn for e in events if e.label and len(e.date) == len("YYYY-MM-DD")]
+    return sorted(events, key=lambda e: (_latest_day(e, dated), _by_number(e.link.urn)))
+
+
+def _latest_day(event: Event, dated: list[Urn]) -> str:
+    """Return the last day on which an event may have been, for sorting.
+
+    An act known only by its year is no later than the next one of its series.
+    """
+    if not event.label:
+        return event.date
+    own = event.link.urn
+    same_period = (u for u in dated if u.date != event.date and u.date.startswith(event.date))
+    later = (u.date for u in same_period if u.core == own.core and _by_number(u) > _by_number(own))
+    return min(later, default=event.date) + "~"
 
 
 def _by_number(urn: Urn) -> str:

@@ -13,6 +13,7 @@ from catalog.db.prepared import prepared
 from catalog.formats import urn_matching as matching
 from catalog.formats.citations.act_types import BY_SPHERE
 from catalog.formats.citations.finding import Citation
+from catalog.formats.citations.issuers import Issuer
 from catalog.formats.citations.names import names_in
 from catalog.formats.lexml.vocabulary import SPHERES, TYPE
 from catalog.formats.urn import PREFIX, Urn, canonical, make_word
@@ -121,6 +122,11 @@ class Works:
             for each in self._other_cores[urn.core]
         ]
 
+    def keys_of(self, work: Urn, nicknames: Iterable[str] = ()) -> set[str]:
+        """List the `target_key`s of the relationships that may name a work."""
+        names = [*filter(None, nicknames), *self.vocabulary.nicknames(work)]
+        return {key for each in self.meanings(work) for key in matching.keys_of(each, names)}
+
     def is_exact(self, reference: Urn, work: Urn) -> bool:
         """Tell whether a reference is the work's whole name, in any of their spellings."""
         return any(
@@ -154,6 +160,20 @@ class Works:
         # The last reading has a bill's type as cited, without the series of the context's house.
         as_cited = replace(citation.urn, type=citation.readings[-1].type)
         return citation.urn, self.of_any_issuer(as_cited) if is_vague else []
+
+    def cited_anywhere(self, citation: Citation, has_context: bool) -> tuple[Urn, list[Urn]]:
+        """As `cited_by`, but also in states and cities that the citation does not name."""
+        reading, named = self.cited_by(citation, widely=True)
+        is_exact = named and self.is_exact(reading, named[0])
+        if not (is_exact or has_context) and citation.issuer == Issuer() and reading.numbers:
+            # Nothing says that the act is federal, so it may also be any state's or city's.
+            local = (
+                replace(each, authority=name) for each in citation.readings for name in SPHERES[1:]
+            )
+            others = [work for each in local for work in self.named_by(each, widely=True)]
+            others += self.of_any_issuer(reading, widely=True)
+            named = list(dict.fromkeys(named + others))
+        return reading, named
 
     def of_any_issuer(self, reference: Urn, widely: bool = False) -> list[Urn]:
         """Find the works for a citation that names no issuer, as `Portaria nº 12/2020`."""

@@ -138,6 +138,9 @@ class Kind(ReleasedKind, ABC, Generic[Content]):
     def rows(self, content: Content, /) -> Iterable[TypedRow]:
         """Make one row of `model`, and any of `tables`. Also called on rejected content."""
 
+    def after_write(self, ids: Sequence[int], /) -> None:
+        """Update what these records imply for others, in the transaction that wrote them."""
+
     def is_public(self, content: Content) -> bool:
         return True
 

@@ -25,4 +25,14 @@ LABELS = {
     "sucessivo.ou.precedente.de": (_("follows or precedes"), _("follows or precedes")),
     "sucessor.logico.de": (_("succeeds"), _("succeeded by")),
 }
+# How those that change an act read when a bill states them.
+PROPOSALS = {
+    "proposed.altera": (_("proposes to amend"), _("amendment proposed by")),
+    "proposed.regulamenta": (_("proposes to regulate"), _("regulation proposed by")),
+    "proposed.revoga": (_("proposes to repeal"), _("repeal proposed by")),
+    "proposed.revoga.dispositivo": (
+        _("proposes to repeal a provision of"),
+        _("repeal of a provision proposed by"),
+    ),
+}
 UNTYPED = (_("linked to"), _("linked from"))

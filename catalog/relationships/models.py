@@ -27,6 +27,7 @@ class Relationship(TypedTable):
         ordering = ["pk"]
         verbose_name = _("relationship")
         verbose_name_plural = _("relationships")
+        indexes = [models.Index(fields=["type", "target_key"], name="relationship_by_type")]
 
     def __str__(self) -> str:
         return f"{self.label} {self.target}"

@@ -32,6 +32,11 @@ class Hit(NamedTuple):
     copies: Sequence[Record] = ()
 
     @property
+    def force(self) -> str | None:
+        """Return the record's legal force, if it has one."""
+        return next(iter(self.document.facets.get("force", ())), None)
+
+    @property
     def holdings(self) -> list[Record]:
         """The first copy of each collection."""
         return list({copy.collection_id: copy for copy in reversed(self.copies)}.values())[::-1]

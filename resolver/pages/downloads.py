@@ -17,7 +17,7 @@ from resolver.pages.facets import chips
 
 MOST_ROWS = 50_000
 _FEED_ENTRIES = 50
-_COLUMNS = ("identifier", "kind", "title", "date", "summary", "collection", "url")
+_COLUMNS = ("identifier", "kind", "title", "date", "summary", "collection", "url", "force")
 
 
 def results_csv(request: HttpRequest) -> StreamingHttpResponse:
@@ -31,6 +31,7 @@ def results_csv(request: HttpRequest) -> StreamingHttpResponse:
             hit.document.summary,
             "; ".join(copy.collection.name for copy in hit.holdings),
             site + hit.record.get_absolute_url(),
+            hit.force or "",
         )
         for hit in every_hit(SearchState.from_query(request.GET), MOST_ROWS)
     )

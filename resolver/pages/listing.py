@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 
 from catalog.files.thumbnails import thumbnail_paths
+from catalog.laws.force import Force, force_of
 from catalog.search.hits import Hit
 from catalog.search.passages import Passage
 from catalog.search.snippets import Highlighter
@@ -22,6 +23,7 @@ class Listed(NamedTuple):
     thumbnail: str = ""
     passage: Passage | None = None
     marked_passage: str = ""
+    force: Force | None = None
 
 
 def _thumbnails(hits: list[Hit]) -> dict[int, str]:
@@ -40,6 +42,7 @@ def listed(
 ) -> list[Listed]:
     marker = Highlighter(query)
     thumbnails = _thumbnails(hits)
+    forces = force_of([hit.record for hit in hits])
     rows = []
     for hit in hits:
         title, document = hit.record.label, hit.document
@@ -58,6 +61,7 @@ def listed(
                 thumbnail=thumbnails.get(hit.record.pk, ""),
                 passage=passage,
                 marked_passage=marker.marked(passage.text) if passage else "",
+                force=forces[hit.record.pk],
             )
         )
     return rows

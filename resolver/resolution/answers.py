@@ -35,6 +35,7 @@ def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
                 "title": law.label,
                 "url": absolute(request, law.get_absolute_url()),
                 "items": [{"url": each.url, "format": each.item.format} for each in copies[law.pk]],
+                "force": law.force or None,
             }
             for law in found.laws
         ],

@@ -15,6 +15,8 @@ from rest_framework.views import APIView
 from catalog.formats.citations.finding import find_citations
 from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
+from catalog.laws.api.serializers import FORCE
+from catalog.laws.labels import FORCES
 from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.answers import as_json, as_json_ld
 from resolver.resolution.found import MATCHES
@@ -33,6 +35,7 @@ class ResolvedRecordSerializer(serializers.Serializer):
     title = serializers.CharField()
     url = serializers.URLField(help_text="The record's page.")
     items = ResolvedCopySerializer(many=True)
+    force = serializers.ChoiceField(list(FORCES), allow_null=True, help_text=FORCE)
 
 
 class ResolutionSerializer(serializers.Serializer):

@@ -13,12 +13,15 @@ from django.views.decorators.csrf import csrf_exempt
 from catalog.formats.citations.finding import Citation, find_citations
 from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
+from catalog.laws.force.marks import Force, force_of_works
 from catalog.laws.works import Works
 from resolver.resolution.lookup import look_up
 
 LONGEST_TEXT = 500_000
 # Acts cited without a number cost a query each.
 _MOST_UNNUMBERED = 50
+# So do those that are looked for in every state and city.
+_MOST_SOUGHT_WIDELY = 200
 
 
 class TextForm(forms.Form):
@@ -56,6 +59,7 @@ class Piece:
     text: str
     urn: Urn | None = None
     is_here: bool = False
+    force: Force | None = None
 
     @property
     def path(self) -> str:
@@ -69,17 +73,25 @@ def linked(text: str, context: Urn | None) -> list[Piece]:
     works.expect(reading for each in citations for reading in each.readings)
     unnumbered = list(dict.fromkeys(c.urn.work for c in citations if not c.urn.numbers))
     skipped = set(unnumbered[_MOST_UNNUMBERED:])
+    sought = set(list(dict.fromkeys(c.urn.work for c in citations))[:_MOST_SOUGHT_WIDELY])
     pieces, position = [], 0
     for citation in citations:
-        is_skipped = citation.urn.work in skipped
         pieces.append(Piece(text[position : citation.start]))
-        pieces.append(Piece(citation.text, citation.urn) if is_skipped else _link(citation, works))
+        if citation.urn.work in skipped:
+            pieces.append(Piece(citation.text, citation.urn))
+        elif citation.urn.work in sought:
+            pieces.append(_link(citation, *works.cited_anywhere(citation, bool(context))))
+        else:
+            pieces.append(_link(citation, *works.cited_by(citation)))
         position = citation.end
+    found = [(piece, str(piece.urn.work)) for piece in pieces if piece.urn and piece.is_here]
+    forces = force_of_works({work for _piece, work in found})
+    for piece, work in found:
+        piece.force = forces.get(work)
     return [*pieces, Piece(text[position:])]
 
 
-def _link(citation: Citation, works: Works) -> Piece:
-    reading, named = works.cited_by(citation)
+def _link(citation: Citation, reading: Urn, named: list[Urn]) -> Piece:
     return Piece(
         citation.text, reading.within(named[0]) if len(named) == 1 else reading, bool(named)
     )

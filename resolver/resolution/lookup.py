@@ -7,7 +7,6 @@ from django.utils.translation import gettext as _
 
 from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.citations.finding import Citation, joined, read_citation
-from catalog.formats.citations.issuers import SPHERES, Issuer
 from catalog.formats.urn import LONGEST, Urn, canonical
 from catalog.formats.urn_matching import keys_of
 from catalog.laws.works import Works, laws_of
@@ -103,18 +102,10 @@ def _by_alias(urn: Urn, works: Works) -> Found | None:
 
 
 def _by_citation(citation: Citation, works: Works, context: Urn | None) -> Found:
-    reading, named = works.cited_by(citation, widely=True)
+    named = works.cited_by(citation, widely=True)[1]
     if not named and not citation.issuer.city and (found := _by_urn(citation.urn, works)).laws:
         return found
-    is_exact = named and works.is_exact(reading, named[0])
-    if not (is_exact or context) and citation.issuer == Issuer() and reading.numbers:
-        # Nothing says that the act is federal, so it may also be any state's or city's.
-        local = (
-            replace(each, authority=name) for each in citation.readings for name in SPHERES[1:]
-        )
-        others = [work for each in local for work in works.named_by(each, widely=True)]
-        others += works.of_any_issuer(reading, widely=True)
-        named = list(dict.fromkeys(named + others))
+    reading, named = works.cited_anywhere(citation, bool(context))
     found = _holding(reading, named, works)
     if named and reading != citation.urn:
         found.falls_to(PARTIAL, _incomplete(len(named)))

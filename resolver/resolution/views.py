@@ -12,6 +12,7 @@ from django.views.decorators.vary import vary_on_headers
 
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
 from catalog.formats.urn_suffixes import form_of
+from catalog.laws.force import force_of
 from catalog.laws.page import page_context
 from catalog.profiles.terms import current_vocabulary
 from resolver.resolution.answers import as_json, as_json_ld
@@ -70,10 +71,12 @@ def _candidates(resolution: Resolution) -> list[dict[str, Any]]:
     """List one candidate for each work, leading to the part that was asked for."""
     vocabulary, reference = current_vocabulary(), resolution.found.urn
     candidates: dict[str, dict[str, Any]] = {}
+    forces = force_of(resolution.laws)
     for law in resolution.laws:
         work = urn_of(law).work
         candidate = {
             "law": law,
+            "force": forces[law.pk],
             "urn": reference.within(work) if reference and resolution.is_found else work,
             "locality": vocabulary.label(LOCALITY, law.locality),
             "authority": vocabulary.label(AUTHORITY, law.authority),

@@ -74,10 +74,10 @@ def test_the_timeline_orders_versions_and_changes(client, db):
     )
     page = page_of(client, first)
     assert texts(page.find_class("timeline")[0]) == [
-        "2020-03-04 Original text",
-        "2021-05-01 Amended by Lei nº 2",
-        "2021-05-02 Version of 2021-05-02, alteração latest known",
-        "2023 Repealed by Lei nº 3",
+        "4 de março de 2020 Original text",
+        "1º de maio de 2021 Amended by Lei nº 2 Dispõe sobre a feira livre.",
+        "2 de maio de 2021 Version of 2021-05-02, alteração latest known",
+        "2023 Repealed by Lei nº 3 Dispõe sobre a feira livre.",
     ]
     assert field(page, "Act, annexes and errata") == ["Lei nº 1 anexo.1"]
 

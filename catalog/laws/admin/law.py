@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog.formats.lexml import markup
 from catalog.laws.admin import content, naming, targets
 from catalog.laws.admin.forms import ItemForm, LawForm, RelationshipForm, TextForm
+from catalog.laws.force import force_of
 from catalog.laws.models import Item, Law, LawText
 from catalog.publishers.models import Publisher
 from catalog.records.admin.access import admin_origin
@@ -66,9 +67,10 @@ class TextInline(ContentInline):
 class LawAdmin(RecordAdmin):
     form = LawForm
     inlines = [ItemInline, RelationshipInline, TextInline]
-    list_display = ["heading", "short_summary", "date", "collection", "status"]
+    list_display = ["heading", "short_summary", "date", "shown_force", "collection", "status"]
+    list_filter = [*RecordAdmin.list_filter, "force"]
     problem_fields = {"urn": "type"}
-    readonly_fields = ["shown_urn"]
+    readonly_fields = ["shown_urn", "shown_force"]
     content_from = staticmethod(content.content_from)
     unsaved_fields = ["opened_at", "extend_profile"]
 
@@ -81,6 +83,8 @@ class LawAdmin(RecordAdmin):
         return [
             (None, {"fields": [*owner, *naming.PARTS[:5], "shown_urn"]}),
             (_("Description"), {"fields": ["title", "summary", "nickname", "keywords"]}),
+            (_("Publication"), {"fields": ["gazette_date", "gazette", "authors", "topics"]}),
+            (_("Legal force"), {"fields": ["shown_force", "legal_status", "end_date"]}),
             (
                 _("Annexes, versions and parts"),
                 {"fields": naming.PARTS[5:], "classes": ["collapse"]},
@@ -91,6 +95,19 @@ class LawAdmin(RecordAdmin):
     def short_summary(self, law: Law) -> str:
         summary = next((text.value for text in law.data.texts_of("Ementa")), "")
         return Truncator(markup.to_plain(summary)).chars(140)
+
+    @admin.display(description=_("legal force"))
+    def shown_force(self, law: Law) -> str:
+        force = getattr(law, "shown_force", None) or force_of([law])[law.pk]
+        return force.label or "–"
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        """Look the whole page's force up at once."""
+        changelist: Any = super().get_changelist_instance(request)
+        forces = force_of(changelist.result_list)
+        for law in changelist.result_list:
+            law.shown_force = forces[law.pk]
+        return changelist
 
     @admin.display(description="URN")
     def shown_urn(self, law: Law) -> str:

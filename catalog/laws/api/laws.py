@@ -2,6 +2,7 @@
 
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
+from django_filters.rest_framework import MultipleChoiceFilter
 
 from catalog.formats.lexml.naming import keys_for, read_number
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
@@ -9,6 +10,7 @@ from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 from catalog.formats.urn_matching import nickname_key
 from catalog.laws.api.serializers import LawSerializer
+from catalog.laws.labels import FORCES
 from catalog.laws.models import Item
 from catalog.profiles.terms import current_vocabulary
 from catalog.rest.errors import Refused
@@ -54,6 +56,11 @@ class LawFilter(RecordFilter):
     number = TextFilter(_("8078 and 8.078 are the same."), where=_numbered)
     title = TextFilter(_("The whole epígrafe."))
     nickname = TextFilter(_("The whole first nickname."))
+    force = MultipleChoiceFilter(
+        choices=list(FORCES.items()), distinct=False, help_text=_("Repeat it for alternatives.")
+    )
+    gazette_date = DateFilter()
+    end_date = DateFilter()
     url = TextFilter(
         _("The address of any of its Items."),
         where=lambda url: Q(pk__in=Item.objects.filter(url=url).values("law")),

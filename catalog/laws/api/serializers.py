@@ -8,12 +8,15 @@ from rest_framework import serializers
 from catalog.formats.lexml.record import LexmlRecord
 from catalog.laws.api import content
 from catalog.laws.fields import FIELDS
+from catalog.laws.force.marks import stored_force
+from catalog.laws.labels import FORCES
 from catalog.records.models import Record
 from catalog.rest.fields import JoinedText, Number, StrictSerializer, Text, entries
 from catalog.rest.links import AddressField
 from catalog.rest.serializers import Edit, RecordSerializer
 
 PUBLISHER = _("The publisher's LexML number. By default, that of the collection's publisher.")
+FORCE = _("`in-force` means that no repeal is recorded. Null for rulings and doctrine.")
 RELATIONSHIP_TYPE = _("A LexML type, such as altera, revoga or regulamenta.")
 
 
@@ -47,9 +50,11 @@ class LawSerializer(RecordSerializer):
     items = entries(ItemSerializer, _("Where to read it: every Item, in full."))
     texts = entries(FurtherTextSerializer, _("Translations, more nicknames, doctrine fields."))
     relationships = entries(StatedRelationshipSerializer)
+    force = serializers.ChoiceField(list(FORCES), read_only=True, allow_null=True, help_text=FORCE)
 
     def show(self, record: Record) -> dict[str, Any]:
-        return content.show(record.data) | super().show(record)
+        force = stored_force([record]).get(record.pk) or None
+        return content.show(record.data) | super().show(record) | {"force": force}
 
     def content_from(self, edit: Edit) -> LexmlRecord:
         return self.with_plain_fields(content.edited(edit), edit)

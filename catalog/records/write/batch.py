@@ -125,7 +125,7 @@ class Batch:
 
     def close(self, decided: list[tuple[Case, Outcome]]) -> list[Outcome]:
         """Write the batch's records and rejections."""
-        self.store.flush()
+        self.store.finish()
         if not is_dry_run():
             close_settled_conflicts([c.record for c, end in decided if c.record and end.change])
             verdicts = [self.verdict(case, outcome) for case, outcome in decided]

@@ -90,7 +90,7 @@ def refresh(kind: Kind[Any], records: QuerySet[Any], origin: Origin, every: bool
                 return
             store = Store(origin, now)
             _refresh_batch(kind, ids, store, every)
-            store.flush()
+            store.finish()
         last = ids[-1]
 
 

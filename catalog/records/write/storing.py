@@ -91,7 +91,7 @@ def _layout(table: type[Model]) -> tuple[str, dict[str, Any]]:
 
 
 class Store:
-    """Gathers changes and writes them in bulk. Use it in `clock.writing()`; end with `flush`."""
+    """Gathers changes and writes them in bulk. Use it in `clock.writing()`; end with `finish`."""
 
     def __init__(self, origin: Origin, now: datetime.datetime) -> None:
         self.origin = origin
@@ -100,6 +100,7 @@ class Store:
         self._changes: dict[int, _Change] = {}
         self._collections: dict[int, Collection] = {}
         self._shelves: dict[tuple[int, str], Shelf] = {}
+        self._written: dict[str, set[int]] = defaultdict(set)
         self._brought: set[str] = set()
         self._expected: Counter[tuple[Collection, str]] = Counter()
 
@@ -156,6 +157,12 @@ class Store:
         bulk.update(Shelf, ["live", "total", "serial"], counts)
         self.clock.save()
 
+    def finish(self) -> None:
+        """Flush, and tell each kind what was written. The store is then spent."""
+        self.flush()
+        for kind, ids in self._written.items():
+            kind_named(kind).after_write(sorted(ids))
+
     def _write(self, changes: list[_Change]) -> None:
         stamp = connection.ops.adapt_datetimefield_value(self.clock.stamp)
         renditions = self._replace_renditions(changes)
@@ -167,6 +174,8 @@ class Store:
         bulk.update(Record, ["datestamp"], [(stamp, r.id) for r in old if r.id in moved])
         bulk.insert(Rendition, _RENDITION, renditions)
         self._write_revisions(changes, stamp)
+        for change in changes:
+            self._written[change.record.kind].add(change.record.id)
         self._write_typed_rows([c for c in changes if c.content is not None])
 
     def _shelf(self, collection: int, kind: str) -> Shelf:

@@ -2,13 +2,14 @@
 
 import datetime
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django_filters import rest_framework as filters
+from django_filters.fields import MultipleChoiceField
 
 from catalog.formats.dates import read_date
 from catalog.formats.problems import InputError
@@ -54,6 +55,22 @@ class WholeNumberFilter(filters.NumberFilter):
 
     def __init__(self, help_text: Any, field_name: str | None = None, **options: Any) -> None:
         super().__init__(field_name, help_text=help_text, min_value=0, max_value=10**18, **options)
+
+
+class _ChoicesField(MultipleChoiceField):
+    def to_python(self, value: Any) -> Any:
+        """Drop empty values: a form sends its blank boxes too."""
+        return [each for each in super().to_python(value) or () if each]
+
+
+class ChoicesFilter(filters.MultipleChoiceFilter):
+    """Takes one of a column's values, or several as alternatives."""
+
+    field_class = _ChoicesField
+
+    def __init__(self, choices: Mapping[str, Any]) -> None:
+        help_text = _("Repeat it for alternatives.")
+        super().__init__(choices=list(choices.items()), distinct=False, help_text=help_text)
 
 
 class MomentField(forms.Field):

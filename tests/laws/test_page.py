@@ -79,7 +79,7 @@ def test_the_timeline_orders_versions_and_changes(client, db):
         "2 de maio de 2021 Version of 2021-05-02, alteração latest known",
         "2023 Repealed by Lei nº 3 Dispõe sobre a feira livre.",
     ]
-    assert field(page, "Act, annexes and errata") == ["Lei nº 1 anexo.1"]
+    assert field(page, "Act, annexes and errata") == ["Lei nº 1 anexo.1 Repealed"]
 
 
 def test_the_whole_line_of_succession_is_shown_even_in_a_cycle(client, db):

@@ -40,7 +40,8 @@ def test_a_suggested_repeal_is_a_mention_until_accepted(client, council, editor_
     old, new = suggested(law(1), law(2, "REVOGA A LEI Nº 1/20."))
     assert pending() == [("revoga", FIRST)]
     page = client.get(old.get_absolute_url()).text
-    assert "Mentioned in" in page and "epeal" not in page and "revoga" not in harvested(new)
+    assert "Mentioned in" in page and "Possibly repealed by" in page and "Repealed" not in page
+    assert "revoga" not in harvested(new)
 
     editor = editor_of(council.collection)
     assert "REVOGA A LEI" in editor.get(LIST).text

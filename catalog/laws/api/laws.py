@@ -2,7 +2,6 @@
 
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
-from django_filters.rest_framework import MultipleChoiceFilter
 
 from catalog.formats.lexml.naming import keys_for, read_number
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY, TYPE
@@ -14,7 +13,13 @@ from catalog.laws.labels import FORCES
 from catalog.laws.models import Item
 from catalog.profiles.terms import current_vocabulary
 from catalog.rest.errors import Refused
-from catalog.rest.filters import DateFilter, RecordFilter, TextFilter, WholeNumberFilter
+from catalog.rest.filters import (
+    ChoicesFilter,
+    DateFilter,
+    RecordFilter,
+    TextFilter,
+    WholeNumberFilter,
+)
 from catalog.rest.viewsets import RecordViewSet
 
 
@@ -56,9 +61,7 @@ class LawFilter(RecordFilter):
     number = TextFilter(_("8078 and 8.078 are the same."), where=_numbered)
     title = TextFilter(_("The whole epígrafe."))
     nickname = TextFilter(_("The whole first nickname."))
-    force = MultipleChoiceFilter(
-        choices=list(FORCES.items()), distinct=False, help_text=_("Repeat it for alternatives.")
-    )
+    force = ChoicesFilter(FORCES)
     gazette_date = DateFilter()
     end_date = DateFilter()
     url = TextFilter(

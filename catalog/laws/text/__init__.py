@@ -1,0 +1,1 @@
+"""A law's text, split into provisions: storing it, correcting it and showing it."""

@@ -154,6 +154,14 @@ def fragment_label(fragment: str) -> str:
     )
 
 
+def to_roman(number: int) -> str:
+    text = ""
+    for value, numeral in _NUMERALS:
+        times, number = divmod(number, value)
+        text += numeral * times
+    return text
+
+
 def _level_label(level: str) -> str:
     found = _ID.fullmatch(level)
     if level == "cpt" or level == "par1u":
@@ -169,8 +177,5 @@ def _level_label(level: str) -> str:
     elif found[1] == "ali" and 0 < number <= 26:
         text = chr(96 + number)
     elif found[1] not in ("ite", "pag", "col") and 0 < number < 400:
-        text = ""
-        for value, numeral in _NUMERALS:
-            times, number = divmod(number, value)
-            text += numeral * times
+        text = to_roman(number)
     return f"{_UNIT_NAMES[found[1]]} " + "-".join([text, *(chr(64 + each) for each in inserted)])

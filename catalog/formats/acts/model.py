@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import msgspec
 
 # Raise it when the same file would be split differently, so that stored texts are made again.
-PARSER_VERSION = 1
+PARSER_VERSION = 2
 
 # A provision's sort is the prefix of its id's last level. The headings go from the widest down.
 HEADINGS = ("prt", "liv", "tit", "stt", "cap", "sec", "sub")
@@ -13,6 +13,10 @@ ARTICLE, CAPUT, PARAGRAPH = "art", "cpt", "par"
 INCISO, ALINEA, ITEM, PENALTY = "inc", "ali", "ite", "pena"
 # Only in a quote: a row of dots that stands for unchanged provisions, and words with no label.
 OMISSIS, UNLABELLED = "omi", "txt"
+# How deep each sort lies.
+DEPTHS = {sort: depth for depth, sort in enumerate(HEADINGS)} | {
+    ARTICLE: 7, CAPUT: 8, PARAGRAPH: 8, INCISO: 9, ALINEA: 10, ITEM: 11, PENALTY: 12,
+}  # fmt: skip
 
 # The kinds of note.
 REWORDED, INSERTED, REPEALED, RENUMBERED = "reworded", "inserted", "repealed", "renumbered"
@@ -67,6 +71,7 @@ class Provision(msgspec.Struct, omit_defaults=True):
     """
 
     # LexML's: `cap2_sec1`, `art5_cpt_inc11`, `art103-1_par1u`. In an annex, after `anx1_`.
+    # Where an act uses a number twice, the second is `art3-0-2`.
     id: str
     sort: str
     # Empty at the top. An article's parent is the heading above it.
@@ -121,6 +126,8 @@ class Annex(msgspec.Struct, omit_defaults=True):
     blocks: list[Block] = []
     provisions: list[Provision] = []
     closing: Closing = msgspec.field(default_factory=Closing)
+    # What is struck out outside its provisions.
+    former: list[Wording] = []
 
 
 class Act(msgspec.Struct, omit_defaults=True):
@@ -137,6 +144,8 @@ class Act(msgspec.Struct, omit_defaults=True):
     provisions: list[Provision] = []
     closing: Closing = msgspec.field(default_factory=Closing)
     annexes: list[Annex] = []
+    # What is struck out in the letterhead, the preamble or the closing.
+    former: list[Wording] = []
 
     def all_provisions(self) -> Iterator[Provision]:
         """Yield the act's provisions, then its annexes'. No two have the same id."""

@@ -102,13 +102,17 @@ def _odt(path: Path) -> str:
     return _from_xml(content, _Collector(_OPEN_DOCUMENT))
 
 
-def _from_markup(path: Path, collector: _Collector) -> str:
-    data = path.read_bytes()
-    # A saved page often keeps a label that its bytes no longer obey.
+def decode_markup(data: bytes) -> str:
+    """Decode a web page. A saved one often keeps a label that its bytes no longer obey."""
     label = found[1].decode() if (found := _CHARSET.search(data[:4096])) else ""
-    encoding = detect_unicode(data) or (None if label.lower().startswith("utf") else label)
+    if not label or label.lower().startswith("utf"):
+        return decode(data)
+    return decode(data, detect_unicode(data) or label)
+
+
+def _from_markup(path: Path, collector: _Collector) -> str:
     parser = etree.HTMLParser(target=collector, encoding="utf-8", huge_tree=True)  # type: ignore[call-overload]
-    text = re.sub(r"<!\[CDATA\[|\]\]>", "", decode(data, encoding))
+    text = re.sub(r"<!\[CDATA\[|\]\]>", "", decode_markup(path.read_bytes()))
     return str(etree.fromstring(text.encode(errors="replace") or b" ", parser))
 
 

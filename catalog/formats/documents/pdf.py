@@ -19,7 +19,7 @@ _LINE_END_HYPHEN = re.compile("[\x02\ufffe](?:\r\n)?")
 
 
 class Pdf:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path | bytes) -> None:
         try:
             self._document = pypdfium2.PdfDocument(path)
         except pypdfium2.PdfiumError as failure:
@@ -38,6 +38,11 @@ class Pdf:
         with closing(self._document[number - 1]) as page:
             text = _LINE_END_HYPHEN.sub("", page.get_textpage().get_text_range())
             return text, len(text) < _LONGEST_STAMP and _looks_scanned(page, bool(text.strip()))
+
+    def as_printed(self, number: int) -> str:
+        """Return a page's text with the hyphens that end its lines."""
+        with closing(self._document[number - 1]) as page:
+            return _LINE_END_HYPHEN.sub("-\n", page.get_textpage().get_text_range())
 
     def image(self, number: int, box: tuple[int, int]) -> Image.Image:
         """Draw a page as large as fits in a box."""

@@ -65,7 +65,7 @@ def read_pages(
         with closing(open_paged(path, media_type)) as document:
             for number in range(first, (total := len(document)) + 1):
                 text, is_scan = document.read(number)
-                yield Page(number, total, _tidied(_with_accents_joined(text)), is_scan)
+                yield Page(number, total, tidy_page(text), is_scan)
                 if time.monotonic() > deadline:
                     return
 
@@ -81,6 +81,11 @@ def read_scans(
             yield Page(number, len(document), max(_tidied(own), _tidied(seen), key=len))
             if time.monotonic() > deadline:
                 return
+
+
+def tidy_page(text: str) -> str:
+    """Mend the ligatures, loose accents and spacing in the text of a PDF's page."""
+    return _tidied(_with_accents_joined(text))
 
 
 def _with_accents_joined(text: str) -> str:

@@ -10,8 +10,8 @@ from catalog.records.models import Collection
 
 # These tell one record from another, so a default would make no sense.
 NO_DEFAULT = ("identifier", "urn", "title", "number", "isbn", "url", "summary", "abstract")
-# This year's list must not be filed under last year.
-_FOR_ONE_FILE = (*NO_DEFAULT, "year")
+# This year's list must not be filed under last year, nor the next list be repealed too.
+_FOR_ONE_FILE = (*NO_DEFAULT, "year", "gazette_date", "legal_status", "end_date", "force")
 
 
 def known_defaults(collection: Collection | None, kind: Kind[Any]) -> dict[str, str]:

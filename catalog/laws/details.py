@@ -19,6 +19,7 @@ from catalog.laws.fields import FIELDS
 _GAZETTE_DATE, _END_DATE, _STATUS = (
     FIELDS[name] for name in ("gazette_date", "end_date", "legal_status")
 )
+_YES = YES | {"✓", "✔"}
 # What lists put for a date that there is not.
 _NO_DATE = re.compile(r"indeterminad|indefinid|permanente|sem |nao |.*9999|[0\W]+\Z|0001-01-01")
 # Another database's numbers for its subjects or authors: `34 | 25`, `[34, 25]`.
@@ -36,7 +37,7 @@ def stated_force(content: LexmlRecord, urn: Urn) -> str:
 def with_cells(
     content: LexmlRecord, row: Row, problems: list[Problem]
 ) -> tuple[LexmlRecord, set[str]]:
-    """Add a row's plain fields. Also return those that could not be read, and so erase nothing."""
+    """Add a row's plain fields. Also return the fields that it speaks of, which it may erase."""
     fields = {
         field.name: [cell for cell in found if not _says_nothing(field.name, cell[1])]
         for field in FIELDS.plain
@@ -44,14 +45,16 @@ def with_cells(
     }
     if status := _status_in(row, fields):
         fields[_STATUS.name] = [status]
-    unread = set()
+    given = set(row.fields)
+    if any("revog" in fold(header) for header in row.headers.get(_END_DATE.name, ())):
+        given.add(_STATUS.name)
     for name in fields.keys() & {_GAZETTE_DATE.name, _END_DATE.name}:
         try:
             fields[name] = [(h, _date(name, c, content, problems)) for h, c in fields[name][:1]]
         except InputError:
             problems.append(_date_left_out(name, fields.pop(name)[0][1]))
-            unread.add(name)
-    return FIELDS.with_cells(content, replace(row, fields=fields), problems), unread
+            given.remove(name)
+    return FIELDS.with_cells(content, replace(row, fields=fields), problems), given
 
 
 def _says_nothing(field: str, cell: str) -> bool:
@@ -65,11 +68,11 @@ def _status_in(row: Row, fields: dict[str, list[tuple[str, str]]]) -> tuple[str,
     for header, cell in fields.get(_STATUS.name, ())[:1]:
         name, answer = header.strip(" ?:"), fold(cell)
         is_about_repeal = "revog" in fold(name)
-        if answer in YES | NO and (is_about_repeal or read_status(name) == IN_FORCE):
+        if answer in _YES | NO and (is_about_repeal or read_status(name) == IN_FORCE):
             yes, no = (
                 ("Revogada", "Não revogada") if is_about_repeal else ("Vigente", "Não vigente")
             )
-            return header, yes if answer in YES else no
+            return header, yes if answer in _YES else no
         if re.fullmatch(r"revogad[ao] p\w+", fold(name)) and not read_status(cell):
             return header, f"{name} {cell}"
         return None

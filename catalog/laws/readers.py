@@ -44,13 +44,13 @@ def read_row(row: Row) -> Submission:
     texts = tuple(Text(name, value) for name, values in cells.items() for value in values if value)
     addresses = dict.fromkeys(a for cell in values["url"] for a in _BETWEEN_ADDRESSES.split(cell))
     items = tuple(read_item(address, problems) for address in addresses if address)
-    content, unread = details.with_cells(LexmlRecord(naming.urn, items, texts), row, problems)
+    content, given = details.with_cells(LexmlRecord(naming.urn, items, texts), row, problems)
     cells_of = {field.name: row.fields.get(field.name, []) for field in FIELDS.plain} | filled
     return Submission(
         "law",
         content,
         problems,
-        given=frozenset([*row.fields, *(field for field in filled if filled[field])]) - unread,
+        given=frozenset([*given, *(field for field in filled if filled[field])]),
         hints=naming.hints,
         assumed=frozenset(field for field, found in cells_of.items() if found and not found[0][0]),
         former_keys=naming.former,

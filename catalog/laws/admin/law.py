@@ -1,6 +1,8 @@
 """The admin pages of laws."""
 
+from functools import partial
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import admin
@@ -13,6 +15,7 @@ from django.utils.translation import gettext_lazy as _
 from catalog.formats.lexml import markup
 from catalog.laws.admin import content, naming, targets
 from catalog.laws.admin.forms import ItemForm, LawForm, RelationshipForm, TextForm
+from catalog.laws.admin.repeals import repeals_view
 from catalog.laws.force import force_of
 from catalog.laws.models import Item, Law, LawText
 from catalog.publishers.models import Publisher
@@ -70,7 +73,7 @@ class LawAdmin(RecordAdmin):
     list_display = ["heading", "short_summary", "date", "shown_force", "collection", "status"]
     list_filter = [*RecordAdmin.list_filter, "force"]
     problem_fields = {"urn": "type"}
-    readonly_fields = ["shown_urn", "shown_force"]
+    readonly_fields = ["shown_urn", "shown_force", "repeals"]
     content_from = staticmethod(content.content_from)
     unsaved_fields = ["opened_at", "extend_profile"]
 
@@ -84,7 +87,7 @@ class LawAdmin(RecordAdmin):
             (None, {"fields": [*owner, *naming.PARTS[:5], "shown_urn"]}),
             (_("Description"), {"fields": ["title", "summary", "nickname", "keywords"]}),
             (_("Publication"), {"fields": ["gazette_date", "gazette", "authors", "topics"]}),
-            (_("Legal force"), {"fields": ["shown_force", "legal_status", "end_date"]}),
+            (_("Legal force"), {"fields": ["shown_force", "legal_status", "end_date", "repeals"]}),
             (
                 _("Annexes, versions and parts"),
                 {"fields": naming.PARTS[5:], "classes": ["collapse"]},
@@ -100,6 +103,13 @@ class LawAdmin(RecordAdmin):
     def shown_force(self, law: Law) -> str:
         force = getattr(law, "shown_force", None) or force_of([law])[law.pk]
         return force.label or "–"
+
+    @admin.display(description=_("acts that it repeals"))
+    def repeals(self, law: Law) -> str:
+        if not law.pk:
+            return str(_("Save it first; then you can paste a list of them."))
+        address = f"{reverse('admin:laws_law_repeals')}?{urlencode({'act': law.work})}"
+        return format_html('<a href="{}">{}</a>', address, _("Paste a list of repealed acts"))
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         """Look the whole page's force up at once."""
@@ -121,6 +131,7 @@ class LawAdmin(RecordAdmin):
         view = self.admin_site.admin_view
         return [
             path("preview/", view(naming.preview), name="laws_law_preview"),
+            path("repeals/", view(partial(repeals_view, self)), name="laws_law_repeals"),
             path("targets/", view(targets.target_choices), name="laws_law_targets"),
             *super().get_urls(),
         ]

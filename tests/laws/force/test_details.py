@@ -10,6 +10,7 @@ from catalog.laws.models import Law
 from tests.support.admin_forms import form_errors, save
 from tests.support.catalog import codes, counts
 from tests.support.importing import load as load
+from tests.support.rest import Caller
 from tests.support.searching import numbers, page_at, results, texts
 
 PLACE = ("--default", "locality=Ilhéus - BA")
@@ -88,7 +89,7 @@ def test_a_sheet_imported_before_fills_the_new_fields_in(load, acervo, client, t
     assert list(row)[list(row).index("url") + 1] == "gazette_date" and row["force"] == "in-force"
 
 
-def test_a_bad_date_erases_nothing_at_any_door(load, admin_client):
+def test_a_bad_date_erases_nothing_at_any_door(load, admin_client, admin_user):
     load(FULL, *PLACE)
     report = load([FULL[0], FULL[1].replace("31/12/90", "31/02/2030")])
     assert counts(report) == {"unchanged": 1} and "end_date-unreadable" in codes(report, "warning")
@@ -96,12 +97,9 @@ def test_a_bad_date_erases_nothing_at_any_door(load, admin_client):
     refused = save(admin_client, record.admin_url, {"gazette_date": "ontem"})
     assert list(form_errors(refused)) == ["gazette_date"]
 
-    def patch(date):
-        address = f"/api/v1/laws/{record.pk}/"
-        return admin_client.patch(address, {"end_date": date}, content_type="application/json")
-
-    assert patch("31/02/2030").status_code == 400
-    early = patch("01/01/2020").json()
+    rest, address = Caller(admin_user), f"laws/{record.pk}/"
+    assert "end_date" in str(rest.patch(address, {"end_date": "31/02/2030"}, status=400))
+    early = rest.patch(address, {"end_date": "01/01/2020"})
     assert (early["end_date"], early["force"]) == ("2020-01-01", "expired")
     assert [each["code"] for each in early["warnings"]] == ["date-before-act"]
     assert save(admin_client, record.admin_url, {"end_date": "1/2/2099"}).status_code == 302

@@ -15,6 +15,12 @@ _INERT = "default-src 'none'; img-src 'self'; style-src 'unsafe-inline'"
 _SANDBOX = f"sandbox allow-downloads; {_INERT}; frame-ancestors 'none'"
 # Browsers' PDF viewers do not start in a sandbox.
 _VIEWER = f"{_INERT}; object-src 'self'; frame-ancestors 'self'"
+# The page that explains a failure may take a PDF's place, in the frame on the record's page.
+FAILURE_HEADERS = {
+    "Cache-Control": "no-store",
+    "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'self'",
+    "X-Frame-Options": "SAMEORIGIN",
+}
 
 
 def policy_headers(file: Attachment, is_public: bool) -> dict[str, str]:

@@ -8,11 +8,11 @@ from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import render
-from django.utils.cache import add_never_cache_headers, get_conditional_response
+from django.utils.cache import get_conditional_response
 from django.views.decorators.http import require_safe
 
 from catalog.files.access import is_public, readable_file, user_of
-from catalog.files.headers import content_headers, policy_headers
+from catalog.files.headers import FAILURE_HEADERS, content_headers, policy_headers
 from catalog.files.models import DamagedFile, StoredFile
 from catalog.files.ranges import requested_range
 from catalog.files.storage import fault_of, read_stored
@@ -30,18 +30,16 @@ _SECONDS_TO_RECOVER = 30
 def download(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
     record, file = readable_file(user_of(request), pk, name)
     policy = policy_headers(file, is_public(record, file))
+    etag = policy["ETag"]
     try:
-        response = get_conditional_response(request, policy["ETag"]) or _contents(
-            request, file, policy["ETag"]
-        )
+        response = get_conditional_response(request, etag) or _contents(request, file, etag)
     except (FileNotFoundError, DamageError, StoreError) as failure:
         is_passing = isinstance(failure, StoreError)
         context = {"record": record, "file": file, "is_passing": is_passing}
         response = render(request, "files/unavailable.html", context, status=500)
         if is_passing:
             response.status_code, response["Retry-After"] = 503, _SECONDS_TO_RECOVER
-        add_never_cache_headers(response)
-        return response
+        policy = FAILURE_HEADERS
     for header, value in policy.items():
         response[header] = value
     return response
@@ -58,6 +56,7 @@ def _contents(request: HttpRequest, file: Attachment, etag: str) -> HttpResponse
     if asked:
         headers["Content-Range"] = f"bytes {part.start}-{part.stop - 1}/{file.size}"
     if request.method == "HEAD":
+        # Enough to learn whether the copy is there.
         part = range(1)
     if not begin_transfer(request, len(part)):
         logger.warning("A download was refused: too many transfers are in progress.")

@@ -51,8 +51,12 @@ def _check_length(request: HttpRequest) -> None:
     size = int(declared) if declared.isascii() and declared.isdigit() else 0
     limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
     # Files go to disk before any view checks who sent them.
-    is_upload = size and request.content_type == "multipart/form-data"
-    if is_upload and (request.user.is_staff or (size > limit and _has_editors_token(request))):
+    is_trusted = (
+        size > min(limit, _MEGABYTE)
+        and request.content_type == "multipart/form-data"
+        and (request.user.is_staff or _has_editors_token(request))
+    )
+    if is_trusted:
         limit = settings.ACERVO_MAX_UPLOAD_MB * _MEGABYTE
     if size > limit:
         message = _(
@@ -60,7 +64,7 @@ def _check_length(request: HttpRequest) -> None:
             "or have the operator import the file on the server."
         )
         raise Refused(413, message.format(size=-(-size // _MEGABYTE), limit=limit // _MEGABYTE))
-    if is_upload and size > settings.FILE_UPLOAD_MAX_MEMORY_SIZE:
+    if is_trusted:
         _receive(request, size)
 
 

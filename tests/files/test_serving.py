@@ -165,7 +165,7 @@ def test_damage_deep_in_a_file_cuts_the_download_short_and_closes_the_file(
 
 def test_only_an_editor_may_send_a_large_upload(served, client, settings, monkeypatch):
     record = served().record
-    settings.DATA_UPLOAD_MAX_MEMORY_SIZE = settings.FILE_UPLOAD_MAX_MEMORY_SIZE = 100_000
+    settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 100_000
     own = bearer(record.collection)
 
     def status(headers, path=f"/api/v1/laws/{record.pk}/attachments/", data=DATA):

@@ -7,7 +7,7 @@ import resource
 import socket
 import threading
 from contextlib import ExitStack, closing
-from http.client import HTTPConnection
+from http.client import HTTPConnection, IncompleteRead
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -37,11 +37,11 @@ def site(new_node, tmp_path):
     """Serves one law, from the store in use. Gives the node, with its editor's `client`."""
     with ExitStack() as clients:
 
-        def serve():
+        def serve(*flags):
             node = new_node()
             arguments = list(map(str, importing(law_sheet(tmp_path / "laws.tsv", [1]))))
             key = node.python(ISSUE_TOKEN.format(arguments)).split()[-1]
-            node.serve()
+            node.serve(*flags)
             options = {"headers": {"Authorization": f"Bearer {key}"}, "trust_env": False}
             node.client = httpx.Client(base_url=node.url, timeout=300, **options)
             clients.enter_context(node.client)
@@ -135,6 +135,24 @@ def test_large_and_slow_transfers_take_little_memory_and_stop_no_one(
     assert peak - before < 60_000
     wait_until(lambda: status_of(web, "Threads") <= 5 and not any((node.home / "spool").iterdir()))
     assert number_of(node, "files_storedfile") == 2
+    assert "Traceback" not in node.log.read_text()
+
+
+@pytest.mark.soak
+def test_a_client_that_stalls_loses_its_transfer(site, tmp_path):
+    (tmp_path / "impatient.py").write_text(
+        "from catalog.settings import *\n"
+        "from catalog.operations import request_threads\n"
+        "request_threads._STALL_SECONDS = 3\n"
+    )
+    node = site("--settings=impatient", f"--pythonpath={tmp_path}")
+    assert upload(node, "large.bin", MEGABYTE * 30).status_code == 201
+    with slow_client(node) as reader:
+        reader.request("GET", "/records/1/files/large.bin")
+        download = reader.getresponse()
+        wait_until(lambda: status_of(web_process(node), "Threads") <= 5)
+        with pytest.raises(IncompleteRead):
+            download.read()
     assert "Traceback" not in node.log.read_text()
 
 

@@ -35,7 +35,7 @@ def _sync(folder: Path) -> None:
 
 class FolderStore(FileSystemStorage):
     def __init__(self, **options: Any) -> None:
-        super().__init__(**{"allow_overwrite": True} | options)
+        super().__init__(allow_overwrite=True, **options)
 
     def _save(self, name: str, content: IO[bytes]) -> str:
         """Write a draft, and rename it once it is on disk."""

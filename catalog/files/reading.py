@@ -12,24 +12,18 @@ from urllib.parse import urlencode
 from django.http import QueryDict
 
 from catalog.files.access import is_public
-from catalog.files.texts import pages_of
+from catalog.files.texts import TextPage, page_of
 from catalog.files.thumbnails import thumbnail_path
 from catalog.formats.attachments import COVER, TEXT, Attachment, attachments_of
+from catalog.formats.documents.signatures import DOCX, HTML, ODT, PDF, PLAIN, RTF
 from catalog.records.addresses import file_path
 from catalog.records.file_labels import ROLES, access_label
 from catalog.records.models import Record
 
-PDF = "application/pdf"
 # A browser fetches the whole of a framed PDF, so a larger one waits until the reader asks.
 LARGEST_FRAMED_UNASKED = 20 * 2**20
 # The formats whose extracted text stands in for the document.
-_READ_AS_TEXT = {
-    "application/vnd.openxmlformats-officedocument.wordprocessingml.document": "DOCX",
-    "application/vnd.oasis.opendocument.text": "ODT",
-    "application/rtf": "RTF",
-    "text/html": "HTML",
-    "text/plain": "TXT",
-}
+_READ_AS_TEXT = {DOCX: "DOCX", ODT: "ODT", RTF: "RTF", HTML: "HTML", PLAIN: "TXT"}
 
 
 class HeldFile(NamedTuple):
@@ -53,10 +47,13 @@ class HeldFile(NamedTuple):
         return file_path(self.record.pk, self.attachment.name)
 
     @property
+    def is_readable(self) -> bool:
+        """Whether its type is worth reading on a page."""
+        return self.is_pdf or self.attachment.media_type in _READ_AS_TEXT
+
+    @property
     def reading_path(self) -> str:
-        """The record's page with this file open, or "" if a page cannot show it."""
-        if not self.is_pdf and self.attachment.media_type not in _READ_AS_TEXT:
-            return ""
+        """The record's page, with this file open."""
         return f"{self.record.get_absolute_url()}?{urlencode({'file': self.attachment.name})}"
 
     @property
@@ -108,27 +105,19 @@ class Viewer:
         return path if path.startswith(f"{self.file.path}/") else ""
 
     @cached_property
-    def pages(self) -> list[str]:
+    def page(self) -> TextPage | None:
         """The extracted text. A PDF's is wanted only where a search leads to one of its pages."""
         is_wanted = self.asked_page or not self.file.is_pdf
-        return pages_of(self.file.attachment.sha256) if is_wanted else []
-
-    @property
-    def page(self) -> int:
-        return max(1, min(self.asked_page, len(self.pages)))
-
-    @property
-    def text(self) -> str:
-        return self.pages[self.page - 1].strip() if self.pages else ""
+        return page_of(self.file.attachment.sha256, self.asked_page) if is_wanted else None
 
 
 def viewer_for(files: Sequence[HeldFile], query: QueryDict) -> Viewer | None:
     """Open the public file that `file` names, at `page`; with no name, the first text in PDF."""
-    readable = [each for each in files if each.is_public and each.reading_path]
+    public = [each for each in files if each.is_public]
     if name := query.get("file"):
-        found = [each for each in readable if each.attachment.name == name]
+        found = [each for each in public if each.attachment.name == name]
     else:
-        found = [each for each in readable if each.is_pdf and each.is_text]
+        found = [each for each in public if each.is_pdf and each.is_text]
     page = query.get("page") or ""
     number = int(page) if page.isascii() and page.isdigit() and len(page) < 8 else 0
     return Viewer(found[0], number, query.get("load") == "1") if found else None

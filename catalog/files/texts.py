@@ -78,6 +78,23 @@ def pages_of(sha256: str, using: str | None = None) -> list[str]:
     return list(pages.order_by("number").values_list("text", flat=True))
 
 
+class TextPage(NamedTuple):
+    number: int
+    last: int
+    text: str
+
+
+def page_of(sha256: str, number: int) -> TextPage | None:
+    """Return one page of a file's text, or the nearest that there is; None until it is read."""
+    pages = FilePage.objects.filter(file=sha256).exclude(file__state=State.WAITING)
+    last = pages.order_by("number").values_list("number", flat=True).last()
+    if last is None:
+        return None
+    number = max(1, min(number, last))
+    text = pages.filter(number=number).values_list("text", flat=True).first() or ""
+    return TextPage(number, last, text.strip())
+
+
 def searched_files(record: Record) -> list[Attachment]:
     """List the files in which the public may search."""
     if '"attachments"' not in record.content:

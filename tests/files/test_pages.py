@@ -113,6 +113,15 @@ def test_extracted_text_is_shown_as_text_and_only_while_open(db, client):
     assert "Segredo" not in client.get(f"{here}?file=sigilo.docx&page=1").text
 
 
+def test_a_search_result_opens_at_its_passage_in_a_file_of_any_type(db, client):
+    a_law(a_pdf(), stored("tabela.csv", b"fruta,pre\xc3\xa7o\njabuticaba,3\n", role="annex"))
+    extract_pending()
+    catch_up()
+    for word in ("jabuticaba", "Segunda"):
+        [path] = attribute(page_at(client, f"/search?q={word}"), ".passage a", "href")
+        assert word in texts(page_at(client, path), "#document .extracted")[0]
+
+
 def test_a_held_text_is_the_resolvers_copy(council, client):
     [record] = published(law(items=()), collection=council.collection)
     assert texts(page_at(client, f"/urn/{WORK}"), ".no-text")

@@ -71,7 +71,21 @@ def configuration(node, key):
                     f"include-name = {[f'{each} /api/v1/{name}/{{id}}/' for each in methods]}",
                     f'parameters = {{ "path.id" = "{made.json()["id"]}" }}',
                 ]
+                if n == 1 and "attachments" in made.json():
+                    lines += with_a_file(client, made.headers["Location"], name, made.json()["id"])
     return "\n".join(lines)
+
+
+def with_a_file(client, address, name, number):
+    """Attaches one, and leads the routes of files to it."""
+    client.post(
+        f"{address}attachments/", files={"file": ("a.txt", b"Um texto.")}
+    ).raise_for_status()
+    return [
+        "[[operations]]",
+        f"include-path-regex = '^/api/v1/{name}/.*/attachments/'",
+        f'parameters = {{ "path.id" = "{number}", "path.name" = "a.txt" }}',
+    ]
 
 
 @pytest.mark.parametrize(

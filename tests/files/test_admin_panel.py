@@ -6,9 +6,11 @@ from django.db import connection
 from lxml import html
 
 from catalog.documents.content import Description
+from catalog.files import storage
 from catalog.files.admin import panel
 from catalog.files.attaching import change_attachments
 from catalog.files.models import StoredFile
+from catalog.files.stores.base import StoreError
 from catalog.formats.attachments import attachments_of
 from catalog.formats.dublin_core import Statement
 from catalog.records.models import Collection, Door, Record
@@ -130,6 +132,16 @@ def test_a_refused_file_is_named_and_the_others_wait(act, clerk):
     assert held(act) == []
     save(clerk, act.admin_url, opened=page)
     assert held(act) == [("lei.pdf",)]
+
+
+def test_a_full_store_costs_nothing_that_was_typed(act, clerk, monkeypatch):
+    def full(*arguments):
+        raise StoreError("No space left", is_full=True)
+
+    monkeypatch.setattr(storage, "write_stored", full)
+    page = save(clerk, act.admin_url, {"held-new": upload(), "nickname": "Lei da Feira"})
+    assert "lei.pdf: The server has no room" in page.text
+    assert form_values(page)["nickname"] == "Lei da Feira"
 
 
 def test_a_stale_form_neither_drops_nor_reopens_what_it_has_not_seen(act, clerk):

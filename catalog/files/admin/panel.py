@@ -1,6 +1,7 @@
 """The “Files” section of a record's form. An upload is stored at once, and attached on saving."""
 
 import itertools
+import logging
 from collections.abc import Iterator
 from functools import partial
 from pathlib import PurePosixPath
@@ -20,6 +21,7 @@ from msgspec.structs import replace
 from catalog.files.admin.rows import PREFIX, Row
 from catalog.files.choices import usual_role, with_bytes_of
 from catalog.files.storage import store
+from catalog.files.stores.base import StoreError
 from catalog.files.texts import text_status
 from catalog.formats.attachments import (
     COVER,
@@ -34,6 +36,8 @@ from catalog.formats.problems import InputError, Problem
 from catalog.records.addresses import file_path
 from catalog.records.admin.panels import Panel
 from catalog.records.kinds import Kind
+
+logger = logging.getLogger(__name__)
 
 
 class FilesPanel(Panel):
@@ -129,8 +133,14 @@ class FilesPanel(Panel):
             return store(upload, upload.name, warnings)
         except InputError as failure:
             message = failure.problem.message
-            self.errors.append(message if upload.name in message else f"{upload.name}: {message}")
-            return None
+        except StoreError as failure:
+            # Answered here, so that the form keeps what was typed.
+            logger.error("An upload could not be stored: %s", failure)
+            message = _("The file store cannot be reached. Try again in a moment.")
+            if failure.is_full:
+                message = _("The server has no room for the file. Tell its operator.")
+        self.errors.append(message if upload.name in message else f"{upload.name}: {message}")
+        return None
 
     def _replace(self, row: Row, upload: Any) -> None:
         if not (new := self._stored(upload, row.warnings)):

@@ -68,6 +68,16 @@ def test_it_works_through_every_door(new_node, tmp_path):
         )
         assert patched.status_code == 200, patched.text
 
+        # Its content has no place for files.
+        assert patched.json()["attachments"] == []
+        assert "held-new" not in client.get(address).text
+        refused = client.post(
+            f"/api/v1/maps/{serra['id']}/attachments/",
+            files={"file": ("a.txt", b"Legenda")},
+            headers={"Authorization": f"Bearer {token}"},
+        )
+        assert refused.json()["problems"][0]["code"] == "no-files"
+
     served = node.get(
         "/oai", verb="GetRecord", metadataPrefix="oai_dc", identifier=serra["identifier"]
     )

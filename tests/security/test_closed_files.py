@@ -45,7 +45,7 @@ WORDS = {
     "slug": ["capivara"],
     "suffix": ["bib", "ris", "json"],
     "url": ["nothing"],
-    "_0": ["nothing"],
+    "_0": ["locality"],
 }
 COMICS = ["título,editora,ano,idioma", "Capivara,Rio,1999,pt"]
 THESES = ["título,autor,grau,ano", *(f'{t},"Lima, Ana",Mestrado,2004' for t in ("Marés", "Rios"))]
@@ -58,7 +58,7 @@ def records(public_site, council, load, settings):
     published(law(1), law(2))
     load(COMICS, "--kind", "comic")
     load(THESES, "--kind", "thesis")
-    own = Collection.objects.create(slug="own", name="Own")
+    own = Collection.objects.get(slug="own")
     published(Description((Statement("title", "Ata"),)), kind="document", collection=own)
     of_kind = [list(Record.objects.filter(kind=k.name).order_by("pk")) for k in all_kinds()]
     files = [stored(name, pdf(f"{name} {ASKED} {SECRET}")) for name in TEXTS]
@@ -93,6 +93,8 @@ def paths_of(route, records):
     ids = [r.pk for r in own or records[: 1 if route.is_admin else None]]
     files = [*TEXTS, COVER]
     values = WORDS | dict.fromkeys(("pk", "id", "object_id"), ids)
+    if "/relationships/" in route.template:
+        values["id"] = [f"{pk}-0" for pk in ids]
     values["name"] = files if len(route.names) > 1 else [*ids, "law", "type"]
     values["text"] = [r.key for r in records if r.kind == "law"]
     unknown = set(route.names) - values.keys()
@@ -143,7 +145,8 @@ def revealed(client, tried):
             seen["bytes"].add(address)
         elif answer.headers.get("Content-Type", "").startswith("image/"):
             seen["thumbnail"].add(address)
-        elif SECRET.encode() in body.lower():
+        # Marks may divide the word.
+        elif SECRET.encode() in re.sub(rb"</?(?:mark|b|strong|em)>", b"", body.lower()):
             seen["words"].add(address)
         elif b"/thumbnail" in body and not address.startswith("/api/schema"):
             seen["link to a thumbnail"].add(address)
@@ -185,11 +188,12 @@ def test_no_url_reveals_a_closed_file(records):
 
     close(records)
     # Until the index catches up it may still count a record, and nothing more.
-    at_once = revealed(public, set().union(*while_open.values()))
+    revealing = set().union(*while_open.values())
+    at_once = revealed(public, revealing)
     assert {what: where for what, where in at_once.items() if what != "match"} == {}
     update_derived_data()
     assert revealed(public, tried) == {}
     assert revealed(other, tried) == {}
 
     kept = downloads(records, [*TEXTS, COVER]) - downloads(records[:-2], ["removed.pdf"])
-    assert revealed(own, tried)["bytes"] == kept
+    assert revealed(own, revealing | {r.admin_url for r in records})["bytes"] == kept

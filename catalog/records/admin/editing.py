@@ -109,7 +109,10 @@ class EditingAdmin(EditorAdmin):
     @admin.display(description=gettext_lazy("description"))
     def listed_values(self, record: Record) -> str:
         """List the values of a record that cannot be edited, as its history labels them."""
-        values = ((label, text) for label, _none, text in contrast(self.kind, None, record.data))
+        values = (
+            (label, text)
+            for label, _none, text in contrast(self.kind, None, with_attachments(record.data, ()))
+        )
         rows = format_html_join("", "<dt>{}</dt><dd>{}</dd>", values)
         return format_html('<dl class="differences">{}</dl>', rows)
 

@@ -49,6 +49,7 @@ KEPT = [
     ("a.htm", b"Lei <b>1</b>", HTML),
     ("a.txt", "Ação".encode("utf-16"), PLAIN),
     ("about.txt", b"A PDF starts with %PDF-1.4 and so on.", PLAIN),
+    ("stray.txt", b"Art. 1\0 Cria.", PLAIN),
     ("a.csv", b"a;b\n1;2", "text/csv"),
     ("a.mp4", bytes(range(256)), "video/mp4"),
     ("a.cbz", zipped({"1.jpg": picture()}), ZIP),

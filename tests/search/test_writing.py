@@ -16,6 +16,11 @@ from tests.support.catalog import published
 from tests.support.searching import act, facet, numbers, results
 
 
+def describing_laws(monkeypatch, documents):
+    kind = kind_named("law")
+    monkeypatch.setattr(kind, "search", replace(kind.search, documents=documents))
+
+
 @pytest.fixture(autouse=True)
 def _grouped_by_summary(council, monkeypatch):
     describe = kind_named("law").search.documents
@@ -27,7 +32,7 @@ def _grouped_by_summary(council, monkeypatch):
             document.group = document.summary
             yield document
 
-    monkeypatch.setattr(kind_named("law").search, "documents", grouped)
+    describing_laws(monkeypatch, grouped)
 
 
 def test_copies_are_one_result_found_by_the_words_of_any(client):
@@ -73,7 +78,7 @@ def test_an_unchanged_copy_that_its_kind_now_groups_otherwise_is_not_lost(monkey
             for each in describe(records)
         ]
 
-    monkeypatch.setattr(kind_named("law").search, "documents", regrouped)
+    describing_laws(monkeypatch, regrouped)
     published(act(1, "A", Indexacao="nova"))
     found = results("sort=title")
     assert (numbers(found), [len(hit.copies) for hit in found.hits]) == ([1, 2, 4], [1, 2, 1])

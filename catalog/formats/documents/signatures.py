@@ -52,7 +52,8 @@ def sniff(head: bytes) -> str:
     if _LATE_PDF.search(head[:1100]):
         return PDF
     text = decode(head)
-    if len(_CONTROL.findall(text)) * 100 > len(text):
+    # A stray control character, or a few in a long text, make no binary file.
+    if len(_CONTROL.findall(text)) > max(len(text) / 100, 1):
         return UNKNOWN
     start = found.end() if (found := _PREAMBLE.match(text)) else 0
     if re.match(r"(?i)<(?:!doctype\s+)?svg[\s>]", text[start:]):

@@ -85,7 +85,7 @@ def read_scans(
 
 def _with_accents_joined(text: str) -> str:
     def joined(found: re.Match[str]) -> str:
-        accent, letter = found[0]
+        accent, letter = found[0][0], found[0][1]
         return letter.replace("ı", "i") + _LOOSE_ACCENTS[accent]
 
     return re.sub("c¸ ?|¸c", "ç", _LOOSE_ACCENT.sub(joined, text))

@@ -83,7 +83,8 @@ def _page_maps(searcher: Searcher, words: Expression, ids: list[int]) -> Iterato
 
 def _around(page: str, offset: int) -> str:
     """Cut from a page the few lines around its term at `offset`."""
-    text, at = collapse(page), 0
+    # Rows of dots lead to page numbers, and stand for what an amendment leaves as it is.
+    text, at = collapse(re.sub(r"\.{4,}", " … ", page)), 0
     for word in re.finditer(r"\S+", text):
         at = word.start()
         if (offset := offset - len(analysed_value(word[0]).split())) < 0:

@@ -11,10 +11,10 @@ from catalog.files import extraction, turns
 from catalog.files.extraction import TextQueue
 from catalog.files.models import FilePage, FileText, Thumbnail
 from catalog.files.pending import NewFiles, enrol
-from catalog.files.storage import file_store, key_of
 from catalog.files.texts import extract_pending, pages_of, text_status
 from catalog.files.thumbnails import thumbnail_path, thumbnail_paths
 from catalog.formats import limited_process
+from catalog.formats.attachments import attachments_of
 from catalog.records.jobs import update_derived_data
 from catalog.records.models import Record
 from tests.support import misbehaving
@@ -22,6 +22,7 @@ from tests.support.catalog import law, published
 from tests.support.documents import joined, locked_pdf, pdf, photo_exif, picture, scan, zipped
 from tests.support.files import holding, stored
 from tests.support.searching import numbers, results
+from tests.support.stores import spoil
 
 
 @pytest.fixture
@@ -124,12 +125,15 @@ def test_only_the_beginning_of_an_endless_text_is_kept(hold, monkeypatch):
     assert numbers("jabuticaba") == [1]
 
 
-def test_a_file_that_the_store_lacks_is_read_when_it_is_back(hold):
+def test_a_missing_or_damaged_file_is_read_when_it_is_back(each_store, hold):
     sha256 = hold("a.txt", b"umbuzeiro perdido")
-    file_store().delete(key_of(sha256))
-    extract_pending()
-    assert "file store" in said(sha256)
-    file_store().save(key_of(sha256), io.BytesIO(b"umbuzeiro perdido"))
+    [file] = attachments_of(Record.objects.get().data)
+    for spoiled in (None, b"umbuzeiro trocado"):
+        spoil(file, spoiled)
+        FileText.objects.update(due=timezone.now())
+        extract_pending()
+        assert "file store" in said(sha256)
+    spoil(file, b"umbuzeiro perdido")
     FileText.objects.update(due=timezone.now())
     extract_pending()
     assert said(sha256) == "Searchable."

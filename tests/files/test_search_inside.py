@@ -83,6 +83,21 @@ def test_a_title_or_an_ementa_outranks_any_text():
     assert numbers("merenda 3") == [1, 2, 3]
 
 
+def test_a_publication_is_found_by_the_file_of_any_copy(load):
+    for collection in ("ana", "bia"):
+        load(
+            ["título,editora,ano,isbn", "Capivara,Rio,1999,9788535902778"],
+            "--kind",
+            "comic",
+            collection=collection,
+        )
+    first, second = Record.objects.order_by("pk")
+    holding(second, read_as("mandacaru"))
+    found = results("q=capivara+mandacaru")
+    assert [len(hit.copies) for hit in found.hits] == [2]
+    assert found.passages[first.pk].record == second
+
+
 def test_a_page_of_results_reads_one_page_of_each_file():
     for number, record in enumerate(published(act(1), act(2))):
         holding(record, read_as(*["outra coisa"] * 50, f"mandacaru {number}"))

@@ -62,7 +62,7 @@ def demo_theses() -> Iterator[Submission]:
             "rights": [_NOTICE],
         }
         thesis = read_fields(fields, Values(), {}).thesis
-        if number == _HOLDER:
+        if thesis and number == _HOLDER:
             files = _files(described[0], described[2], abstract)
             thesis = with_attachments(replace(thesis, files=()), files)
         yield Submission("thesis", thesis, collection=collection)

@@ -151,7 +151,7 @@ def test_the_job_follows_changes_and_makes_again_what_is_lost(hold):
     assert pages_of(sha256) == ["um", "dois"] and thumbnail_path(Record.objects.get())
 
 
-def test_a_scanned_page_is_read_once_ocr_appears(hold, monkeypatch, tmp_path):
+def test_a_scanned_page_is_read_once_ocr_appears(hold, tesseract, monkeypatch, tmp_path):
     words = "Fica instituída a semana da conservação das nascentes."
     sha256 = hold("a.pdf", joined(pdf("Exposição de motivos"), scan(pdf(words))))
     with monkeypatch.context() as without:

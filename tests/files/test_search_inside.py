@@ -228,7 +228,7 @@ def phrase_from_the_middle(lines):
 
 @pytest.mark.exhaustive
 @pytest.mark.any_database
-def test_real_documents_and_a_scan_are_found_by_a_phrase_from_their_middle(data):
+def test_real_documents_and_a_scan_are_found_by_a_phrase_from_their_middle(data, tesseract):
     folder = data / "texts"
     paths = sorted([*folder.glob("*.pdf"), *folder.glob("*.html"), *folder.glob("docx/*.docx")])
     files = [stored(path.name, path.read_bytes()) for path in paths]

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from catalog.files.attaching import attach
 from catalog.files.storage import store
+from catalog.formats.documents import ocr
 from catalog.records.models import Door, Record, Site
 from catalog.records.submissions import Origin
 
@@ -18,6 +19,12 @@ def public_site(db):
     """Gives the site a public address, as an administrator does."""
     Site.load()
     Site.objects.update(public_address=SITE)
+
+
+@pytest.fixture(scope="session")
+def tesseract():
+    if not ocr.is_installed():
+        pytest.skip("Tesseract with Portuguese is not installed")
 
 
 def stored(name="lei.txt", data=b"Art. 1 Fica criada a feira.", **settings):

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.core.management import CommandError, call_command
 from django.db import connection
 
+from catalog.files.texts import extract_pending
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
 from catalog.records.models import Collection, Door, Record, Rejection
@@ -55,6 +56,8 @@ def refusal(*arguments):
 def backup(transactional_db, tmp_path):
     prepare()
     load_demo()
+    # Or the restore would read the demo's files, and refresh their records.
+    extract_pending()
     editor = User.objects.create_user("bibliotecária", password="segredo", is_staff=True)
     editor.collections.set(Collection.objects.all()[:1])
     withdraw(published(law(1, "Linha\numa \\N \t 😀"), law(2))[1:], Origin(Door.ADMIN))

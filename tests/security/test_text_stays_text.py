@@ -10,12 +10,12 @@ from urllib.parse import urlsplit
 
 import msgspec
 import pytest
-from catalog.documents.labels import ELEMENTS
 from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.db import models
 from lxml import etree, html
 
+from catalog.documents.fields import ELEMENTS
 from catalog.formats.problems import InputError
 from catalog.imports.exporting import Export, format_names
 from catalog.imports.models import Upload

@@ -48,7 +48,8 @@ def leaves(value, path=()):
 def plain(value):
     """With the fields that are at their defaults too."""
     if isinstance(value, msgspec.Struct):
-        return {name: plain(each) for name, each in msgspec.structs.asdict(value).items()}
+        fields = msgspec.structs.asdict(value).items()
+        return {name: plain(each) for name, each in fields if each is not msgspec.UNSET}
     if isinstance(value, list | tuple):
         return list(map(plain, value))
     return msgspec.to_builtins(value)

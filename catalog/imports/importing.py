@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from catalog.files.stores.base import StoreError
 from catalog.formats import oai_responses
 from catalog.formats.attachments import ANNEX, attachments_of
 from catalog.formats.file_names import SHEET_SUFFIXES, role_named
@@ -182,6 +183,8 @@ class _Import:
                     each.collection = self.options.collection or each.collection
                     yield each
             self.readable += 1
+        except StoreError:
+            raise
         except (InputError, OSError) as failure:
             self._give_up(entry, failure)
 

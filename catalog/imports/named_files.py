@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from catalog.db.bulk import batches
 from catalog.files.storage import store
+from catalog.files.stores.base import StoreError
 from catalog.formats.attachments import Attachment, added_to, attachments_of, with_attachments
 from catalog.formats.file_names import role_named
 from catalog.formats.problems import InputError, Problem, warning
@@ -126,6 +127,8 @@ class NamedFiles:
                 with entry.open() as file:
                     each = store(file, entry.name, delivery.problems)
                 stored[each.name][replace(each, role=role_named(each.name))] = entry
+            except StoreError:
+                raise
             except (InputError, OSError) as failure:
                 self.report.note(not_attached(entry, failure), self.shown(entry))
         for namesakes in stored.values():

@@ -11,6 +11,7 @@ from msgspec.structs import replace
 
 from catalog.files.covers import store_cover
 from catalog.files.storage import store
+from catalog.files.stores.base import StoreError
 from catalog.formats import attachments
 from catalog.formats.attachments import Attachment, with_access, with_attachments
 from catalog.formats.file_names import is_address, is_path, role_named
@@ -144,6 +145,9 @@ class RowFiles:
         try:
             with entry.open() as file:
                 stored = (store_cover if field == COVER else store)(file, entry.name, problems)
+        except StoreError:
+            # No fault of this file: the import stops, to be run again.
+            raise
         except (InputError, OSError) as failure:
             problems.append(not_attached(entry, failure))
             return None

@@ -21,7 +21,9 @@ from catalog.files.verifying import check_some
 from catalog.formats.problems import InputError
 from catalog.records.models import Collection
 from tests.support.catalog import law, published
+from tests.support.documents import pdf
 from tests.support.files import holding, stored
+from tests.support.folders import laws_sheet, write
 from tests.support.stores import BUCKET, spoil
 
 pytestmark = pytest.mark.django_db
@@ -116,7 +118,7 @@ def store_goes_down(use_store, monkeypatch):
 
 
 def test_a_store_that_is_down_is_said_to_be_and_loses_nothing(
-    council, client, store_goes_down, caplog, tmp_path
+    council, client, store_goes_down, caplog
 ):
     record = holding(published(law())[0])
     store_goes_down()
@@ -129,6 +131,20 @@ def test_a_store_that_is_down_is_said_to_be_and_loses_nothing(
     assert "must wait" in caplog.text and "Traceback" not in caplog.text
     assert CheckProgress.objects.get().reached == ""
     assert StoredFile.objects.count() == 1 and not DamagedFile.objects.exists()
+
+
+@pytest.mark.parametrize("sheet", [{"lista.csv": laws_sheet("lei-1-2020.pdf")}, {}])
+def test_an_import_stops_when_the_store_is_down(
+    acervo, council, store_goes_down, use_store, tmp_path, sheet
+):
+    published(law())
+    write(tmp_path, {"lei-1-2020.pdf": pdf("Lei"), **sheet})
+    importing = ("import", tmp_path, "--collection", council.collection.slug)
+    store_goes_down()
+    with pytest.raises(StoreError):
+        acervo(*importing)
+    use_store("folder")
+    assert acervo(*importing)["files"] == 1
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from django.db import connection
 from catalog.files.texts import extract_pending
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
+from catalog.records.jobs import update_derived_data
 from catalog.records.models import Collection, Door, Record, Rejection
 from catalog.records.submissions import Origin
 from catalog.records.write.curation import withdraw
@@ -68,6 +69,9 @@ def backup(transactional_db, tmp_path):
 
 
 def test_a_restore_brings_back_every_row_and_the_catalog_goes_on(backup, admin_client):
+    # A restore reads the files' text, which leaves revisions.
+    update_derived_data()
+    call_command("backup", backup)
     User.objects.filter(username="admin").update(first_name="added after the backup")
     published(law(3))
     assert "--force" in refusal("restore", backup)
@@ -171,6 +175,8 @@ def test_a_site_grows_from_sqlite_to_postgresql_while_in_use(node, node_on, post
     node.serve("--demo")
     sheet, file = law_sheet(tmp_path / "laws.tsv", range(1, 3001)), tmp_path / "backup"
     demo = number_of(node)
+    for table in ("files_filetext", "files_thumbnail"):
+        wait_until(lambda t=table: 0 < number_of(node, t, "state = 'done'") == number_of(node, t))
     wait_until(lambda: number_of(node, "relationships_suggestionprogress", f"sequence >= {demo}"))
     writer = node.start(*importing(sheet), stderr=subprocess.DEVNULL)
     wait_until(lambda: number_of(node) > demo)

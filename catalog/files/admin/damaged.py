@@ -13,6 +13,7 @@ from catalog.records.admin.access import EditorAdmin
 from catalog.records.attention import Attention, attention
 from catalog.records.models import AttachedFile, Collection
 
+_TITLE = _("Damaged files to upload again")
 _MOST_RECORDS = 20
 
 
@@ -28,7 +29,7 @@ def _damaged(user: Any) -> QuerySet[DamagedFile]:
 
 attention.append(
     Attention(
-        _("Damaged files to upload again"),
+        _TITLE,
         lambda user: _damaged(user).count(),
         "admin:files_damagedfile_changelist",
     )
@@ -44,6 +45,9 @@ class DamagedFileAdmin(EditorAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return _damaged(request.user)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return super().changelist_view(request, {"title": _TITLE, **(extra_context or {})})
 
     def get_list_display(self, request: HttpRequest) -> Any:
         @admin.display(description=_("file and record"))

@@ -11,11 +11,13 @@ from catalog.formats.designations import (
     read_designation,
     read_sphere,
 )
+from catalog.formats.lexml.force import force_of_type
 from catalog.formats.lexml.naming import keys_for
 from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
 from catalog.formats.problems import InputError
 from catalog.formats.tables.columns import header_key
 from catalog.formats.text import fold
+from catalog.formats.urn import make_word
 from catalog.laws.fields import FIELDS
 from catalog.profiles.terms import current_vocabulary
 
@@ -88,6 +90,11 @@ def _is_body(cell: str) -> bool:
 
 def _is_type(cell: str) -> bool:
     return is_listed_type(cell, current_vocabulary())
+
+
+def is_type_of_act(cell: str) -> bool:
+    """Tell a law's or a bill's type from a book's, which LexML also lists."""
+    return _is_type(cell) and bool(force_of_type(make_word(cell)))
 
 
 def _names_an_act(cell: str) -> bool:

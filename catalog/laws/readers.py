@@ -23,6 +23,7 @@ from catalog.records.models import Collection
 from catalog.records.submissions import Submission
 
 COLUMNS = columns.COLUMNS
+_IN_ANY_LIST = {"gazette", "authors", "topics", "legal_status", "end_date"}
 _BETWEEN_ADDRESSES = re.compile(r"\s+\|\s+|\s*\n\s*|[\s;,|]+(?=https?://)")
 _SPELT_OUT = re.compile(r"\d, (?:de|DE) \d")
 # Copied from the Planalto's lists along with the epígrafe.
@@ -58,10 +59,14 @@ def read_row(row: Row) -> Submission:
 
 
 def fit(table: Table, sample: Sequence[Line]) -> float:
-    """Rate how well a sheet suits laws. Any list may have an author, a subject or a status."""
-    return sum(
-        FIELDS[name].custom or name == "gazette_date" for name in table.mapping if name in FIELDS
-    )
+    """Rate how well a sheet suits laws.
+
+    Any list may have an author, a subject or a status, so these count only if it names acts.
+    """
+    types = (c for p in table.mapping.get("type", ()) for ln in sample for c in ln.cells[p : p + 1])
+    if table.mapping.keys() & {"urn", "act"} or any(map(columns.is_type_of_act, types)):
+        return len(table.mapping)
+    return len(table.mapping.keys() - _IN_ANY_LIST)
 
 
 def defaults_for(collection: Collection) -> dict[str, str]:

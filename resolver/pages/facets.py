@@ -46,7 +46,7 @@ def panels(results: Results) -> list[Panel]:
     present = [k.value for k in counted[KIND] if k.total and (k.chosen or not chosen)]
     own = [facet.name for kind in present for facet in kind_named(kind).search.facets]
     names = [n for n in dict.fromkeys([KIND, *own, *counted]) if counted[n] and n != YEAR]
-    opened = {*names[: _OPEN_AT_FIRST + 1], COLLECTION, *dict(results.state.filters)}
+    opened = {*names[: _OPEN_AT_FIRST + 1], COLLECTION, "force", *dict(results.state.filters)}
     return [_panel(facets()[name], counted[name], name in opened) for name in names]
 
 

@@ -108,7 +108,8 @@ class LawAdmin(RecordAdmin):
     def repeals(self, law: Law) -> str:
         if not law.pk:
             return str(_("Save it first; then you can paste a list of them."))
-        address = f"{reverse('admin:laws_law_repeals')}?{urlencode({'act': law.work})}"
+        query = urlencode({"act": law.work, "collection": law.collection_id})
+        address = f"{reverse('admin:laws_law_repeals')}?{query}"
         return format_html('<a href="{}">{}</a>', address, _("Paste a list of repealed acts"))
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:

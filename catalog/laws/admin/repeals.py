@@ -85,7 +85,7 @@ class RepealsForm(forms.Form):
 
     def __init__(self, request: HttpRequest, own: QuerySet[Collection]) -> None:
         data = request.POST if request.method == "POST" else None
-        super().__init__(data, initial={"act": request.GET.get("act", "")})
+        super().__init__(data, initial=request.GET.dict())
         self.own = self.fields["collection"].queryset = own  # type: ignore[attr-defined]
         if not request.user.is_superuser:
             del self.fields["extend_profile"]

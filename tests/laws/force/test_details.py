@@ -114,3 +114,17 @@ def test_a_default_fills_only_an_empty_publication_date(load):
         "1": "2020-01-03",
         "2": "2020-01-05",
     }
+
+
+def test_an_author_and_a_status_do_not_settle_a_sheets_kind(load):
+    laws = [
+        "urn,Situação,Data de publicação,Autoria",
+        "urn:lex:br:federal:lei:2020;1,Revogada,,Lima",
+    ]
+    load(laws, collection="acts")
+    assert forces() == {"1": "repealed"}
+    theses = [
+        "título,autor,ano,tipo,grau,tema,status",
+        'Marés,"Lima, Ana",2004,Tese,Doutorado,Mar,ok',
+    ]
+    assert counts(load(theses, collection="library")) == {"created": 1} and len(forces()) == 1

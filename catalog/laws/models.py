@@ -29,6 +29,7 @@ class Law(Record):
     # For the type checker, which does not see the table's columns.
     locality: str
     authority: str
+    type: str
     summary: str
 
     class Meta:

@@ -38,6 +38,6 @@ class RootView(APIView):
     @extend_schema(exclude=True)
     def get(self, request: Request) -> Response:
         paths = {name: f"/api/v1/{name}/" for name in RESOURCES}
-        paths |= {name: f"/api/v1/{name}" for name in ("search", "resolve", "citations")}
+        paths |= {name: f"/api/v1/{name}" for name in ("search", "resolve", "citations", "text")}
         paths |= {name: f"/api/{name}" for name in ("schema", "docs")}
         return Response({name: absolute(request, path) for name, path in paths.items()})

@@ -110,10 +110,15 @@ def has_form(urn: Urn, form: str) -> bool:
     )
 
 
-def _spans(fragment: str) -> list[tuple[str, str]]:
+def plain_id(fragment: str) -> str:
+    """Spell ids so that the usual variants are the same."""
     # The official linker writes a sole paragraph now as par1u, now as par1.
-    plain = fragment.replace("par1u", "par1").replace("_cpt_", "_")
-    return [(first or one, last or one) for first, last, one in _PART.findall(plain)]
+    return fragment.replace("par1u", "par1").replace("_cpt_", "_")
+
+
+def fragment_spans(fragment: str) -> list[tuple[str, str]]:
+    """List the first and last id of each range. A lone id is both."""
+    return [(first or one, last or one) for first, last, one in _PART.findall(fragment)]
 
 
 def _place(name: str) -> list[str]:
@@ -130,8 +135,8 @@ def fragments_meet(wanted: str, actual: str) -> bool:
     """Tell whether two lists of ids and ranges have a provision in common."""
     return any(
         any(_holds(one, end) for end in other) or any(_holds(other, end) for end in one)
-        for one in _spans(wanted)
-        for other in _spans(actual)
+        for one in fragment_spans(plain_id(wanted))
+        for other in fragment_spans(plain_id(actual))
     )
 
 

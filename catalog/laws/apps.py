@@ -12,11 +12,14 @@ class LawsConfig(AppConfig):
         from catalog.laws.kind import LawKind
         from catalog.laws.linkcheck.checking import check_on_schedule
         from catalog.laws.suggesting import catch_up
+        from catalog.laws.text.citing import index_citations
         from catalog.laws.text.following import NewTexts, split_for_command
+        from catalog.laws.text.stored import text_changed
         from catalog.records import jobs
         from catalog.records.kinds import register
 
         register(LawKind())
+        text_changed.append(index_citations)
         jobs.updaters += [split_for_command, catch_up]
         jobs.scheduled.append(jobs.Job("law texts", 1, NewTexts(), each_node=True))
         jobs.scheduled.append(jobs.Job("suggestions", 2, catch_up, each_node=True))

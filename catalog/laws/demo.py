@@ -7,6 +7,7 @@ from catalog.formats.attachments import with_attachments
 from catalog.formats.lexml.naming import suggest_epigraph
 from catalog.formats.lexml.record import Item, LexmlRecord, Relationship, Text
 from catalog.formats.urn import Urn
+from catalog.laws.text.sample import sample_text
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.models import Collection
 from catalog.records.submissions import Submission
@@ -67,6 +68,8 @@ _LINKS = [
     ("13709", "altera", "12965"),
     ("14133", "revoga", "8666"),
 ]
+# The act whose text is split into provisions.
+_WITH_ARTICLES = "10753"
 # The act that holds a file, and that file's pages.
 _HOLDER = "8159"
 _SAMPLE = (
@@ -95,4 +98,6 @@ def demo_laws() -> Iterator[Submission]:
         content = LexmlRecord(str(urn), (item,), (*texts, Text("Ementa", summary)), tuple(links))
         if number == _HOLDER:
             content = with_attachments(content, [sample_pdf("lei-8159-amostra.pdf", _SAMPLE)])
+        if number == _WITH_ARTICLES:
+            content = with_attachments(content, [sample_text("lei-10753-amostra.txt")])
         yield Submission("law", content, collection=collection)

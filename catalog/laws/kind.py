@@ -21,6 +21,7 @@ from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.profile_checks import needs
 from catalog.laws.rows import describe, law_rows
 from catalog.laws.rules import LawCataloguer
+from catalog.laws.text.page import text_context
 from catalog.profiles.models import Term
 from catalog.profiles.terms import current_vocabulary
 from catalog.publishers.models import Publisher
@@ -84,7 +85,10 @@ class LawKind(Kind[LexmlRecord]):
     search = Search(search.search_documents, search.FACETS, search.FIELDS)
     pages = Pages(
         "laws/law.html",
-        context=lambda record, request: page.page_context(record),
+        context=lambda record, request: (
+            page.page_context(record) | text_context(record, request.GET)
+        ),
+        urls="catalog.laws.urls",
         reference=lambda law: bibliography.reference(law.data, law.label, current_vocabulary()),
         json_ld=lambda law: bibliography.json_ld(
             law.data, current_vocabulary(), stored_force([law])[law.pk]

@@ -35,6 +35,8 @@ class Passage(NamedTuple):
     # Of the page, or of the part of a file that has no pages.
     number: int
     text: str
+    # Where in `text` the word that matched starts.
+    match: int = 0
 
     @property
     def page(self) -> int | None:
@@ -67,7 +69,7 @@ def passages_of(searcher: Searcher, words: Expression, hits: Sequence[Hit]) -> d
     rows = FilePage.objects.filter(reduce(or_, pages)).values_list("file", "number", "text")
     texts = {(sha256, number): text for sha256, number, text in rows}
     return {
-        shown: Passage(copy, file, place.page, _around(text, place.offset))
+        shown: Passage(copy, file, place.page, *_around(text, place.offset))
         for shown, (place, copy, file) in found.items()
         if (text := texts.get((file.sha256, place.page)))
     }
@@ -81,8 +83,8 @@ def _page_maps(searcher: Searcher, words: Expression, ids: list[int]) -> Iterato
             yield msgspec.msgpack.decode(stored, type=PageMap)
 
 
-def _around(page: str, offset: int) -> str:
-    """Cut from a page the few lines around its term at `offset`."""
+def _around(page: str, offset: int) -> tuple[str, int]:
+    """Cut from a page the few lines around its term at `offset`; tell where in them it is."""
     # Rows of dots lead to page numbers, and stand for what an amendment leaves as it is.
     text, at = collapse(re.sub(r"\.{4,}", " … ", page)), 0
     for word in re.finditer(r"\S+", text):
@@ -93,4 +95,5 @@ def _around(page: str, offset: int) -> str:
     end = start + _LENGTH
     if end < len(text):
         end = max(text.rfind(" ", start, end + 1), end - _LEAD_IN)
-    return ("… " if start else "") + text[start:end] + (" …" if end < len(text) else "")
+    lead = "… " if start else ""
+    return lead + text[start:end] + (" …" if end < len(text) else ""), len(lead) + at - start

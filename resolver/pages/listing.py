@@ -7,6 +7,7 @@ from django.utils.safestring import SafeString
 
 from catalog.files.thumbnails import thumbnail_paths
 from catalog.laws.force import Force, force_of
+from catalog.laws.text.matching import Place, places_of
 from catalog.search.hits import Hit
 from catalog.search.passages import Passage
 from catalog.search.snippets import Highlighter
@@ -24,6 +25,8 @@ class Listed(NamedTuple):
     passage: Passage | None = None
     marked_passage: str = ""
     force: Force | None = None
+    # The provision that holds the passage.
+    place: Place | None = None
 
 
 def _thumbnails(hits: list[Hit]) -> dict[int, str]:
@@ -43,6 +46,15 @@ def listed(
     marker = Highlighter(query)
     thumbnails = _thumbnails(hits)
     forces = force_of([hit.record for hit in hits])
+    matches = {
+        pk: (
+            each.record,
+            each.text[: each.match].lstrip("… "),
+            each.text[each.match :].rstrip("… "),
+        )
+        for pk, each in (passages or {}).items()
+    }
+    places = places_of(matches)
     rows = []
     for hit in hits:
         title, document = hit.record.label, hit.document
@@ -62,6 +74,7 @@ def listed(
                 passage=passage,
                 marked_passage=marker.marked(passage.text) if passage else "",
                 force=forces[hit.record.pk],
+                place=places.get(hit.record.pk),
             )
         )
     return rows

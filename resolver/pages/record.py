@@ -1,12 +1,14 @@
 import re
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
+from catalog.records.deferred import render_page
 from catalog.records.models import Record, Status
 
 
-def record_page(request: HttpRequest, name: str) -> HttpResponse:
+def record_page(request: HttpRequest, name: str) -> HttpResponseBase:
     """Show a record, found by its number or its OAI identifier."""
     if not name.isprintable():
         raise Http404
@@ -18,4 +20,4 @@ def record_page(request: HttpRequest, name: str) -> HttpResponse:
         owner = {"collection": record.collection}
         return render(request, "pages/withdrawn.html", owner, status=410)
     context = {"record": record} | record.handler.pages.context(record, request)
-    return render(request, record.handler.pages.template, context)
+    return render_page(request, record.handler.pages.template, context)

@@ -7,6 +7,9 @@ from django.http import HttpRequest
 
 from catalog.formats.links import media_type
 from catalog.laws.copies import Copy
+from catalog.laws.models import Law
+from catalog.laws.text.editions import asked_by
+from catalog.laws.text.fragments import cited_as
 from catalog.records.addresses import absolute
 from resolver.pages.record_frame import Frame
 from resolver.resolution.resolving import Resolution
@@ -20,6 +23,16 @@ def _copies_by_record(resolution: Resolution, request: HttpRequest) -> dict[int,
             url = absolute(request, copy.url) if copy.held else copy.url
             copies[copy.record.pk].append(copy._replace(url=url))
     return copies
+
+
+def _provisions(law: Law, resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
+    """Give the addresses that open a law's text at the provisions asked for."""
+    names = resolution.found.provisions.get(law.pk)
+    if not names:
+        return {}
+    page = absolute(request, law.get_absolute_url()) + asked_by(resolution.found.urn).query
+    listed = [{"id": name, "label": cited_as(name), "url": f"{page}#{name}"} for name in names]
+    return {"url": listed[0]["url"], "provisions": listed}
 
 
 def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
@@ -37,6 +50,7 @@ def as_json(resolution: Resolution, request: HttpRequest) -> dict[str, Any]:
                 "items": [{"url": each.url, "format": each.item.format} for each in copies[law.pk]],
                 "force": law.force or None,
             }
+            | _provisions(law, resolution, request)
             for law in found.laws
         ],
     }

@@ -29,12 +29,21 @@ class ResolvedCopySerializer(serializers.Serializer):
     format = serializers.CharField(allow_null=True)
 
 
+class ResolvedProvisionSerializer(serializers.Serializer):
+    id = serializers.CharField()
+    label = serializers.CharField()  # type: ignore[assignment]
+    url = serializers.URLField(help_text="The page, open at this provision.")
+
+
 class ResolvedRecordSerializer(serializers.Serializer):
     identifier = serializers.CharField()
     urn = serializers.CharField()
     title = serializers.CharField()
     url = serializers.URLField(help_text="The record's page.")
     items = ResolvedCopySerializer(many=True)
+    provisions = ResolvedProvisionSerializer(
+        many=True, required=False, help_text="Those that were asked for, if its text has them."
+    )
     force = serializers.ChoiceField(list(FORCES), allow_null=True, help_text=FORCE)
 
 
@@ -89,12 +98,12 @@ class _FormatOfCopies(DefaultContentNegotiation):
             return renderers[0], renderers[0].media_type
 
 
-class _OpenView(APIView):
+class OpenView(APIView):
     authentication_classes = ()
     permission_classes = (AllowAny,)
 
 
-class ResolveView(_OpenView):
+class ResolveView(OpenView):
     renderer_classes = (JSONRenderer, JsonLdRenderer)
     content_negotiation_class = _FormatOfCopies
 
@@ -119,7 +128,7 @@ class ResolveView(_OpenView):
         return Response(write(resolution, request))
 
 
-class CitationsView(_OpenView):
+class CitationsView(OpenView):
     @extend_schema(
         operation_id="citations",
         summary="Find the citations in a text",

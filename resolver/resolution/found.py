@@ -17,6 +17,8 @@ class Found:
     notices: list[str] = field(default_factory=list)
     # Best first: the newest work, then its latest version.
     laws: list[Law] = field(default_factory=list)
+    # By law: the ids that the name's fragment stands for in its text.
+    provisions: dict[int, list[str]] = field(default_factory=dict)
 
     def falls_to(self, match: str, notice: str) -> None:
         """Lower the match to `match`, unless it is already worse, and add a notice."""

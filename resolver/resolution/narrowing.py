@@ -7,6 +7,9 @@ from catalog.formats.urn import Urn
 from catalog.laws.copies import has_page
 from catalog.laws.models import Law
 from catalog.laws.relations import Links
+from catalog.laws.text.editions import act_as_asked, asked_by
+from catalog.laws.text.fragments import Addresses, outermost
+from catalog.laws.text.stored import sources_of
 from catalog.laws.works import Works
 from resolver.resolution.found import BROADER, EXACT, PARTIAL, Found, urn_of
 
@@ -77,6 +80,16 @@ def _of_form(found: Found, reference: Urn, urns: list[Urn]) -> list[Urn]:
     return chosen or urns
 
 
+def _in_texts(found: Found, reference: Urn, laws: list[Law]) -> list[Urn]:
+    """Note the provisions in the laws whose text has the fragment, and list those laws' URNs."""
+    sources, asked = sources_of(laws), asked_by(reference)
+    for law in (law for law in laws if law.pk in sources):
+        act = act_as_asked(law, asked)
+        if named := outermost(Addresses(act).named(reference.fragment)) if act else []:
+            found.provisions[law.pk] = [each.id for each in named]
+    return [urn_of(law) for law in laws if law.pk in found.provisions]
+
+
 def _of_fragment(found: Found, reference: Urn, urns: list[Urn], laws: list[Law]) -> list[Urn]:
     wanted = reference.fragment
     wholes = [urn for urn in urns if not urn.fragment]
@@ -91,6 +104,8 @@ def _of_fragment(found: Found, reference: Urn, urns: list[Urn], laws: list[Law])
         is_own, level = level == wanted, suffixes.enclosing(level)
     if chosen and is_own:
         return [urn for urn in chosen if urn.fragment == wanted] or chosen
+    if in_text := _in_texts(found, reference, [law for law in laws if urn_of(law) in wholes]):
+        return in_text
     if paged := [urn_of(law) for law in laws if urn_of(law) in wholes and has_page(law, wanted)]:
         return paged
     notice = (

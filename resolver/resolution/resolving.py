@@ -52,7 +52,8 @@ class Resolution:
 
     @property
     def may_redirect(self) -> bool:
-        return self.found.match == EXACT and bool(self.only_url)
+        # A provision of a split text is read on its page: the copy is of the whole act.
+        return self.found.match == EXACT and bool(self.only_url) and not self.found.provisions
 
 
 def resolve(text: str, query: QueryDict) -> Resolution:

@@ -1,6 +1,6 @@
 from django.urls import path, re_path
 
-from resolver.resolution import api, linker, views
+from resolver.resolution import api, linker, text_api, views
 
 urlpatterns = [
     path("urn/<path:text>", views.resolution_page, name="urn"),
@@ -9,4 +9,5 @@ urlpatterns = [
     path("citations", linker.linker_page, name="citations"),
     re_path(r"^api/v1/resolve/?$", api.ResolveView.as_view(), name="api-resolve"),
     re_path(r"^api/v1/citations/?$", api.CitationsView.as_view(), name="api-citations"),
+    re_path(r"^api/v1/text/?$", text_api.TextView.as_view(), name="api-text"),
 ]

@@ -4,6 +4,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.encoding import iri_to_uri
@@ -14,7 +15,10 @@ from catalog.formats.lexml.vocabulary import AUTHORITY, LOCALITY
 from catalog.formats.urn_suffixes import form_of
 from catalog.laws.force import force_of
 from catalog.laws.page import page_context
+from catalog.laws.text.page import text_context
+from catalog.laws.text.stored import best_to_read
 from catalog.profiles.terms import current_vocabulary
+from catalog.records.deferred import render_page
 from resolver.resolution.answers import as_json, as_json_ld
 from resolver.resolution.found import urn_of
 from resolver.resolution.resolving import REPRESENTATIONS, Resolution, resolve
@@ -25,7 +29,7 @@ _KEPT = ("context", "date", "form", "language", "format")
 
 @require_safe
 @vary_on_headers("Accept")
-def resolution_page(request: HttpRequest, text: str = "") -> HttpResponse:
+def resolution_page(request: HttpRequest, text: str = "") -> HttpResponseBase:
     resolution = resolve(text or request.GET.get("q", ""), request.GET)
     if request.GET.get("redirect") in ("1", "true") and resolution.may_redirect:
         return HttpResponse(status=302, headers={"Location": iri_to_uri(resolution.only_url)})
@@ -44,13 +48,18 @@ def resolution_page(request: HttpRequest, text: str = "") -> HttpResponse:
         "json": f"{reverse('api-resolve')}?{urlencode(asked)}",
     }
     if resolution.is_one_work:
-        return render(request, "resolution/document.html", context | _document(resolution, asked))
+        context |= _document(request, resolution, asked)
+        return render_page(request, "resolution/document.html", context)
     context["candidates"] = _candidates(resolution)
     return render(request, "resolution/candidates.html", context, status=status)
 
 
-def _document(resolution: Resolution, asked: dict[str, str]) -> dict[str, Any]:
-    record = resolution.laws[0]
+def _document(
+    request: HttpRequest, resolution: Resolution, asked: dict[str, str]
+) -> dict[str, Any]:
+    found, best = resolution.found, resolution.laws[0]
+    alike = [law for law in resolution.laws if law.urn == best.urn]
+    record = best_to_read([law for law in alike if law.pk in found.provisions] or alike)
     forms = [form_of(urn_of(law)) for law in resolution.laws]
     options = {
         "form": {content_type for content_type, _ in forms},
@@ -64,7 +73,8 @@ def _document(resolution: Resolution, asked: dict[str, str]) -> dict[str, Any]:
         for value in sorted(values)
     ]
     own = {"record": record, "day": resolution.day, "narrower": narrower}
-    return page_context(record, resolution.copies) | own
+    text = text_context(record, request.GET, found.urn, found.provisions.get(record.pk, ()))
+    return page_context(record, resolution.copies) | text | own
 
 
 def _candidates(resolution: Resolution) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 from django import forms
 from django.contrib import admin
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.html import format_html
 from django.utils.text import Truncator
@@ -16,6 +16,7 @@ from catalog.formats.lexml import markup
 from catalog.laws.admin import content, naming, targets
 from catalog.laws.admin.forms import ItemForm, LawForm, RelationshipForm, TextForm
 from catalog.laws.admin.repeals import repeals_view
+from catalog.laws.admin.text import TextFilter, TextPage
 from catalog.laws.force import force_of
 from catalog.laws.models import Item, Law, LawText
 from catalog.publishers.models import Publisher
@@ -69,9 +70,10 @@ class TextInline(ContentInline):
 @admin.register(Law)
 class LawAdmin(RecordAdmin):
     form = LawForm
+    change_form_template = "admin/laws/law_form.html"
     inlines = [ItemInline, RelationshipInline, TextInline]
     list_display = ["heading", "short_summary", "date", "shown_force", "collection", "status"]
-    list_filter = [*RecordAdmin.list_filter, "force"]
+    list_filter = [*RecordAdmin.list_filter, "force", TextFilter]
     problem_fields = {"urn": "type"}
     readonly_fields = ["shown_urn", "shown_force", "repeals"]
     content_from = staticmethod(content.content_from)
@@ -134,8 +136,12 @@ class LawAdmin(RecordAdmin):
             path("preview/", view(naming.preview), name="laws_law_preview"),
             path("repeals/", view(partial(repeals_view, self)), name="laws_law_repeals"),
             path("targets/", view(targets.target_choices), name="laws_law_targets"),
+            path("<int:pk>/text/", view(self.text_view), name="laws_law_text"),
             *super().get_urls(),
         ]
+
+    def text_view(self, request: HttpRequest, pk: int) -> HttpResponse:
+        return TextPage(request, self, self._record(request, pk)).respond()
 
     def origin_for(self, request: HttpRequest, values: dict[str, Any]) -> Origin:
         return admin_origin(request, extend_profile=values["extend_profile"])

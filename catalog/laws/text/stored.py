@@ -1,7 +1,7 @@
 """Finds a law's split text: the best open file's, or an editor's correction of it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from catalog.db.bulk import batches
 from catalog.files.access import is_public
@@ -14,6 +14,7 @@ from catalog.laws.text.packing import Packed, pack, unpack
 from catalog.records.models import AttachedFile, Record
 
 __all__ = ["original_text", "original_texts", "store_split", "text_changed"]
+Held = TypeVar("Held", bound=Record)
 
 # Each gets the ids of laws whose original text is new, different or gone. It is called outside
 # the write lock, and again with the same ids if the process dies before it returns.
@@ -85,6 +86,12 @@ def _choose(
 
 def source_of(record: Record, closed_too: bool = False) -> Source | None:
     return sources_of([record], closed_too).get(record.pk)
+
+
+def best_to_read(records: Sequence[Held]) -> Held:
+    """Choose among the records of one act the first that has a text, or else the first."""
+    sources = sources_of(records) if len(records) > 1 else {}
+    return next((record for record in records if record.pk in sources), records[0])
 
 
 def acts_of(sources: Mapping[int, Source]) -> dict[int, Act]:

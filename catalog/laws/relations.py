@@ -83,7 +83,7 @@ def _pointing_at(rows: Rows, keys: Collection[str], work: str) -> Rows:
 
 
 def _newest(rows: Rows, targets: Collection[str]) -> Rows:
-    rows = rows.filter(target_work__in=targets).order_by("-record__law__date", "-pk")
+    rows = rows.filter(target_work__in=targets).order_by("-record__law__date", "-record_id", "-pk")
     columns = ("target", "record__law__work", "record__label", "record__law__summary")
     return rows.values_list(*columns)[:MOST_LINKS]
 

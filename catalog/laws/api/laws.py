@@ -1,5 +1,7 @@
 """The REST route of laws, and its filters."""
 
+from typing import Any
+
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
@@ -9,6 +11,7 @@ from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
 from catalog.formats.urn_matching import nickname_key
 from catalog.laws.api.serializers import LawSerializer
+from catalog.laws.force.marks import stored_force
 from catalog.laws.labels import FORCES
 from catalog.laws.models import Item
 from catalog.profiles.terms import current_vocabulary
@@ -81,3 +84,7 @@ class LawViewSet(RecordViewSet):
     serializer_class = LawSerializer
     filterset_class = LawFilter
     has_profile = True
+
+    def show_page(self, rows: Any) -> Any:
+        context = {**self.get_serializer_context(), "forces": stored_force(rows)}
+        return self.get_serializer(rows, many=True, context=context).data

@@ -53,8 +53,15 @@ class LawSerializer(RecordSerializer):
     force = serializers.ChoiceField(list(FORCES), read_only=True, allow_null=True, help_text=FORCE)
 
     def show(self, record: Record) -> dict[str, Any]:
-        force = stored_force([record]).get(record.pk) or None
-        return content.show(record.data) | super().show(record) | {"force": force}
+        return content.show(record.data) | super().show(record)
+
+    def to_representation(self, instance: Record) -> dict[str, Any]:
+        """Add the force, which a list has looked up for its whole page."""
+        shown = super().to_representation(instance)
+        if self.may_read(instance):
+            forces = self.context.get("forces") or stored_force([instance])
+            shown["force"] = forces.get(instance.pk) or None
+        return shown
 
     def content_from(self, edit: Edit) -> LexmlRecord:
         return self.with_plain_fields(content.edited(edit), edit)

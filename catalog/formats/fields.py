@@ -21,6 +21,8 @@ __all__ = ["Field", "FieldTable", "Use", "gettext_noop", "pgettext"]
 Content = TypeVar("Content", bound=msgspec.Struct)
 # How gettext joins a context to its message.
 CONTEXT_END = "\x04"
+# What an integer column holds on every database.
+LARGEST_IN_A_COLUMN = 2**31 - 1
 
 
 def gettext_noop(message: str) -> str:
@@ -54,6 +56,11 @@ def join_cell(values: Sequence[str], split: Callable[[str], Sequence[str]]) -> s
     """Join values into a cell. A closing bar keeps whole a lone value that `split` would divide."""
     cell = SEPARATOR.join(values)
     return f"{cell} |" if len(values) == 1 and list(split(cell)) != list(values) else cell
+
+
+def _filled(*values: Any) -> list[Any]:
+    """Keep the values that say something. Zero does."""
+    return [value for value in values if value or type(value) in (int, float)]
 
 
 def unreadable(field: str, text: str) -> Problem:
@@ -98,6 +105,13 @@ class Field:
     several: bool | None = None
     is_date: bool = False
 
+    def __post_init__(self) -> None:
+        if self.type not in ((str,) if self.repeats else (str, int, float, bool)):
+            raise TypeError(
+                f"The field “{self.name}” must be a str, int, float or bool, and a str if it "
+                "repeats. Keep anything else as text, and give it a `read`."
+            )
+
     @cached_property
     def attribute(self) -> str:
         return self.stored_as or self.name
@@ -113,7 +127,8 @@ class Field:
     def texts(self, content: msgspec.Struct) -> list[str]:
         """Return the field's values in the content, as text; none if it is empty."""
         values = self.value(content) if self.repeats else [self.value(content)]
-        return [f"{v:g}" if isinstance(v, float) else str(v) for v in values if v]
+        zeros = ".0" if self.type is float else ""
+        return [str(value).removesuffix(zeros) for value in _filled(*values)]
 
     def parse(self, cell: str) -> Any:
         """Read a filled cell. Returns None if it makes no sense."""
@@ -123,20 +138,26 @@ class Field:
         if self.type is bool and not self.read:
             return True if fold(cell) in YES else False if fold(cell) in NO else None
         try:
-            return (self.read or self.type)(cell)
+            value = (self.read or self.type)(cell)
         except ValueError:
             return None
+        # Written so that NaN fails it too.
+        fits = not isinstance(value, int | float) or abs(value) <= LARGEST_IN_A_COLUMN
+        return value if fits else None
 
 
 class FieldTable(Generic[Content]):
-    """A kind's fields, in the order of its columns. Those that are not `custom` are plain."""
+    """A kind's fields, in the order of its columns.
+
+    Those that are not `custom` are plain. A plain field that `struct` has no attribute for is
+    added: `content_type` is then a subclass that has one.
+    """
 
     def __init__(self, struct: type[Content], *fields: Field) -> None:
         self._by_name = {field.name: field for field in fields}
         if len(self._by_name) < len(fields):
             raise ValueError(f"Two fields of {struct.__name__} have one name.")
         self.plain = [field for field in fields if not field.custom]
-        # The plain fields that `struct` has no attribute for.
         self.added = [f for f in self.plain if f.attribute not in struct.__struct_fields__]
         self.content_type = _extended(struct, self.added) if self.added else struct
 
@@ -171,8 +192,8 @@ class FieldTable(Generic[Content]):
         if not isinstance(content, self.content_type):
             content = self.content_type(**asdict(content))
         # So that records that lack a new field keep their JSON, and so their datestamp.
-        unset = {f.attribute: msgspec.UNSET for f in self.added if f.attribute in values}
-        unset = {name: mark for name, mark in unset.items() if not values[name]}
+        added = (f.attribute for f in self.added if f.attribute in values)
+        unset = {name: msgspec.UNSET for name in added if not _filled(values[name])}
         return replace(content, **{**values, **unset}) if values else content
 
     def typed_row(self, content: Content) -> dict[str, Any]:
@@ -217,12 +238,17 @@ class FieldTable(Generic[Content]):
         self, merged: Content, stored: Content, new: Content, given: Collection[str] | None
     ) -> Content:
         """Finish a merge: an added field keeps its value if the input has no place for it."""
-        spoken = given or ()
+        spoken = set(given or ())
         values = {
-            f.attribute: f.value(new) or f.value(new if f.name in spoken else stored)
+            f.attribute: f.value(new if f.texts(new) or spoken & {f.name, f.attribute} else stored)
             for f in self.added
         }
         return self.with_values(merged, values)
+
+    def with_unseen(self, edited: Content, previous: Any) -> Content:
+        """Finish a form's content: an added field that is not on the form keeps its value."""
+        unseen = (f for f in self.added if Use.FORM not in f.use)
+        return self.with_values(edited, {f.attribute: f.value(previous) for f in unseen})
 
     def added_texts(self, content: Content) -> list[str]:
         """Return the public text of the added fields, for the search index."""

@@ -23,7 +23,8 @@ _SECONDS_BETWEEN_LINES = 2
 
 
 class ReportingCommand(BaseCommand):
-    requires_system_checks: list[str] = []
+    # Only those that guard against losing input: the others slow the start.
+    requires_system_checks = ["kinds"]
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--json", action="store_true", help="print the result as one object")

@@ -13,4 +13,4 @@ class RecordsConfig(AppConfig):
         from catalog.records.checks import check_kinds
 
         translate_with(gettext)
-        checks.register(check_kinds, checks.Tags.models)
+        checks.register(check_kinds, checks.Tags.models, "kinds")

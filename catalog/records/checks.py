@@ -12,6 +12,7 @@ from catalog.records.admin.editing import EditingAdmin
 from catalog.records.admin.forms import ContentInline
 from catalog.records.admin.record import RecordAdmin
 from catalog.records.kinds import Kind, all_kinds
+from catalog.records.models import Record
 from catalog.records.released_kinds import overrides
 
 _DECLARE = "Declare it in the kind's fields.py: see “Add a field” in CONTRIBUTING.md."
@@ -85,9 +86,10 @@ def _unsaved_fields(kind: Kind[Any], editor: EditingAdmin) -> Iterator[Error]:
     editor.content_from(rows[kind.model], given, content)
     for table in (kind.model, *inlines):
         row = rows.get(table, _Watched({}))
-        for column in table._meta.local_fields:
-            is_saved = column.name in row and column.name in row.read
-            if column.editable and not (is_saved or column.is_relation or column.primary_key):
+        for column in (*table._meta.local_fields, *table._meta.local_many_to_many):
+            is_saved = {column.name, column.get_attname()} & row.keys() & row.read
+            is_owner = table is not kind.model and column.related_model in (kind.model, Record)
+            if column.editable and not (is_saved or is_owner or column.primary_key):
                 yield Error(
                     f"What is typed in {table.__name__}.{column.name} would not be saved.",
                     _DECLARE

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 from rest_framework.exceptions import ErrorDetail
 
-from catalog.formats.fields import Field
+from catalog.formats.fields import LARGEST_IN_A_COLUMN, Field
 from catalog.formats.xml import without_forbidden
 
 LARGEST_NUMBER = 10**15
@@ -66,7 +66,7 @@ def field_for(field: Field) -> serializers.Field:
         return serializers.BooleanField(required=False)
     if field.type is float:
         return serializers.FloatField(required=False, allow_null=True)
-    return Number() if field.type is int else Text()
+    return Number(max_value=LARGEST_IN_A_COLUMN) if field.type is int else Text()
 
 
 def unknown_fields(sent: Iterable[str], known: Collection[str]) -> dict[str, list[ErrorDetail]]:

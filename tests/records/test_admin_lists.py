@@ -3,6 +3,7 @@
 import pytest
 from django.contrib import admin
 from django.db import connection
+from django.db.models import QuerySet
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
@@ -30,7 +31,7 @@ def add_twin(row):
             setattr(twin, field.name, Collection.objects.create_named("Twin"))
         elif (field.unique or field.name in together) and not field.is_relation:
             setattr(twin, field.name, value + (1000 if isinstance(value, int) else "2"))
-    type(row)._base_manager.bulk_create([twin])
+    QuerySet(type(row)).bulk_create([twin])
 
 
 def list_of(client, model):

@@ -1,28 +1,36 @@
 """Ordinary changes to the code either work or are named by a check; none loses data in silence."""
 
 from dataclasses import replace
+from datetime import date
 
+import msgspec
 import pytest
 from django import forms
 from django.contrib import admin
+from django.core import serializers
+from django.core.management import call_command
+from django.core.management.base import SystemCheckError
 from django.db import models
 from django.test.utils import isolate_apps
 
 from catalog.comics.formats.record import ComicRecord
 from catalog.comics.models import Comic, Credit
 from catalog.documents.models import Document
-from catalog.formats.fields import Field, FieldTable
+from catalog.formats.fields import Field, FieldTable, Use
 from catalog.formats.tables.columns import Column
+from catalog.formats.tables.table import Row
 from catalog.laws.models import Item, Law
 from catalog.records.admin.forms import ContentInline
 from catalog.records.checks import check_kinds
 from catalog.records.kinds import kind_named
-from catalog.records.models import Record, Revision
+from catalog.records.models import Collection, Record, Revision
 from catalog.records.write import batch
 from catalog.records.write.cleaning import encode
 from catalog.relationships.models import Relationship
 from catalog.theses.models import Thesis
 from tests.support.admin_forms import form_errors, save
+from tests.support.catalog import published
+from tests.support.importing import edit
 from tests.support.importing import load as load
 
 SHEET = ["tipo,número,data,ementa,localidade,autoridade,link"]
@@ -46,6 +54,16 @@ def test_a_column_added_only_to_a_model_is_named(model, monkeypatch):
     ]
 
 
+@pytest.mark.parametrize("model", [Comic, Credit])
+@pytest.mark.parametrize("many", [False, True])
+def test_a_relation_added_only_to_a_model_is_named(model, many, monkeypatch):
+    column = models.ManyToManyField(Law) if many else models.ForeignKey(Law, models.PROTECT)
+    column.set_attributes_from_name("law")
+    among = "local_many_to_many" if many else "local_fields"
+    monkeypatch.setattr(model._meta, among, [*getattr(model._meta, among), column])
+    assert messages() == [f"records.E003 What is typed in {model.__name__}.law would not be saved."]
+
+
 def test_a_column_that_the_form_does_not_read_back_is_named(monkeypatch):
     editor = admin.site.get_model_admin(Comic)
     monkeypatch.setattr(editor, "content_from", lambda values, rows, previous: values["title"])
@@ -64,6 +82,8 @@ def test_a_spreadsheet_column_with_no_reader_is_named(monkeypatch):
     columns = (*kind.sheets.columns, Column("printer", ("gráfica",)))
     monkeypatch.setattr(kind, "sheets", replace(kind.sheets, columns=columns))
     assert messages() == ["records.E002 Nothing reads the spreadsheet column “printer”."]
+    with pytest.raises(SystemCheckError, match=r"records\.E002"):
+        call_command("import", "comics.csv", skip_checks=False)
 
 
 @pytest.mark.parametrize("base", [admin.TabularInline, ContentInline])
@@ -94,6 +114,50 @@ def test_a_content_with_no_added_value_is_what_it_was_before_the_field():
     assert before == empty and before != filled and filled != empty
 
 
+@pytest.mark.parametrize(
+    ("held", "cell"), [(int, "0"), (int, "-3"), (float, "0"), (float, "100"), (float, "1234.567")]
+)
+def test_a_number_is_stored_merged_and_exported_as_it_came(held, cell):
+    table = FieldTable(ComicRecord, Field("weight", "weight", type=held))
+    stored = table.with_values(ComicRecord(), {"weight": 7})
+    new = table.with_cells(ComicRecord(), Row(2, {}, {"weight": [("weight", cell)]}), [])
+    assert table.cells(table.with_added(stored, stored, new, None)) == {"weight": cell}
+
+
+@pytest.mark.parametrize(("held", "cell"), [(float, "nan"), (float, "inf"), (int, "3000000000")])
+def test_a_number_that_cannot_be_stored_is_left_out_with_a_warning(held, cell):
+    table, problems = FieldTable(ComicRecord, Field("weight", "weight", type=held)), []
+    read = table.with_cells(ComicRecord(), Row(2, {}, {"weight": [("weight", cell)]}), problems)
+    assert (read, [each.code for each in problems]) == (ComicRecord(), ["weight-unreadable"])
+
+
+@pytest.mark.parametrize("options", [{"type": date}, {"type": int, "repeats": True}])
+def test_a_type_that_no_column_holds_is_refused(options):
+    with pytest.raises(TypeError, match="“sold” must be a str, int, float or bool"):
+        Field("sold", "sold", **options)
+
+
+@pytest.mark.parametrize(("given", "left"), [("press", ""), ("printer", ""), ("title", "Aurora")])
+def test_an_empty_cell_clears_a_renamed_field(given, left):
+    table = FieldTable(ComicRecord, Field("press", "press", stored_as="printer"))
+    stored = table.with_values(ComicRecord(), {"printer": "Aurora"})
+    assert table.cells(table.with_added(stored, stored, ComicRecord(), {given})) == {"press": left}
+
+
+def test_an_admin_save_keeps_a_field_that_is_not_on_the_form(admin_client, monkeypatch):
+    kind = kind_named("comic")
+    table = FieldTable(ComicRecord, *kind.fields, Field("lot", "lot", use=Use.SHEET))
+    monkeypatch.setattr(kind, "fields", table)
+    monkeypatch.setattr(kind, "decode", msgspec.json.Decoder(table.content_type).decode)
+    content = table.content_type(
+        title="Capivara", publishers=("Rio",), date="1999", languages=("por",), lot="B7"
+    )
+    own = Collection.objects.create(slug="own", name="own")
+    [comic] = published(content, kind="comic", collection=own)
+    edit(admin_client, comic, title="Onça")
+    assert Comic.objects.get().data == msgspec.structs.replace(content, title="Onça")
+
+
 @pytest.fixture
 def law(db, load):
     load(SHEET)
@@ -111,6 +175,12 @@ WRITES = {
     "update_or_create": lambda law: Law.objects.update_or_create({"summary": "x"}, pk=law.pk),
     "save of a row": lambda law: law.items.get().save(),
     "delete of a row": lambda law: law.items.get().delete(),
+    "add to a relation": lambda law: law.collection.records.add(law),
+    "add of a row": lambda law: law.items.add(law.items.get()),
+    "save_base": lambda law: law.save_base(raw=True),
+    "loaddata": lambda law: next(
+        serializers.deserialize("python", serializers.serialize("python", [law]))
+    ).save(),
     "delete of rows": lambda law: law.items.all().delete(),
 }
 

@@ -98,7 +98,7 @@ def spoil_row(row, text):
             with suppress(ValidationError):
                 if not field.primary_key and field.name != "password":
                     value = field.clean(text.replace("\0", "")[: field.max_length], row)
-                    type(row)._base_manager.filter(pk=row.pk).update(**{field.name: value})
+                    models.QuerySet(type(row)).filter(pk=row.pk).update(**{field.name: value})
 
 
 def faults_in_html(content):

@@ -273,6 +273,7 @@ class EditingAdmin(EditorAdmin):
             return
         previous = record.data if record else edit.mending.content if edit.mending else None
         content = self.content_from(values, rows_of(formsets), previous)
+        content = self.kind.fields.with_unseen(content, previous)
         edit.submission = Submission(
             self.kind.name,
             edit.with_panels(with_attachments(content, attachments_of(previous)), record),

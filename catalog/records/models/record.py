@@ -23,8 +23,8 @@ class Status(models.TextChoices):
 
 def _refuse(*args: Any, **kwargs: Any) -> NoReturn:
     raise TypeError(
-        "Records change only through catalog.records.write.publishing, and are withdrawn, "
-        "never deleted."
+        "Records change only through catalog.records.write.publishing: give the new content to "
+        "`publish_one`. They are withdrawn, never deleted. See “Scripts” in docs/python.md."
     )
 
 
@@ -42,7 +42,12 @@ class TypedTable(models.Model):
     class Meta:
         abstract = True
 
-    save = delete = _refuse
+    # `loaddata` passes by the public methods, and reaches only the last.
+    save = save_base = delete = _save_table = _refuse
+
+
+# A relation's `add` and `set` write through it. In Meta, it would need a migration in every kind.
+TypedTable._meta.base_manager_name = "objects"
 
 
 class Record(TypedTable):

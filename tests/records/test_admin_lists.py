@@ -25,13 +25,15 @@ def add_twin(row):
     together = {name for each in meta.constraints for name in getattr(each, "fields", ())}
     for field in meta.concrete_fields:
         value = getattr(row, field.attname)
-        if field.primary_key:
-            setattr(twin, field.attname, field.get_default())
+        if field.primary_key and field.is_relation:
+            setattr(twin, field.name, add_twin(getattr(row, field.name)))
+        elif field.primary_key:
+            setattr(twin, field.attname, value[::-1] if type(value) is str else field.get_default())
         elif field.unique and field.related_model is Collection:
             setattr(twin, field.name, Collection.objects.create_named("Twin"))
         elif (field.unique or field.name in together) and not field.is_relation:
             setattr(twin, field.name, value + (1000 if isinstance(value, int) else "2"))
-    QuerySet(type(row)).bulk_create([twin])
+    return QuerySet(type(row)).bulk_create([twin])[0]
 
 
 def list_of(client, model):

@@ -78,7 +78,7 @@ class LawForm(RecordForm):
 
 
 class ItemForm(forms.ModelForm):
-    url = line_field(_("Address"), placeholder="https://", **{"class": "wide"})
+    url = line_field(_("Address"), "", required=False, placeholder="https://", **{"class": "wide"})
     note = line_field(_("Note"), size=30)
     pages = forms.IntegerField(
         label=_("Pages"), required=False, widget=forms.TextInput({"size": 3})

@@ -3,7 +3,8 @@
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import QuerySet, Window
+from django.db.models.functions import RowNumber
 from django.http import HttpRequest
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
@@ -38,6 +39,7 @@ attention.append(
 
 @admin.register(DamagedFile)
 class DamagedFileAdmin(EditorAdmin):
+    list_display = ["held_by", "fault", "found"]
     list_display_links = None
     list_select_related = ["file"]
     fields = ["fault"]
@@ -49,15 +51,21 @@ class DamagedFileAdmin(EditorAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return super().changelist_view(request, {"title": _TITLE, **(extra_context or {})})
 
-    def get_list_display(self, request: HttpRequest) -> Any:
-        @admin.display(description=_("file and record"))
-        def held_by(damaged: DamagedFile) -> str:
-            uses = _uses(request.user).filter(sha256=damaged.pk).select_related("record")
-            links = ((u.name, u.record.admin_url, u.record) for u in uses[:_MOST_RECORDS])
-            listed = format_html_join("", '<div>{} — <a href="{}">{}</a></div>', links)
-            return listed or _("{name} (no record holds it now)").format(name=damaged.file.name)
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        """Give each file of the page its first `uses`, in one query."""
+        page: Any = super().get_changelist_instance(request)
+        uses = _uses(request.user).filter(sha256__in=[each.pk for each in page.result_list])
+        ranked = uses.annotate(rank=Window(RowNumber(), "sha256", "pk")).select_related("record")
+        first = list(ranked.filter(rank__lte=_MOST_RECORDS))
+        for damaged in page.result_list:
+            damaged.uses = [use for use in first if use.sha256 == damaged.pk]
+        return page
 
-        return [held_by, "fault", "found"]
+    @admin.display(description=_("file and record"))
+    def held_by(self, damaged: Any) -> str:
+        links = ((use.name, use.record.admin_url, use.record) for use in damaged.uses)
+        listed = format_html_join("", '<div>{} — <a href="{}">{}</a></div>', links)
+        return listed or _("{name} (no record holds it now)").format(name=damaged.file.name)
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -20,8 +20,8 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CHUNK = 1 << 20
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
-_HIGH_BYTE = re.compile(rb"[\x80-\xff]")
+_ASCII = bytes(range(128))
+_HIGH_AS_X = b" " * 128 + b"x" * 128
 # What Windows, DOS and old Macs write for Western European languages, the commonest first.
 _WESTERN = ("cp1252", "cp850", "mac_roman")
 _WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½…«»\xa0")
@@ -71,7 +71,7 @@ def _detect(chunks: Iterable[bytes]) -> str:
         if chunk.isascii():
             continue
         text = decoder.decode(chunk)
-        strays = len(_STRAY_BYTE.findall(text))
+        strays = len(text) - len(text.encode("utf-8", "ignore").decode())
         good += len(text) - len(text.encode("ascii", "ignore")) - strays
         stray += strays
         if strays and len(sample) < _CHUNK:
@@ -85,18 +85,21 @@ def _legacy_encoding(sample: bytes) -> str:
 
     Western code pages go first, since statistical detectors mistake short Portuguese texts.
     """
-    high = b"".join(_HIGH_BYTE.findall(sample))
+    high = sample.translate(None, _ASCII)
 
     def plausible(encoding: str) -> int:
         return sum(c in _WESTERN_LETTERS for c in high.decode(encoding, "replace"))
 
-    if len(re.findall(rb"[\x80-\xff]{4,}", sample)) * 16 > len(high):
+    if (b" " + sample.translate(_HIGH_AS_X)).count(b" xxxx") * 16 > len(high):
         # Runs of high bytes are words of another script.
         guess = charset_normalizer.from_bytes(sample).best()
         if guess:
             return guess.encoding
+    needed = plausible("cp1252") * 1.2 + 1
+    if needed >= len(high):
+        return "cp1252"
     best = max(_WESTERN, key=plausible)
-    return best if plausible(best) > plausible("cp1252") * 1.2 + 1 else "cp1252"
+    return best if plausible(best) > needed else "cp1252"
 
 
 def detect_encoding(path: Path) -> str:

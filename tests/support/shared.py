@@ -39,6 +39,22 @@ def schema_of(*paths):
     return etree.XMLSchema(etree.fromstring(joined, parser))
 
 
+class _TextSchemas(etree.Resolver):
+    def resolve(self, url, public_id, context):
+        names = {"xml.xsd": "xml.xsd", "xlink-href.xsd": "xlink.xsd"}
+        name = names.get(url.rpartition("/")[2]) or "mathml2" + url.partition("/mathml2")[2]
+        local = DATA / "schemas" / "lexml-text" / name
+        return self.resolve_filename(str(local), context) if url.startswith("http") else None
+
+
+@cache
+def lexml_text_schema():
+    """The strict schema of LexML's full texts."""
+    parser = etree.XMLParser(no_network=True)
+    parser.resolvers.add(_TextSchemas())
+    return etree.XMLSchema(etree.parse(DATA / "schemas/lexml-text/lexml-br-rigido.xsd", parser))
+
+
 @pytest.fixture(scope="session")
 def assert_valid(data):
     """Checks XML against the OAI and LexML schemas, and any others named (or given as paths)."""

@@ -13,6 +13,7 @@ _NUMBER_WORDS = {stem: str(number) for number, stem in enumerate(_ORDINALS.split
 _NUMBER_WORDS |= {"unic": SOLE, "prelimina": "0", "gera": "1", "especia": "2"}
 _WORD = rf"(?i:(?:{_ORDINALS.replace(' ', '|')}|sétim|décim|[úu]nic)[oa])\b"
 _ROMAN = r"(?=[IVXLC])C{0,3}(?:XC|XL|L?X{0,3})(?:IX|IV|V?I{0,3})(?<=[IVXLC])"
+_MISREAD_ROMAN = "[IVXlH|]{1,6}"
 _DASH = "[-–—‑−]"
 # OCR takes 1 for l or I, and 0 for O. Markup may put a space between digits.
 _DIGITS = r"\d\.\d{3}(?!\d)|\d\d? \d(?=\. )|\d{1,4}(?!\d)(?:O(?=[ .]))?|[lI](?:\d{1,2}|(?=[º°]))"
@@ -32,12 +33,12 @@ _PARAGRAPH = re.compile(
 _HEADING = re.compile(
     r"(?i:(?P<prt>parte)|(?P<liv>livro)|(?P<tit>t[íi]tulo)|(?P<stt>sub-?t[íi]tulo)"
     r"|(?P<cap>cap[íi]tulo|cap\.)|(?P<sec>se(?:c?[çc]|ss)[ãa]o)|(?P<sub>sub[- ]?sec?[çc][ãa]o)) ?"
-    rf"(?:(?P<roman>{_ROMAN}|[IVX]*l[IVXl]*)\b|(?P<digits>\d{{1,3}})(?![\d/]|\.\d)[º°ª]?"
+    rf"(?:(?P<roman>{_ROMAN}|{_MISREAD_ROMAN})(?![\w|])|(?P<digits>\d{{1,3}})(?![\d/]|\.\d)[º°ª]?"
     rf"|(?P<word>{_WORD}|(?i:geral|especial|preliminar)\b))"
     rf"(?P<letters>(?:{_DASH}[A-Z]\b){{1,3}})?{_END}"
 )
 _INCISO = re.compile(
-    rf"(?:(?i:inciso) )?(?P<roman>{_ROMAN}|[IVXl|]{{1,6}})"
+    rf"(?:(?i:inciso) )?(?P<roman>{_ROMAN}|{_MISREAD_ROMAN})"
     rf"(?P<letters>-[A-Z](?= ?{_DASH}|\.| \())?"
     rf"(?:(?P<sign> ?{_DASH}+|\.? ?\)|\.(?!\w)(?: {_DASH})?)|(?= |$))"
 )
@@ -49,10 +50,11 @@ _ITEM = re.compile(
     rf"(?:(?i:item) )?(?P<digits>\d{{1,3}})[º°]?(?P<letters>-[A-Z](?=[.)]))?"
     rf"(?:\.?\)(?: ?{_DASH})?|\.? ?{_DASH}(?!\d|[A-Z][,;.]|[A-Z] e |$)|\.(?!\d)|–)"
 )
-_PENALTY = re.compile(rf"(?:Penas?|PENAS?) ?(?:{_DASH}|:)")
+_PENALTY = re.compile(rf"(?i:penas?) ?(?:{_DASH}|:)")
 # What follows a mention of a provision, and never its label.
 _MENTION = re.compile(r"[,;/%]|\d|(?:d[aoe]s?|dest[ae]|dess[ae]|e|ou|c/c|ao? §|a \d+º?|inc\w*)\b")
 _MISREAD = str.maketrans("lIO", "110", ". ")
+_MISREAD_STROKES = str.maketrans({"l": "I", "|": "I", "H": "II"})
 
 
 class Label(NamedTuple):
@@ -82,13 +84,12 @@ def read_label(text: str) -> Label | None:
         return _numbered(PARAGRAPH, found)
     if first in "PLTSC" and (found := _HEADING.match(text)):
         return _heading(found)
-    if first == "P" and (found := _PENALTY.match(text)):
+    if first in "Pp" and (found := _PENALTY.match(text)):
         return _label(PENALTY, "", found)
     alinea = _alinea(found) if (found := _ALINEA.match(text)) else None
-    if first in "IVXLCl|" and (found := _INCISO.match(text)) and not (alinea and first == "l"):
-        numeral = found["roman"].replace("l", "I").replace("|", "I")
-        is_weak = not found["sign"] or numeral in "LC" or numeral != found["roman"]
-        number = f"{from_roman(numeral.lower())}{_suffix(found)}"
+    if first in "IVXLClH|" and (found := _INCISO.match(text)) and not (alinea and first == "l"):
+        is_weak = not found["sign"] or found["roman"] in "LCH|"
+        number = f"{_roman(found)}{_suffix(found)}"
         return _label(INCISO, number, found, is_weak)._replace(otherwise=alinea)
     if found := _ITEM.match(text):
         return _label(ITEM, f"{int(found['digits'])}{_suffix(found)}", found, is_weak=True)
@@ -104,7 +105,11 @@ def _number(found: re.Match[str]) -> str:
         return str(int(found["digits"].translate(_MISREAD)))
     if found["word"]:
         return _NUMBER_WORDS[fold(found["word"]).replace("ı", "i")[:-1]]
-    return str(from_roman(found["roman"].replace("l", "I").lower()))
+    return str(_roman(found))
+
+
+def _roman(found: re.Match[str]) -> int:
+    return from_roman(found["roman"].translate(_MISREAD_STROKES).lower())
 
 
 def _suffix(found: re.Match[str]) -> str:
@@ -122,6 +127,8 @@ def _numbered(sort: str, found: re.Match[str]) -> Label | None:
         is_sentence = label.written[-1] == "." or label.rest[0].isdigit()
         if not is_sentence or text[0].islower() or text[found.end()] != " ":
             return None
+    if text.isupper() and label.written[-1] not in "-–—." and label.rest[:3] in ("DA ", "DO "):
+        return None
     if text[0].islower() and label.written[-1] not in "-–—" and not label.rest[:1].isupper():
         return None
     letters = found["letters"]

@@ -31,6 +31,9 @@ ENACTS = re.compile(
     r"(?i)fa[çcz]o? saber|n?o uso d[ae]s? |usando d[ae]|\b(?:sanciono|promulgo)\b"
     r"|\b(?:decreta|resolve|promulga)m?(?: ?:|$| [ae] )"
 )
+FINAL_CLAUSE = re.compile(
+    r"(?i)(?:est[ae]|[ao] presente) [\w -]{3,25} entra|revogam-se|ficam revogadas as disp"
+)
 ANNEX = re.compile(
     r"(?:ANEXOS?|Anexo|A N E X O|AP[ÊE]NDICE)(?:$| ?[-–:]"
     r"| (?:N[.º°]{1,2} ?)?(?:[IVXL]{1,7}|\d{1,3}|[A-Z]|[ÚU]NICO|[ÚúUu]nico)(?:-[A-Z])?(?![\w,])"
@@ -61,12 +64,16 @@ AFTERWORD = re.compile(
 )
 _DATE = re.compile(
     r"(?i)(?<![\d/.])(?P<day>\d{1,2})\.?[º°o]?(?:(?: \([^()]{2,20}\))?(?: dias?)?(?: do m[êe]s)?"
-    r"(?: ?de ?| )(?P<name>[a-zç]{3,9})\.?,?(?: do ano)?(?: ?de ?| )|[/.-](?P<month>\d\d?)[/.-])"
+    r"(?: ?de ?| )(?P<name>[a-zç]{3,9}|\d\d(?= de ))\.?,?(?: do ano)?"
+    r"(?: ?de ?| )|[/.-](?P<month>\d\d?)[/.-])"
     r"(?P<year>[12]\.?\d{3})(?!\d)"
 )
+_YEAR = re.compile(r"[12]\.?\d{3}")
 _AFTER_DATE = re.compile(r"(?i)[ .]*$|[ ,;.(–-]{1,4}(?:\d{1,3} ?\.?[º°o]|ano \d)")
 _BEFORE_DATE = re.compile(r"(?i)[ ,.–-]*(?:\b(?:em|aos?|no dia)\b[ ,:]*)?$")
-_SENTENCE = re.compile(r"(?i)\b(?:de|até|desde|partir|dia|e|a)[ ]$|[:;]|\b(?:publicad|nascid)")
+_SENTENCE = re.compile(
+    r"(?i)\b(?:de|até|desde|partir|dia|e|a)[ ]$|(?<! em):|;|\b(?:publicad|nascid)"
+)
 
 
 def date_in(text: str) -> str:
@@ -76,14 +83,17 @@ def date_in(text: str) -> str:
 
 
 def _iso(found: re.Match[str]) -> str:
-    month = int(found["month"] or MONTH_NUMBERS.get(fold(found["name"]), 0))
+    written = found["month"] or found["name"]
+    month = int(written) if written.isdecimal() else MONTH_NUMBERS.get(fold(written), 0)
     year, day = int(found["year"].replace(".", "")), int(found["day"])
     return f"{year}-{month:02}-{day:02}" if month and day and exists(year, month, day) else ""
 
 
 def read_dateline(text: str) -> tuple[str, str] | None:
     """Return the place and date of `Brasília, 14 de agosto de 2018`; None for any other line."""
-    if not 12 < len(text) < 400 or not text[0].isupper() or not (found := _DATE.search(text)):
+    if not 12 < len(text) < 400 or not text[0].isupper() or not _YEAR.search(text):
+        return None
+    if not (found := _DATE.search(text)):
         return None
     before = text[: found.start()]
     if not SEAT.match(text):

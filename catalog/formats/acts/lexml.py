@@ -118,6 +118,12 @@ class _Family:
         sorts = "".join(f"{child.sort} " for child in children)
         return bool(re.fullmatch(self.rules.get(sort, ""), sorts))
 
+    def nests(self, heading: Provision) -> bool:
+        """Tell whether a heading, and each heading under it, may hold its children."""
+        children = self.children(heading)
+        below = (self.nests(child) for child in children if child.sort in HEADINGS)
+        return self.fits(heading.sort, children) and all(below)
+
 
 class _Writer:
     def __init__(self) -> None:
@@ -303,7 +309,7 @@ class _Writer:
         children = family.children(provision)
         if provision.sort in HEADINGS:
             below = "".join(self._quoted(family, child) for child in children)
-            if family.fits(provision.sort, children):
+            if family.nests(provision):
                 return self._heading(family, provision, below)
             return self._heading(family, provision, "") + below
         if provision.sort in ELEMENTS and provision.sort not in (CAPUT, PENALTY):

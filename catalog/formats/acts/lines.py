@@ -8,6 +8,7 @@ import msgspec
 
 from catalog.formats.acts import strikes
 from catalog.formats.acts.labels import Label, read_label
+from catalog.formats.acts.landmarks import read_dateline
 from catalog.formats.acts.model import ARTICLE, PARAGRAPH, Block, Note, Table
 from catalog.formats.acts.notes import take_notes
 from catalog.formats.acts.tables import Piece
@@ -18,9 +19,15 @@ DOTS = re.compile(
     r"[(\[]? ?(?:[.…_] ?){3,}+[)\]]?[ .;:,]*|[(\[]?…[)\]]?[.;:]?|\(?(?i:omissis)\)?[.;]?"
 )
 _INVISIBLE = re.compile("[\x00-\x08\x10-\x1b\x7f\xad\u200b-\u200d\u2060\ud800-\udfff\ufeff-\uffff]")
+# Windows' dashes and quotation marks, after a wrong conversion from Latin-1.
+_MISLABELLED = re.compile("[\x91-\x97]")
 _MARK = re.compile(r"(?:\( ?(N\.?R|A\.?C)\.? ?\)|(?<=[\"”] )(NR|AC))([ .;,\"”]*)$")
 _QUOTE_AFTER_COLON = re.compile(
     r"(?<=:) ?(?=[\"“] ?(?:Art|ART|§|Par[áa]grafo|[IVX]+ ?[-–]|[a-z]\)))"
+)
+_LAST_SENTENCE = re.compile(
+    r"(?<=ção|rio)\. (?=[A-Z])(?!(?i:cap[íi]t|se[çc][ãa]|t[íi]tu))"
+    r"|\. (?=(?P<heading>(?:CAPÍTULO|Capítulo|SEÇÃO|Seção|TÍTULO) [IVXL]+$))"
 )
 _NEXT_ARTICLE = re.compile(
     r"(?<=[a-zà-ú)\"”][.)]) (?=Art\. ?\d{1,4}[º°.]? (?:- )?[A-ZÀ-Ú][a-zà-ú ])"
@@ -53,9 +60,14 @@ class Line(msgspec.Struct):
         return label if label and label.sort == ARTICLE and not self.opening else None
 
 
+def _as_windows(found: re.Match[str]) -> str:
+    return found[0].encode("latin-1").decode("cp1252", "ignore")
+
+
 def cleaned(text: str) -> str:
+    """Return a line in composed form, with single spaces and nothing invisible."""
     if not text.isprintable():
-        text = _INVISIBLE.sub("", text)
+        text = _INVISIBLE.sub("", _MISLABELLED.sub(_as_windows, text))
     return collapse(unicodedata.normalize("NFC", text))
 
 
@@ -86,13 +98,23 @@ def _lines_in(text: str) -> Iterator[Line]:
     if strikes.START in text or strikes.END in text:
         yield from _partly_struck(strikes.tidy_marks(text))
         return
-    # A clerk runs a quote, or the next article, on in the same paragraph.
-    for part in _QUOTE_AFTER_COLON.split(text, 1) if ":" in text else [text]:
-        may_run_on = ". Art." in part or ") Art." in part
-        if may_run_on and not any(mark in part for mark in DOUBLE_MARKS):
-            yield from map(_line, _NEXT_ARTICLE.split(part))
-        elif part:
+    for part in _run_on_parts(text):
+        if part:
             yield _line(part)
+
+
+def _run_on_parts(text: str) -> list[str]:
+    """Part what a clerk typed as one paragraph: a quote, an article, a heading or a dateline."""
+    if ":" in text and len(parts := _QUOTE_AFTER_COLON.split(text, 1)) > 1:
+        return parts
+    may_run_on = ". Art." in text or ") Art." in text
+    if may_run_on and not any(mark in text for mark in DOUBLE_MARKS):
+        return _NEXT_ARTICLE.split(text)
+    if text[-1:].isupper() or text[-2:-1].isdigit():
+        found = _LAST_SENTENCE.search(text, max(len(text) - 200, 0))
+        if found and (found["heading"] or read_dateline(text[found.end() :])):
+            return [text[: found.end() - 1], text[found.end() :]]
+    return [text]
 
 
 def _line(whole: str, is_struck: bool = False) -> Line:

@@ -22,9 +22,11 @@ _BY = r"[oa]s?\b[^()]{0,70}?\b(?:pel[oa]s?|por|conforme|através|n[oa] (?=lei|do
 _KINDS = {
     REWORDED: r"(?:com )?(?:a )?(?:nova )?reda[çc][ãa]o "
     r"(?:dada|alterada|determinada|atual|pel|d[ao] )"
-    rf"|(?:com )?nova reda[çc][ãa]o|(?:alterad|modificad){_BY}|nr dada",
-    INSERTED: rf"(?:reda[çc][ãa]o )?(?:inclu[íi]d|acrescid|acrescentad|inserid|adicionad){_BY}",
-    REPEALED: rf"(?:revogad|suprimid){_BY}",
+    rf"|(?:com )?nova reda[çc][ãa]o|(?:alterad|modificad){_BY}|nr dada"
+    r"|altera[çc][ãa]o feita pel",
+    INSERTED: rf"(?:reda[çc][ãa]o )?(?:inclu[íi]d|acrescid|acrescentad|inserid|adicionad){_BY}"
+    r"|inclus[ãa]o feita pel",
+    REPEALED: rf"(?:revogad|suprimid){_BY}|revoga[çc][ãa]o feita pel",
     RENUMBERED: rf"(?:renumerad|transformad){_BY}|renumerad[oa]",
     SEE: r"vide\b|ver (?:tamb[ée]m|lei|decreto|art|adi|resolu|emenda)",
     EFFECT: r"vig[êe]ncia(?=$| encerrada| suspensa)|produ[çc][ãa]o de efeitos?"
@@ -41,14 +43,15 @@ _NOTE = re.compile(
 )
 # A quick test, since most brackets hold a number in words or an acronym.
 _HINT = re.compile(
-    r"(?i)reda[çc]|[aií]d[oa]|vide|ver |vig[êe]|ef[ei]|regul|veto|texto|promul|conv|expos|exec"
+    r"(?i)reda[çc]|[aií]d[oa]|feita|vide|ver |vig[êe]|ef[ei]|regul|veto|texto|promul|conv|expos|exec"
 )
 _BRACKETED = re.compile(r"\(((?:[^()]|\([^()]{0,100}\)){4,500})\)|\[([^\[\]]{4,500})\]")
 _BARE = r"(?:Vig[êe]ncia(?: encerrada)?|Regulamento|Produção de efeitos?|Mensagem de veto)"
 BARE_NOTES = re.compile(rf"{_BARE}(?: {_BARE}){{0,3}}")
 _BARE_AT_END = re.compile(rf"(?:(?<=[.;:)”\"] )|(?<=; e )|(?<=; ou )){BARE_NOTES.pattern}$")
 _WHOLE_LINE = re.compile(
-    r"(?:[-*•] ?|Nota: )(?=\D)|(?=Reda[çc]|Nova reda|Revogad|Inclu[íi]d|Vide )"
+    r"(?:[-*•] ?|Nota: )(?=\D)"
+    r"|(?=Reda[çc]|Nova reda|Revogad|Inclu[íi]d|Vide |\w{5,7}ão feita )"
 )
 _NAMES_AN_ACT = re.compile(r"(?i)(?:lei|decreto|emenda|resolu|portaria|medida|adi)[^\d]{0,40}\d")
 _ONLY_SAYS = re.compile(

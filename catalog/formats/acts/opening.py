@@ -15,6 +15,7 @@ _EMENTA_WORD = re.compile(r"(?i)(?:ementa|s[úu]mula|assunto) ?(?:[-–:] ?|$)")
 _REST_OF_EPIGRAFE = re.compile(r"(?i)(?:de |em )?\d\d?[º°]? de \w+ de [\d.]{4,6}")
 _ASIDE = re.compile(
     r"(?i)\(?(?:autor(?:ia|a|es)?\b|de autoria|projeto de |(?:re)?publica|origem|processo"
+    r"|promulgad|sancionad|revogad|regulamentad"
     r"|iniciativa|atualizad|texto |norma |data\b|situa[çc][ãa]o|aut[óo]grafo"
     r"|d[oa] (?:sr|senador|deputad)|ver )"
 )
@@ -128,6 +129,7 @@ def _take_ementa(act: Act, lines: list[Line], is_bounded: bool) -> list[Line]:
         if line.table or (wordings and line.text and not _could_be_ementa(line)):
             break
         if not text:
+            act.former += [Wording(line.cut)] if line.cut else []
             (wordings[-1].notes if wordings else act.notes).extend(line.notes)
         elif standing is None or line.is_struck or is_reworded:
             wordings += [Wording(line.cut)] if line.cut else []

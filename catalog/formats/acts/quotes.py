@@ -3,7 +3,7 @@
 import re
 
 from catalog.formats.acts.labels import read_label
-from catalog.formats.acts.landmarks import SEAT
+from catalog.formats.acts.landmarks import FINAL_CLAUSE, SEAT
 from catalog.formats.acts.lines import DOTS, DOUBLE_MARKS, SINGLE_MARKS, Line, without_closing
 from catalog.formats.acts.model import ARTICLE, HEADINGS, PARAGRAPH
 from catalog.formats.acts.outline import Outline, is_name
@@ -12,6 +12,7 @@ from catalog.formats.acts.tree import Tree
 _AMENDS = re.compile(
     r"(?i)reda[çc](?:[ãa]o|[õo]es)|\bvig(?:orar|er|ir)\b|acres[cç]|\balterad|\baltera[çr-]"
     r"|\bpassa(?:m|r[áã]o?|ndo)? a (?:ter|ser|conter|constar)|\binclu[ía]|\bmodifica|leia-se"
+    r"|\binser[ie]|\binsira|\badicion[ae]"
 )
 _GIVES_WORDS = re.compile(
     r"(?i)(?:reda[çc](?:[ãa]o|[õo]es)|\bteor|\bvig(?:orar|er)\b[^:]{0,60}"
@@ -20,9 +21,6 @@ _GIVES_WORDS = re.compile(
 )
 _NAMES_A_PROVISION = re.compile(r"(?i)\bart(?:igo)?s?\b|§|par[áa]grafo|inciso|al[íi]nea|ementa")
 _NAMES_A_TARGET = re.compile(rf"{_NAMES_A_PROVISION.pattern}|\blei\b|decreto|resolu|item|cap[íi]t")
-_HOUSEKEEPING = re.compile(
-    r"(?i)(?:est[ae]|[ao] presente) [\w -]{3,25} entra|revogam-se|ficam revogadas as disp"
-)
 
 
 def starts_quote(outline: Outline, at: int, host: Tree) -> bool:
@@ -37,11 +35,12 @@ def starts_quote(outline: Outline, at: int, host: Tree) -> bool:
             return True
         is_announced = said.endswith(":") and bool(_AMENDS.search(said))
         return is_announced or (not said and not host.awaits_words)
-    if not said.endswith((":", ".")) or not _AMENDS.search(said):
+    may_announce = said.endswith(":") or (line.article and _skips(line, host))
+    if not may_announce or not _AMENDS.search(said):
         return False
     gives_words = bool(_GIVES_WORDS.search(said[-120:]) and _NAMES_A_TARGET.search(said))
     if line.article:
-        is_announced = said[-1] == ":" or (gives_words and _skips(line, host))
+        is_announced = said[-1] == ":" or gives_words
         return is_announced and not _resumes(outline, at, host, None)
     if said[-1] != ":" or line.table or _instructs(outline, at):
         return False
@@ -49,7 +48,7 @@ def starts_quote(outline: Outline, at: int, host: Tree) -> bool:
         is_landmark = at in outline.datelines or at in outline.annex_headings
         return bool(DOTS.match(line.text)) or (gives_words and not is_landmark)
     if line.label.sort in HEADINGS:
-        return gives_words
+        return True
     if line.label.number == "1" or host.continues(line.label):
         is_list = "altera" in said[-30:] and line.label.sort != PARAGRAPH
         return gives_words and (not is_list or outline.closes_soon[at])
@@ -80,7 +79,7 @@ def _resumes(outline: Outline, at: int, host: Tree, quote: Tree | None) -> bool:
     if DOTS.match(label.rest) or not label.rest:
         return False
     step = label.base - host.last_article
-    if _HOUSEKEEPING.match(label.rest) and not outline.closes_ahead[at]:
+    if FINAL_CLAUSE.match(label.rest) and not outline.closes_ahead[at]:
         return True
     if step == 1 and "-" not in label.number:
         # If its number comes again, that later one is the act's own.
@@ -101,10 +100,10 @@ def _ends_before(outline: Outline, at: int, host: Tree, quote: Tree, is_marked: 
         return False
     if line.article:
         return _resumes(outline, at, host, quote)
+    if at in outline.datelines:
+        return not without_closing(line.text, DOUBLE_MARKS)[1]
     if outline.closes_soon[at]:
         return False
-    if at in outline.datelines:
-        return True
     if line.label and line.label.sort in HEADINGS:
         following = outline.next_article[at]
         return following < len(outline.lines) and _resumes(outline, following, host, quote)
@@ -135,7 +134,8 @@ def read_quote(outline: Outline, start: int, host: Tree) -> int:
             is_nested = True
         words, closes, mark = without_closing(text, marks)
         if is_nested:
-            quote.add_words(words if closes else text, line)
+            quote.add_words(f"{title} {words if closes else text}".lstrip(), line)
+            title = ""
             is_nested = (
                 not closes and not without_closing(text.lstrip(SINGLE_MARKS), SINGLE_MARKS)[1]
             )

@@ -40,7 +40,9 @@ def read_act(data: bytes, media_type: str) -> Act:
             return split_lines(page_pieces(data))
         if media_type == DOCX:
             return split_lines(word_pieces(data))
-        text = decode(data) if media_type in _PLAIN else _office_text(data, media_type)
+        if media_type not in _PLAIN:
+            return split_lines(filter(None, _office_text(data, media_type).splitlines()))
+        text = decode(data)
     # A form feed parts the pages of a text that was taken from print.
     return read_printed(text.split("\f")) if "\f" in text else split_lines(text.splitlines())
 

@@ -14,6 +14,7 @@ from catalog.formats.acts.tree import Tree
 from catalog.formats.acts.wrapping import looks_wrapped, unwrapped
 
 _LONGEST_SIGNATURE = 150
+_LONGEST_LIST = 15
 
 
 def split_lines(lines: Iterable[Piece], is_printed: bool = False) -> Act:
@@ -104,13 +105,22 @@ class _Splitter:
         following = outline.article_after(at)
         step = following.base - tree.last_article if following else -1
         if at in outline.annex_headings:
-            return step != 1
+            return step != 1 and not self._lists_annexes(tree)
         if following and outline.next_article[at] < outline.next_annex[at] and following.base > 1:
             # The articles go on, though their numbers may slip.
             return at in outline.datelines and not -2 <= step <= 3
         if tree.awaits_words and tree.sort in HEADINGS:
             return False
-        return at in outline.datelines or self._starts_closing()
+        return at in outline.datelines or self._starts_closing(tree)
+
+    def _lists_annexes(self, tree: Tree) -> bool:
+        """Tell a list of the act's annexes, in its last article, from the first of them."""
+        near = range(self._at + 1, self._at + _LONGEST_LIST)
+        is_signed_below = any(at in self._outline.datelines for at in near)
+        is_entry = tree.last_words.endswith((":", ";")) or bool(
+            landmarks.ANNEX.match(tree.last_words)
+        )
+        return is_entry or (is_signed_below and self._at + 1 in self._outline.annex_headings)
 
     def _starts_again(self, article: int, tree: Tree) -> bool:
         """Tell an annex's Art. 1 from a clerk's slip, and from a new wording of the act's own."""
@@ -122,7 +132,7 @@ class _Splitter:
         following = self._outline.article_after(article)
         return self._at < article or (following is not None and following.base == 2)
 
-    def _starts_closing(self) -> bool:
+    def _starts_closing(self, tree: Tree) -> bool:
         """Tell whether a line below the last article starts a closing that has no dateline yet."""
         line = self._lines[self._at]
         text = line.text
@@ -132,6 +142,8 @@ class _Splitter:
             return True
         if not self._lines[self._at - 1].text.endswith((".", '"', "”", ")")):
             return False
+        if landmarks.FINAL_CLAUSE.match(tree.last_words) and text[:1].isupper() and is_name(line):
+            return not line.is_struck
         below = self._lines[self._at + 1].text if self._at + 1 < len(self._lines) else ""
         is_signed = is_name(line) and len(below) < 80 and landmarks.OFFICE.match(below)
         return len(text) < _LONGEST_SIGNATURE and bool(landmarks.SEAT.match(text) or is_signed)

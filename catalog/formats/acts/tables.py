@@ -9,12 +9,14 @@ from typing import NamedTuple
 from catalog.formats.acts.labels import read_label
 from catalog.formats.acts.landmarks import ENACTS, EPIGRAFE, read_dateline
 from catalog.formats.acts.model import ARTICLE, Cell, Table
-from catalog.formats.acts.strikes import marked, split_struck, unmarked
+from catalog.formats.acts.strikes import START, marked, split_struck, unmarked
 from catalog.formats.text import collapse
 
 # What a reader gives: a line of text, or a table.
 Piece = str | Table
 _WIDEST_SPAN = 1000
+# A rule may cross only some of the columns.
+_CROSSING_RULE = re.compile(r"\|[-=_]{3,}+(?=\|)")
 _RULE = re.compile(r"[-=_+|: ]*")
 
 
@@ -62,7 +64,8 @@ def _lays_out(rows: list[list[Box]], lines: list[str], after_an_article: bool) -
     plain = [collapse(unmarked(line)) for line in lines]
     if not after_an_article:
         opens_act = any(EPIGRAFE.match(line) or ENACTS.search(line) for line in plain)
-        return len(rows) < 3 or opens_act or any(map(is_article, lines))
+        labels = map(read_label, plain)
+        return len(rows) < 3 or opens_act or any(x and x.sort == ARTICLE for x in labels)
     if len(rows) < 3 and any(map(read_dateline, plain)):
         return True
     # A table of fines names articles in its cells, but a page's frame has one long column of them.
@@ -89,7 +92,7 @@ def _is_drawn(piece: Piece) -> bool:
         return False
     line = piece.strip()
     if line[:1] == "|":
-        return line[-1] == "|" and line == unmarked(line)
+        return line[-1] == "|" and START not in line
     return line[:3] in ("___", "+--", "+==") and bool(_RULE.fullmatch(line))
 
 
@@ -118,10 +121,9 @@ def _edges(line: str) -> list[int]:
 
 
 def _row(lines: list[str], edges: list[int]) -> list[Cell]:
-    columns = zip(*(line.split("|")[1:-1] for line in lines), strict=True)
-    # A rule may cross only some of the columns.
-    texts = [collapse(" ".join(x for x in c if len(x) < 3 or x.strip("-=_"))) for c in columns]
+    columns = zip(*(_CROSSING_RULE.sub("|", line).split("|")[1:-1] for line in lines), strict=True)
+    texts = [" ".join(" ".join(column).split()) for column in columns]
     if len(texts) == len(edges) - 1:
-        return [Cell(text) for text in texts]
+        return [*map(Cell, texts)]
     spans = (bisect_right(edges, b) - bisect_right(edges, a) for a, b in pairwise(_edges(lines[0])))
     return [Cell(text, max(width, 1)) for text, width in zip(texts, spans, strict=True)]

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from catalog.formats.acts.labels import Label
+from catalog.formats.acts.landmarks import FINAL_CLAUSE
 from catalog.formats.acts.lines import DOTS, Line
 from catalog.formats.acts.model import (
     ALINEA,
@@ -146,7 +147,7 @@ class Tree:
 
     def add_words(self, words: str, line: Line) -> None:
         """Add a line that has no label to the provision being read."""
-        if self._omissions or not self.sort:
+        if self._omissions or self.sort in ("", OMISSIS):
             self._add_unlabelled()
         version = self._version
         if not words and not line.table:
@@ -158,7 +159,9 @@ class Tree:
         is_new = self.sort in HEADINGS or any(note.kind == REWORDED for note in line.notes)
         if version.is_struck and not line.is_struck and not line.table:
             if not is_new:
-                self._current.provision.blocks.append(line.whole)
+                self._current.provision.blocks.append(words)
+                version.notes += line.notes
+                self._keep_cut(line)
                 return
             self._start(self._current, version := _Version(version.label, [], []))
         version.notes += line.notes
@@ -215,6 +218,9 @@ class Tree:
             return True
         if earlier.seen < parent.replaced or stands_for(" ".join(last.paragraphs[:1])):
             return True
+        if line.label and FINAL_CLAUSE.match(line.label.rest):
+            # It is the article that clerks most often misnumber.
+            return self._last_stands and any(map(FINAL_CLAUSE.match, last.paragraphs[:1]))
         is_next = bool(parent.children) and earlier is parent.children[-1]
         return self._last_stands and (self._has_notes or is_next)
 

@@ -8,9 +8,10 @@ from lxml import etree
 
 from catalog.formats.acts import strikes
 from catalog.formats.acts.labels import read_label
-from catalog.formats.acts.landmarks import ANNEX, EMENTA, EPIGRAFE
+from catalog.formats.acts.landmarks import ANNEX, EMENTA, ENACTS, EPIGRAFE, read_dateline
 from catalog.formats.acts.numerals import numeral
 from catalog.formats.acts.tables import Box, Piece, is_article, span, table_or_lines
+from catalog.formats.documents.causes import TOO_COSTLY, UnreadableError
 from catalog.formats.documents.flowing import decode_markup
 from catalog.formats.text import collapse
 
@@ -33,13 +34,18 @@ _STRUCK_CLASS = re.compile(
 # A browser carries these across paragraphs, and the parser would not, so they become text.
 _STRIKE_TAG = re.compile(r"(?i)<(/?)s(?:trike)?(?:\s[^<>]{0,500})?>")
 _ON, _OFF = "\ufdd0", "\ufdd1"
+# So does the commonest tag, `<br>`, which saves the parser three calls each time.
+_BREAK = "\ufdd2"
 _LIST_FORMATS = {"I": "upperRoman", "i": "lowerRoman", "a": "lowerLetter", "A": "upperLetter"}
 _DEEPEST_TABLE = 12
+# The parser searches every open element for each stray end tag.
+_DEEPEST = 20_000
 
 
 def page_pieces(data: bytes) -> list[Piece]:
     """Return a page's lines and tables, with struck-out words marked."""
     text = _STRIKE_TAG.sub(lambda found: _OFF if found[1] else _ON, decode_markup(data))
+    text = text.replace("<br>", _BREAK)
     collector = _Collector()
     parser = etree.HTMLParser(target=collector, encoding="utf-8", huge_tree=True)  # type: ignore[call-overload]
     # The parser would drop what follows a misplaced end of the page.
@@ -58,7 +64,7 @@ def _struck_classes(sheet: str) -> frozenset[str]:
 
 
 class _Collector:
-    """A parser's target. It builds no tree, so a page may be nested to any depth."""
+    """A parser's target. It builds no tree, whose depth the parser would limit."""
 
     def __init__(self) -> None:
         self.pieces: list[Piece] = []
@@ -79,6 +85,8 @@ class _Collector:
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         endings: list[Callable[[], None]] = []
         self._open.append((tag, endings))
+        if len(self._open) > _DEEPEST:
+            raise UnreadableError(TOO_COSTLY)
         if tag in _BLOCKS:
             self._end_line()
             if tag == "br":
@@ -112,18 +120,19 @@ class _Collector:
         if within["unseen"]:
             if self._open[-1][0] == "style" and "line-through" in text:
                 self._classes |= _struck_classes(text)
+        elif _BREAK in text or (within["pre"] and "\n" in text):
+            first, *others = (text.replace("\n", _BREAK) if within["pre"] else text).split(_BREAK)
+            self.data(first)
+            for line in others:
+                self._end_line()
+                if line:
+                    self.data(line)
         elif _ON in text or _OFF in text:
             for part in re.split(f"([{_ON}{_OFF}])", text):
                 if part in (_ON, _OFF):
                     self._strike_tags = max(self._strike_tags + (1 if part == _ON else -1), 0)
                 else:
                     self.data(part)
-        elif within["pre"] and "\n" in text:
-            first, *others = text.split("\n")
-            self.data(first)
-            for line in others:
-                self._end_line()
-                self.data(line)
         elif text.isspace() or not text:
             if self._parts:
                 self._parts.append(text)
@@ -163,6 +172,9 @@ class _Collector:
         self._parts, self._has_own_words = [], False
         if not self._within["pre"]:
             line = collapse(line)
+        elif line[:1] == "|":
+            self.pieces.append(line)
+            return
         start = strikes.unmarked(line[:200]).strip()
         if self._number and not read_label(start):
             line = f"{self._number} {line}"
@@ -196,11 +208,10 @@ class _Collector:
 
     def _end_around(self, tag: str, start: int, articles: int, names: int) -> None:
         """Drop what looks like part of the site, unless the act turned out to be inside it."""
-        if (
-            self._articles == articles
-            and (self._names == names or tag != "header")
-            and tag != "body"
-        ):
+        if self._articles > articles or tag == "body" or (tag == "header" and self._names > names):
+            return
+        lines = [piece for piece in self.pieces[start : start + 40] if isinstance(piece, str)]
+        if tag in _AROUND_TAGS or not any(ENACTS.search(x) or read_dateline(x) for x in lines):
             self._cut(start)
 
     def _start_in_table(

@@ -42,7 +42,8 @@ def word_pieces(data: bytes) -> list[Piece]:
 
 
 def _attribute(node: Element, name: str) -> str:
-    return node.get(node.tag[: str(node.tag).rfind("}") + 1] + name) or ""  # type: ignore[operator]
+    tag = str(node.tag)
+    return node.get(tag[: tag.rfind("}") + 1] + name) or ""
 
 
 def _value(node: Element | None, *path: str) -> str | None:

@@ -23,10 +23,14 @@ _BROWSER = re.compile(
 )
 _UNFINISHED = re.compile(
     r"(?:,|(?<![;,]) (?:e|ou)|(?:^| )(?:[dn]?[oa]s?|aos?|às?|de|em|pel[oa]s?|por|com|para|que|seu"
-    r"|n[.º°]{1,2}|arts?\.|§|DE|D[AO]S?))$"
+    r"|n[.º°]{1,2}|[Aa]rts?\.|§|DE|D[AO]S?))$"
 )
 _FINISHED = re.compile(r"[.;:!?][\"”)]?$|\(NR\)$|; (?:e|ou)$")
-_PRONOUN = re.compile(r"(?:se|lhes?|l[oa]s?)\b")
+# `aplica-se`, `fazê-lo`, `far-se-á`, `vice-prefeito`, but not `hipóte-se` or `deta-lhe`.
+_KEEPS_HYPHEN = re.compile(
+    r"(?:\w{3,}[ae](?<![óí]te)(?<!ínte)|\w+(?:m|ndo|r|[áêíô]))-(?:se|lhes?)(?<!deta-lhe)(?:-\w+)?"
+    r"|\w+[áêíô]-l[oa]s?(?:-\w+)?|\w+-(?:se|lhes?|l[oa]s?)-(?:á|ão|ia)|(?:vice|recém|pós)-\w+"
+)
 _WORD = re.compile(r"[^\W\d]+(?:-[^\W\d]+)*")
 
 
@@ -158,20 +162,19 @@ def _stands_apart(line: str) -> bool:
     ):
         return True
     is_epigrafe = landmarks.EPIGRAFE.match(line) and line[:3].isupper()
-    return bool(is_epigrafe or landmarks.PREAMBLE.match(line))
+    is_afterword = line[0] != "*" and landmarks.AFTERWORD.match(line)
+    return bool(is_epigrafe or is_afterword or landmarks.PREAMBLE.match(line))
 
 
 def _ready_to_join(above: str, below: str, known: set[str]) -> str:
     """End a line with a space, with its hyphen, or with neither if that only split a word."""
     if above[-1] != "-" or not above[-2:-1].isalnum():
         return f"{above} "
-    start, end = _WORD.findall(above[-40:]), _WORD.match(below)
+    start, end = _WORD.findall(above[-40:]), _WORD.match(below[:40])
     if not (start and end and above[-2].isalpha()) or above[-2].islower() != below[0].islower():
         return above
     first, second = start[-1].lower(), end[0].lower()
     if first + second in known:
         return above[:-1]
-    # `aplica-se`, `fazê-lo`, `far-se-á`
-    is_verb = first[-1] in "aeimáêí" if second[0] == "s" or "h" in second else first[-1] in "áêíô"
-    has_pronoun = (_PRONOUN.match(second) and is_verb) or first.endswith(("-se", "-lhe"))
-    return above if f"{first}-{second}" in known or has_pronoun else above[:-1]
+    is_compound = f"{first}-{second}" in known or _KEEPS_HYPHEN.fullmatch(f"{first}-{second}")
+    return above if is_compound else above[:-1]

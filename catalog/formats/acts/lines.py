@@ -18,7 +18,7 @@ DOUBLE_MARKS, SINGLE_MARKS = '"“”«»„', "'‘’`´"
 DOTS = re.compile(
     r"[(\[]? ?(?:[.…_] ?){3,}+[)\]]?[ .;:,]*|[(\[]?…[)\]]?[.;:]?|\(?(?i:omissis)\)?[.;]?"
 )
-_INVISIBLE = re.compile("[\x00-\x08\x10-\x1b\x7f\xad\u200b-\u200d\u2060\ud800-\udfff\ufeff-\uffff]")
+_INVISIBLE = re.compile("[\x00-\x08\x10-\x1b\x7f\xad\u200b\u2060\ud800-\udfff\ufeff-\uffff]")
 # Windows' dashes and quotation marks, after a wrong conversion from Latin-1.
 _MISLABELLED = re.compile("[\x91-\x97]")
 _MARK = re.compile(r"(?:\( ?(N\.?R|A\.?C)\.? ?\)|(?<=[\"”] )(NR|AC))([ .;,\"”]*)$")

@@ -43,7 +43,8 @@ _NOTE = re.compile(
 )
 # A quick test, since most brackets hold a number in words or an acronym.
 _HINT = re.compile(
-    r"(?i)reda[çc]|[aií]d[oa]|feita|vide|ver |vig[êe]|ef[ei]|regul|veto|texto|promul|conv|expos|exec"
+    r"(?i)reda[çc]|[aií]d[oa]|feita|vide|ver |vig[êe]|ef[ei]|regul|veto|texto|promul"
+    r"|conv|expos|exec"
 )
 _BRACKETED = re.compile(r"\(((?:[^()]|\([^()]{0,100}\)){4,500})\)|\[([^\[\]]{4,500})\]")
 _BARE = r"(?:Vig[êe]ncia(?: encerrada)?|Regulamento|Produção de efeitos?|Mensagem de veto)"

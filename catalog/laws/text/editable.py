@@ -19,6 +19,7 @@ from catalog.formats.acts.model import (
     Provision,
     Table,
     Wording,
+    block_lines,
 )
 from catalog.formats.acts.splitting import split_lines
 
@@ -100,7 +101,31 @@ def as_text(act: Act) -> str:
 
 
 def from_text(text: str, before: Act | None = None) -> Act:
-    """Split an edited text. A table that was not touched keeps the merged cells it had `before`."""
+    """Split an edited text. A provision that was not touched stays just as it was `before`."""
+    act = _split(text, before)
+    if before is None:
+        return act
+    # Lines cannot say all that a file can, so this may differ from `before`.
+    unedited = {each.id: each for each in _split(as_text(before), before).all_provisions()}
+    original = {each.id: each for each in before.all_provisions()}
+    for part in (act, *act.annexes):
+        part.provisions = [
+            original[each.id]
+            if each == unedited.get(each.id) and _stands_as(each, original.get(each.id))
+            else each
+            for each in part.provisions
+        ]
+    return act
+
+
+def _stands_as(one: Provision, other: Provision | None) -> bool:
+    return other is not None and (one.parent, one.text) == (other.parent, other.text) and (
+        [*block_lines(one.blocks)] == [*block_lines(other.blocks)]
+    )
+
+
+def _split(text: str, before: Act | None) -> Act:
+    """Split lines. A table that was not touched keeps the merged cells that it had `before`."""
     tables = {_drawn(x): x for x in (_lines(before) if before else ()) if isinstance(x, Table)}
     starts: dict[str, list[list[str]]] = {}
     for rows in sorted((drawn.split("\n") for drawn in tables), key=len, reverse=True):

@@ -33,7 +33,7 @@ class Desk:
         self.path = f"/admin/laws/law/{record.pk}/text/"
 
     def opened(self):
-        return dict(html.fromstring(self.client.get(self.path).text).forms[-1].fields)
+        return dict(html.fromstring(self.client.get(self.path).text).forms[-1].form_values())
 
     def post(self, button, value="", **fields):
         fields = self.opened() | fields | {button: value}

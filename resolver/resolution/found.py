@@ -17,6 +17,8 @@ class Found:
     notices: list[str] = field(default_factory=list)
     # Best first: the newest work, then its latest version.
     laws: list[Law] = field(default_factory=list)
+    # True if the name is an annex's, and these laws are only what it belongs to.
+    lacks_annex: bool = False
     # By law: the ids that the name's fragment stands for in its text.
     provisions: dict[int, list[str]] = field(default_factory=dict)
 

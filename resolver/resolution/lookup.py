@@ -78,6 +78,7 @@ def _by_urn(urn: Urn, works: Works) -> Found:
         if found.laws:
             notice = _("“%(annex)s” is not in this catalog. This is the document it belongs to.")
             found.falls_to(BROADER, notice % {"annex": urn.components[-1]})
+            found.lacks_annex = True
         return found if found.laws else Found(urn)
     return _holding(urn, named, works)
 

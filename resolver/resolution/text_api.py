@@ -85,8 +85,7 @@ class TextView(OpenView):
                 " ".join(found.notices) or _("No document in this catalog has that name.")
             )
         law = best_to_read(found.laws)
-        is_other_part = urn_of(law).components != found.urn.components
-        if is_other_part or not (act := act_as_asked(law, asked)):
+        if found.lacks_annex or not (act := act_as_asked(law, asked)):
             raise NotFound(_("The text of this document is not available here."))
         addresses, fragment = Addresses(act), found.urn.fragment
         provisions = addresses.named(fragment) if fragment else addresses.provisions

@@ -3,7 +3,7 @@ import os
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks import bulk, pages, providers
+from tests.benchmarks import bulk, pages, providers, reading
 from tests.support.nodes import Databases, Node
 
 POSTGRES = os.environ.get("TEST_POSTGRES_URL", "postgresql://postgres@127.0.0.1/postgres")
@@ -36,6 +36,7 @@ def measure(database, sizes, harvested, folder):
         pages.search(large, folder)
         pages.resolution(small, large)
         pages.admin(small, large)
+        reading.long_against_short(new_node("texts"))
         pages.freshness(large)
         for node in (small, large)[:harvested]:
             serve(node, 500)

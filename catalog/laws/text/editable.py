@@ -13,6 +13,7 @@ from catalog.formats.acts.model import (
     CAPUT,
     OMISSIS,
     Act,
+    Annex,
     Block,
     Closing,
     Note,
@@ -108,7 +109,8 @@ def from_text(text: str, before: Act | None = None) -> Act:
     # Lines cannot say all that a file can, so this may differ from `before`.
     unedited = {each.id: each for each in _split(as_text(before), before).all_provisions()}
     original = {each.id: each for each in before.all_provisions()}
-    for part in (act, *act.annexes):
+    parts: list[Act | Annex] = [act, *act.annexes]
+    for part in parts:
         part.provisions = [
             original[each.id]
             if each == unedited.get(each.id) and _stands_as(each, original.get(each.id))
@@ -119,8 +121,10 @@ def from_text(text: str, before: Act | None = None) -> Act:
 
 
 def _stands_as(one: Provision, other: Provision | None) -> bool:
-    return other is not None and (one.parent, one.text) == (other.parent, other.text) and (
-        [*block_lines(one.blocks)] == [*block_lines(other.blocks)]
+    return (
+        other is not None
+        and (one.parent, one.text) == (other.parent, other.text)
+        and ([*block_lines(one.blocks)] == [*block_lines(other.blocks)])
     )
 
 

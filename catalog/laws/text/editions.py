@@ -9,7 +9,7 @@ from catalog.formats.acts.model import Act
 from catalog.formats.dates import read_date
 from catalog.formats.problems import InputError
 from catalog.formats.urn import Urn
-from catalog.formats.urn_suffixes import day_asked_for, is_original
+from catalog.formats.urn_suffixes import day_asked_for, is_original, version_start
 from catalog.laws.amending.consolidated import text_on
 from catalog.laws.text.stored import original_text
 from catalog.records.models import Record
@@ -43,12 +43,13 @@ def asked_by(reference: Urn | None) -> Asked:
     """Return the wording that a URN's version names."""
     if reference is None or not reference.version:
         return Asked()
-    if day := day_asked_for(reference):
-        try:
-            return Asked(read_day(day))
-        except InputError:
-            return Asked()
-    return Asked(is_original=is_original(reference))
+    if is_original(reference):
+        return Asked(is_original=True)
+    start = version_start(reference) if reference.version[0].isdigit() else ""
+    try:
+        return Asked(read_day(day_asked_for(reference) or start))
+    except InputError:
+        return Asked()
 
 
 def asked_in(query: Mapping[str, object], reference: Urn | None = None) -> Asked:

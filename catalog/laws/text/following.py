@@ -2,7 +2,7 @@
 
 import time
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, F, OuterRef
 
 from catalog.db import bulk
 from catalog.db.locks import exclusive
@@ -11,7 +11,7 @@ from catalog.formats.attachments import TEXT
 from catalog.laws.models import Law
 from catalog.laws.text.models import FollowedText
 from catalog.laws.text.packing import digest_of
-from catalog.laws.text.queues import LinesQueue, SplitQueue, enrol, enrol_outdated
+from catalog.laws.text.queues import ScannedQueue, SplitQueue, enrol, enrol_outdated
 from catalog.laws.text.stored import latest_corrections, sources_of, text_changed
 from catalog.records.models import AttachedFile
 from catalog.records.write.clock import read_clock, writing
@@ -46,7 +46,7 @@ def _catch_up(after: int, seconds: float, wait: bool) -> None:
     if not after:
         enrol_outdated()
     enrol(after)
-    for queue in (SplitQueue(), LinesQueue()):
+    for queue in (SplitQueue(), ScannedQueue()):
         queue.work(seconds, wait)
     for ids in bulk.batches(_unfollowed(after), _LAWS_A_TURN):
         follow(ids)
@@ -54,13 +54,18 @@ def _catch_up(after: int, seconds: float, wait: bool) -> None:
 
 def _unfollowed(after: int) -> list[int]:
     """List the laws whose text may have changed."""
-    followed = FollowedText.objects.filter(law=OuterRef("pk"))
-    files = AttachedFile.objects.filter(record=OuterRef("pk"), role=TEXT)
-    changed = Law.objects.filter(Exists(files) | Exists(followed), sequence__gt=after).exclude(
-        Exists(followed.filter(sequence=OuterRef("sequence")))
+    # Each query starts from the laws that have files, which may be few among many.
+    current = FollowedText.objects.filter(
+        law=OuterRef("record"), sequence=OuterRef("record__sequence")
     )
-    marked = FollowedText.objects.filter(sequence=0)
-    return sorted({*changed.values_list("pk", flat=True), *marked.values_list("pk", flat=True)})
+    files = AttachedFile.objects.filter(role=TEXT, record__kind="law", record__sequence__gt=after)
+    changed = FollowedText.objects.filter(law__sequence__gt=after)
+    found = (
+        files.exclude(Exists(current)).values_list("record", flat=True),
+        changed.exclude(sequence=F("law__sequence")).values_list("pk", flat=True),
+        FollowedText.objects.filter(sequence=0).values_list("pk", flat=True),
+    )
+    return sorted({pk for ids in found for pk in ids})
 
 
 def follow(ids: list[int]) -> None:

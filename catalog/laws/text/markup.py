@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 
+from django.utils.translation import get_language, pgettext
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
 
 from catalog.formats.acts.model import (
     ARTICLE,
@@ -49,6 +49,8 @@ class Writer:
     cited_by: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        # The act is in Portuguese, and what is said about it in the reader's language.
+        self._language = f' lang="{get_language()}"'
         self._words = {
             "former": _("Former wording"),
             "notes": _("Notes"),
@@ -61,7 +63,7 @@ class Writer:
         yield _tag("div", self._blocks(act.letterhead), "letterhead")
         yield _tag("p", escape(act.epigrafe), "epigrafe")
         yield _tag("p", self.paragraph(act.ementa, None, None), "ementa")
-        yield _tag("p", self.changed_by.get("ementa", ""), "changed")
+        yield self._changes(["ementa"])
         yield self._about(act.notes, act.former_ementas + act.former)
         yield self._blocks(act.preamble)
         yield from self._provisions(act.provisions)
@@ -145,11 +147,14 @@ class Writer:
         return html + self._after(both, [prefix + labelled.id, prefix + provision.id], quote)
 
     def _after(self, provision: Provision, names: list[str], quote: Quote | None) -> str:
-        changes = dict.fromkeys(filter(None, map(self.changed_by.get, names)))
         citing = dict.fromkeys(each for name in names for each in self.cited_by.get(name, ()))
         about = self._about(provision.notes, provision.former, list(citing))
         blocks = self._blocks(provision.blocks, provision, quote)
-        return _tag("p", " ".join(changes), "changed") + about + blocks
+        return self._changes(names) + about + blocks
+
+    def _changes(self, names: list[str]) -> str:
+        html = " ".join(dict.fromkeys(filter(None, map(self.changed_by.get, names))))
+        return html and f'<p class="changed"{self._language}>{html}</p>'
 
     def _about(self, notes: list[Note], former: list[Wording], citing: Sequence[str] = ()) -> str:
         """Fold away a provision's notes, its former wordings and what cites it."""
@@ -163,10 +168,11 @@ class Writer:
         shown = {self._words[name]: items for name, items in parts.items() if items}
         summary = " · ".join(f"{name} ({len(items)})" for name, items in shown.items())
         lists = (
-            f"<dt>{name}</dt>" + "".join(f"<dd>{item}</dd>" for item in items)
+            f"<dt{self._language}>{name}</dt>" + "".join(f"<dd>{item}</dd>" for item in items)
             for name, items in shown.items()
         )
-        return f"<details><summary>{summary}</summary><dl>{''.join(lists)}</dl></details>"
+        opening = f"<details><summary{self._language}>{summary}</summary>"
+        return f"{opening}<dl>{''.join(lists)}</dl></details>"
 
     def _blocks(
         self, blocks: list[Block], place: Provision | None = None, quote: Quote | None = None

@@ -9,7 +9,7 @@ from catalog.formats.attachments import LONGEST_NAME
 
 
 class SplitText(Derived):
-    """The act that a stored file holds. In the state `scans` it waits for the file's lines."""
+    """The act that a stored file holds. In the state `scans` it waits for OCR."""
 
     parser_version = models.PositiveIntegerField(default=0, db_index=True)
     # Packed by `packing`. Both are empty if no article was found.

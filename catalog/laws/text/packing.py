@@ -9,8 +9,7 @@ from typing import NamedTuple
 import msgspec
 
 from catalog.formats.acts.model import ARTICLE, Act
-from catalog.formats.acts.reading import read_act
-from catalog.formats.acts.splitting import split_lines
+from catalog.formats.acts.reading import read_act, read_printed
 from catalog.formats.documents.causes import blaming_the_file
 from catalog.formats.documents.signatures import PDF
 from catalog.formats.documents.text import read_pages
@@ -45,14 +44,17 @@ def unpack(data: bytes | memoryview) -> Act | None:
         return None
 
 
-def pack_file(path: Path, media_type: str) -> Iterator[tuple[Packed, bool]]:
-    """Yield a file's act, and whether the file has scanned pages."""
+def pack_file(path: Path, media_type: str) -> Iterator[Packed]:
     with blaming_the_file():
-        has_scans = media_type == PDF and any(page.is_scan for page in read_pages(path, PDF))
-        yield pack(read_act(path.read_bytes(), media_type)), has_scans
+        yield pack(read_act(path.read_bytes(), media_type))
+
+
+def find_scans(path: Path) -> Iterator[bool]:
+    """Yield whether a PDF has a page that only OCR can read."""
+    yield any(page.is_scan for page in read_pages(path, PDF))
 
 
 def pack_pages(pages: list[str]) -> Iterator[Packed]:
-    """Yield the act in a file's extracted text."""
+    """Yield the act in the pages that OCR has read."""
     with blaming_the_file():
-        yield pack(split_lines(line for page in pages for line in page.splitlines()))
+        yield pack(read_printed(pages))

@@ -184,7 +184,7 @@ class TextPage:
         return replace(act, **dict.fromkeys(repeats, ""))
 
     def _cited_by(self, addresses: Addresses, linker: Linker, works: Works) -> dict[str, list[str]]:
-        found = defaultdict(list)
+        found: dict[str, list[str]] = defaultdict(list)
         nicknames = [text.value for text in self.record.data.texts_of("Apelido")]
         for fragment, source, title in citations_of(self.urn.work, nicknames, works):
             name = addresses.first(fragment)

@@ -9,10 +9,11 @@ from catalog.files.models.derived import State
 from catalog.files.texts import pages_of
 from catalog.files.turns import Queue, Reader
 from catalog.formats.acts.model import PARSER_VERSION
-from catalog.formats.attachments import TEXT
+from catalog.formats.attachments import PICTURES, TEXT
+from catalog.formats.documents.signatures import PDF
 from catalog.laws.text.models import SplitText
-from catalog.laws.text.packing import count_articles, pack_file, pack_pages, unpack
-from catalog.laws.text.stored import READ_AS_LINES, READ_DIRECTLY, look_again_at
+from catalog.laws.text.packing import count_articles, find_scans, pack_file, pack_pages, unpack
+from catalog.laws.text.stored import MEDIA_TYPES, look_again_at
 from catalog.records.models import AttachedFile
 
 
@@ -22,20 +23,23 @@ class SplitQueue(Queue[SplitText]):
     model = SplitText
 
     def advance(self, row: SplitText, path: Path, reader: Reader, seconds: float) -> None:
-        needs_lines = row.media_type in READ_AS_LINES
-        if not needs_lines:
-            [((row.act, row.digest), needs_lines)] = reader.call(pack_file, path, row.media_type)
-        row.state, row.cause = State.SCANS if needs_lines else State.DONE, ""
+        has_scans = row.media_type in PICTURES
+        # An import may have split it already.
+        if not has_scans and not (row.digest and row.parser_version == PARSER_VERSION):
+            [(row.act, row.digest)] = reader.call(pack_file, path, row.media_type)
+        if row.media_type == PDF:
+            [has_scans] = reader.call(find_scans, path)
+        row.state, row.cause = State.SCANS if has_scans else State.DONE, ""
 
     def save(self, rows: list[SplitText]) -> None:
-        for row in rows:
+        for row in (row for row in rows if row.state != State.WAITING):
             row.parser_version = PARSER_VERSION
         super().save(rows)
         look_again_at([row.pk for row in rows])
 
 
-class LinesQueue(SplitQueue):
-    """Files that are split from their extracted lines, once all of those have been read."""
+class ScannedQueue(SplitQueue):
+    """Scans, which are split from their extracted lines once OCR has read all of them."""
 
     state = State.SCANS
 
@@ -45,7 +49,7 @@ class LinesQueue(SplitQueue):
     def advance(self, row: SplitText, path: Path, reader: Reader, seconds: float) -> None:
         [packed] = reader.call(pack_pages, pages_of(row.sha256))
         # OCR may have added nothing to what a PDF's own text gave.
-        known = 0 if row.media_type in READ_AS_LINES else count_articles(unpack(row.act))
+        known = 0 if row.media_type in PICTURES else count_articles(unpack(row.act))
         if count_articles(unpack(packed.act)) > known or not known:
             row.act, row.digest = packed
         row.state = State.DONE
@@ -56,7 +60,7 @@ def enrol(after: int = 0) -> None:
     attached = AttachedFile.objects.filter(
         role=TEXT, record__kind="law", record__sequence__gt=after
     )
-    stored = StoredFile.objects.filter(media_type__in=READ_DIRECTLY + READ_AS_LINES)
+    stored = StoredFile.objects.filter(media_type__in=MEDIA_TYPES)
     SplitQueue().enrol(attached, stored)
 
 

@@ -20,10 +20,8 @@ Held = TypeVar("Held", bound=Record)
 # the write lock, and again with the same ids if the process dies before it returns.
 text_changed: list[Callable[[Sequence[int]], object]] = []
 
-# Split from their bytes, and from their extracted lines.
-READ_DIRECTLY = (XML, HTML, DOCX, PLAIN, PDF)
-READ_AS_LINES = (ODT, RTF, *PICTURES)
-_BEST_FIRST = (XML, HTML, DOCX, ODT, RTF, PLAIN, PDF, *PICTURES)
+# The types of file that are split, the best first.
+MEDIA_TYPES = (XML, HTML, DOCX, ODT, RTF, PLAIN, PDF, *PICTURES)
 
 
 class Source(NamedTuple):
@@ -42,10 +40,10 @@ def text_files(record: Record, closed_too: bool = False) -> list[Attachment]:
     files = [
         file
         for file in attachments_of(record.data)
-        if file.role == TEXT and file.media_type in _BEST_FIRST
+        if file.role == TEXT and file.media_type in MEDIA_TYPES
         if closed_too or is_public(record, file)
     ]
-    return sorted(files, key=lambda file: _BEST_FIRST.index(file.media_type))
+    return sorted(files, key=lambda file: MEDIA_TYPES.index(file.media_type))
 
 
 def latest_corrections(ids: Iterable[int]) -> dict[int, TextCorrection]:

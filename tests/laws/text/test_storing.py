@@ -3,6 +3,7 @@
 import pytest
 
 from catalog.files.attaching import change_attachments
+from catalog.files.models import FilePage, FileText
 from catalog.formats.attachments import with_access
 from catalog.laws.text import queues
 from catalog.laws.text.following import NewTexts, split_for_command
@@ -12,6 +13,7 @@ from catalog.records.jobs import update_derived_data
 from catalog.records.models import Door, Record
 from catalog.records.submissions import Origin
 from tests.support.catalog import law, published
+from tests.support.documents import pdf, scan
 from tests.support.files import holding, stored
 from tests.support.texts import law_with, split_file
 
@@ -76,3 +78,16 @@ def test_a_lost_damaged_or_outdated_text_is_made_again(monkeypatch, told):
     assert [words(each) for each in records] == [None, None, ["Fica criada a feira."]]
     split_for_command()
     assert [words(each)[1] for each in records] == ["Texto 1.", "Texto 2.", "Texto 3."]
+
+
+@pytest.mark.exhaustive
+def test_a_pdf_is_split_and_a_scan_waits_for_ocr():
+    printed, scanned = published(law(1), law(2))
+    holding(printed, stored("a.pdf", pdf("Art. 1. Fica criada a feira.")))
+    holding(scanned, picture := stored("b.pdf", scan(pdf("Art. 1. Lido da imagem."))))
+    split_for_command()
+    assert (words(printed), words(scanned)) == (["Fica criada a feira."], None)
+    read = FileText.objects.create(pk=picture.sha256, state="done", pages=1)
+    FilePage.objects.create(file=read, number=1, text="Art. 1. Lido da imagem.")
+    split_for_command()
+    assert words(scanned) == ["Lido da imagem."]

@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -10,7 +11,7 @@ from django.db.models import Count, F
 from catalog.files.models import FilePage, FileText
 from catalog.files.models.derived import State
 from catalog.files.turns import Queue, Reader
-from catalog.formats.attachments import COVER, OPEN
+from catalog.formats.attachments import COVER, OPEN, Attachment
 from catalog.formats.documents import ocr
 from catalog.formats.documents.causes import TOO_LONG, UnreadableError
 from catalog.formats.documents.paged import page_counts
@@ -121,6 +122,30 @@ class ScanQueue(TextQueue):
             self._count_skipped(row, failure)
         if not left:
             row.state = State.DONE
+
+
+def store_pages(files: Sequence[tuple[Attachment, list[Page]]]) -> None:
+    """Keep pages that the caller has read from these files, so that they are not read again.
+
+    Call it in a transaction, before records hold the files. Texts too long are left to the queue.
+    """
+    new = {file.sha256: (file, pages) for file, pages in files}
+    for sha256 in FileText.objects.filter(pk__in=new).values_list("pk", flat=True):
+        del new[sha256]
+    texts, rows = [], []
+    for sha256, (file, pages) in new.items():
+        characters, scans = sum(len(p.text) for p in pages), sum(p.is_scan for p in pages)
+        if len(pages) <= MOST_PAGES and characters <= MOST_CHARACTERS:
+            state = State.SCANS if scans else State.DONE
+            counts = {"pages": len(pages), "scans": scans, "characters": characters}
+            texts.append(FileText(sha256, file.media_type, state, **counts))
+            rows += [
+                FilePage(file_id=sha256, number=p.number, text=p.text, is_scan=p.is_scan)
+                for p in pages
+            ]
+    FileText.objects.bulk_create(texts, ignore_conflicts=True)
+    FilePage.objects.bulk_create(rows, batch_size=200, ignore_conflicts=True)
+    _index_again([text.pk for text in texts if text.characters])
 
 
 def _index_again(hashes: list[str]) -> None:

@@ -9,8 +9,8 @@ import hashlib
 import logging
 import os
 import time
-from collections.abc import Collection, Generator
-from contextlib import closing
+from collections.abc import Callable, Collection, Generator, Sequence
+from contextlib import AbstractContextManager, closing, nullcontext
 from pathlib import Path
 from typing import IO, cast
 
@@ -22,7 +22,7 @@ from catalog.db.scratch import is_dry_run
 from catalog.files.checksums import CheckedReader
 from catalog.files.models import DamagedFile, StoredFile
 from catalog.files.stores.base import DamageError, Store, StoreError
-from catalog.files.stores.folder import remove_older
+from catalog.files.stores.folder import FolderStore, Save, remove_older
 from catalog.formats.attachments import Attachment, safe_name
 from catalog.formats.decoding import charset_of
 from catalog.formats.documents.media_types import identify
@@ -31,6 +31,7 @@ from catalog.formats.problems import InputError, Problem
 
 logger = logging.getLogger(__name__)
 
+Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 # No write lasts this long.
 _SECONDS_TO_ABANDON = 24 * 3600
 
@@ -49,16 +50,74 @@ def store(file: IO[bytes], name: str, problems: list[Problem]) -> Attachment:
     Call it before taking the write lock. A missing or damaged copy of the same bytes is mended.
     Raises InputError for a file that is refused, and StoreError if the store is full or down.
     """
+    file, attachment = describe(file, name, problems)
+    if not is_dry_run():
+        _keep(file, attachment)
+    return attachment
+
+
+def describe(file: IO[bytes], name: str, problems: list[Problem]) -> tuple[IO[bytes], Attachment]:
+    """Return a file as it would be stored, and its attachment. Raises InputError."""
     name = safe_name(name)
     file.seek(0)
     media_type = identify(file, name, problems)
     file = without_metadata(file, media_type)
     file.seek(0)
     sha256 = hashlib.file_digest(file, "sha256").hexdigest()  # type: ignore[call-overload]
-    attachment = Attachment(name, sha256, file.seek(0, os.SEEK_END), media_type)
-    if not is_dry_run():
-        _keep(file, attachment)
-    return attachment
+    return file, Attachment(name, sha256, file.seek(0, os.SEEK_END), media_type)
+
+
+def store_all(files: Sequence[tuple[Attachment, Opener]]) -> dict[str, InputError | OSError]:
+    """Keep files that `describe` has seen, waiting for the disk once for all the new ones.
+
+    Returns the failure of each that could not be read, by SHA-256. Raises StoreError.
+    """
+    distinct = {} if is_dry_run() else {each[0].sha256: each for each in reversed(files)}
+    known, rows = stored_among(distinct), []
+    failures: dict[str, InputError | OSError] = {}
+    with _saving_together() as save:
+        for sha256, (attachment, opener) in distinct.items():
+            try:
+                with opener() as opened:
+                    opened.seek(0)
+                    file = without_metadata(opened, attachment.media_type)
+                    if sha256 in known:
+                        _keep(file, attachment)
+                    else:
+                        rows.append(_save_new(file, attachment, save))
+            except StoreError:
+                raise
+            except (InputError, OSError) as failure:
+                failures[sha256] = failure
+    StoredFile.objects.bulk_create(rows, ignore_conflicts=True)
+    return failures
+
+
+def _saving_together() -> AbstractContextManager[Save]:
+    storage = file_store()
+    if isinstance(storage, FolderStore):
+        return storage.saving_together()
+    return nullcontext(lambda name, content: storage.save(name, File(content)))
+
+
+def _save_new(file: IO[bytes], attachment: Attachment, save: Save) -> StoredFile:
+    """Write a file's bytes, and return the row to insert once they are on disk."""
+    sha256, size, media_type = attachment.sha256, attachment.size, attachment.media_type
+    file.seek(0)
+    try:
+        save(key_of(sha256), cast(IO[bytes], CheckedReader(file, size, sha256)))
+    except DamageError:
+        raise _changed(attachment.name) from None
+    charset = charset_of(file) if media_type.startswith("text/") else ""
+    return StoredFile(sha256, size, media_type, attachment.name, charset)
+
+
+def _changed(name: str) -> InputError:
+    return InputError(
+        "file-changed",
+        "“{name}” changed, or could not be read, while it was being stored.",
+        name=name,
+    )
 
 
 def _keep(file: IO[bytes], attachment: Attachment) -> None:
@@ -69,8 +128,7 @@ def _keep(file: IO[bytes], attachment: Attachment) -> None:
         try:
             write_stored(file, sha256, size)
         except DamageError:
-            message = "“{name}” changed, or could not be read, while it was being stored."
-            raise InputError("file-changed", message, name=name) from None
+            raise _changed(name) from None
     if known and hasattr(known, "damage"):
         known.damage.delete()
     is_text = attachment.media_type.startswith("text/")

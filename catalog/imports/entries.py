@@ -1,4 +1,4 @@
-"""One file among an import's inputs, on disk or in a zip."""
+"""One file among an import's inputs, on disk or in an archive."""
 
 import os
 import tempfile
@@ -11,6 +11,7 @@ from typing import IO
 from catalog.formats.archives import Archive
 from catalog.formats.file_names import DOCUMENT_SUFFIXES, PICTURE_SUFFIXES
 from catalog.formats.problems import InputError, Problem, error
+from catalog.formats.tar_files import is_tar
 
 _IN_MEMORY = 1 << 22
 
@@ -39,6 +40,10 @@ class Entry:
     @property
     def suffix(self) -> str:
         return os.path.splitext(self.member or self.path)[1].lower()  # noqa: PTH122
+
+    @property
+    def is_archive(self) -> bool:
+        return self.suffix == ".zip" or is_tar(self.member or self.path.name)
 
     @property
     def is_document(self) -> bool:

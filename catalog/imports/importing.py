@@ -10,6 +10,7 @@ from typing import Any
 from catalog.files.stores.base import StoreError
 from catalog.formats import oai_responses
 from catalog.formats.attachments import ANNEX, attachments_of
+from catalog.formats.documents.signatures import COMPOUND, HTML, PLAIN, XML, ZIP, sniff
 from catalog.formats.file_names import SHEET_SUFFIXES, role_named
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError, Problem, error
@@ -18,7 +19,7 @@ from catalog.imports import table_files, xml_files
 from catalog.imports.defaults import defaults_notice, known_defaults, remember_defaults
 from catalog.imports.entries import Entry, problem_of
 from catalog.imports.inputs import Inputs
-from catalog.imports.named_files import NamedFiles, names_a_record
+from catalog.imports.named_files import NamedFiles, kind_of_documents, names_a_record
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import import_reference, is_reference
 from catalog.imports.report import Report
@@ -64,6 +65,18 @@ def read_file(
 def is_table(probe: Probe, options: ImportOptions) -> bool:
     """Tell whether to try a file as a spreadsheet, which is when nothing else recognises it."""
     return not (_own_reader(probe, options) or xml_files.is_xml(probe))
+
+
+def is_document(probe: Probe, options: ImportOptions) -> bool:
+    """Tell by its content whether a file is a record's own text, and no list of records."""
+    kind = kind_of_documents(options)
+    reader = kind.files.documents if kind else None
+    return bool(reader and reader.recognises(probe) and not _own_reader(probe, options))
+
+
+def _is_stray(probe: Probe) -> bool:
+    """Tell whether a file is neither text nor a workbook."""
+    return sniff(probe.head[:8192]) not in (PLAIN, HTML, XML, ZIP, COMPOUND)
 
 
 def _own_reader(probe: Probe, options: ImportOptions) -> tuple[Kind[Any], FileReader] | None:
@@ -120,8 +133,11 @@ class _Import:
         yield from publish_rows(
             (each for entry in others for each in self.read(entry)), self.origin
         )
-        named = NamedFiles(self.options, self.origin, self.report, self.shown)
-        yield from named.attach(list(filter(self._is_free, self.documents)))
+        if documents := list(filter(self._is_free, self.documents)):
+            kind = kind_of_documents(self.options)
+            options = self._options_for([kind] if kind else [], self.shown(documents[0]))
+            named = NamedFiles(self.options, self.origin, self.report, self.shown)
+            yield from named.attach(documents, options.defaults)
 
     def _is_free(self, entry: Entry) -> bool:
         """Tell whether no row names a file, or the zip that it is in."""
@@ -129,7 +145,7 @@ class _Import:
 
     def configure(self, entry: Entry) -> bool:
         """Import a profile or a vocabulary. Returns whether the file was one."""
-        if entry.is_document or entry.suffix == ".zip":
+        if entry.is_document or entry.is_archive:
             return False
         problems, found = list[Problem](), False
         try:
@@ -175,7 +191,10 @@ class _Import:
         try:
             entry.check()
             with self.inputs.on_disk(entry) as path:
-                for file, each in self._contents(Probe(path), entry):
+                if is_document(probe := Probe(path), self.options):
+                    self.documents.append(entry)
+                    return
+                for file, each in self._contents(probe, entry):
                     if isinstance(each, Problem):
                         self.report.note(each, file)
                         continue
@@ -218,9 +237,11 @@ class _Import:
             is_export = probe.xml_root == oai_responses.ROOT
             options = self._options_for([] if is_export else kinds, file)
             yield from ((file, each) for each in xml_files.read_xml(probe, options))
-        elif entry.suffix == ".zip" and entry.member:
+        elif entry.is_archive and entry.member:
             raise InputError("file-unknown", "A zip inside a zip is not opened. Send it by itself.")
-        elif entry.member and entry.suffix not in SHEET_SUFFIXES:
+        elif entry.suffix not in SHEET_SUFFIXES and (
+            entry.member or (not self.inputs.was_named(entry) and _is_stray(probe))
+        ):
             raise InputError("file-unknown", "This is not a kind of file that can be imported.")
         else:
             opened = self._tables.pop(entry, None)

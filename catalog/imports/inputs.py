@@ -1,4 +1,4 @@
-"""The files that an import was given: by name, in folders and in zips."""
+"""The files that an import was given: by name, in folders and in archives."""
 
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -10,6 +10,7 @@ from catalog.formats.attachments import safe_name
 from catalog.formats.file_names import SHEET_SUFFIXES
 from catalog.formats.probe import Probe
 from catalog.formats.problems import InputError
+from catalog.formats.tar_files import is_tar, repack
 from catalog.imports.entries import Entry, leads_outside, problem_of
 from catalog.imports.folders import DiskFolder, Folder, ZipFolder, files_under
 
@@ -55,13 +56,15 @@ class Inputs:
             is_folder = path.is_dir()
             for file in files_under(path) if is_folder else [path]:
                 entry = Entry(file, within=path if is_folder else None)
-                yield from self._members(entry) if entry.suffix == ".zip" else [entry]
+                yield from self._members(entry) if entry.is_archive else [entry]
 
     def _members(self, entry: Entry) -> Iterator[Entry]:
         path, folder = entry.path, self._zip(entry)
         if isinstance(folder, InputError):
             yield Entry(path, fault=folder)
-        elif is_office_file(folder.archive) or self.is_one_record(Probe(path)):
+        elif entry.suffix == ".zip" and (
+            is_office_file(folder.archive) or self.is_one_record(Probe(path))
+        ):
             yield entry
         else:
             archive = folder.archive
@@ -73,8 +76,11 @@ class Inputs:
         if entry.path not in self._zips:
             try:
                 # Opening it shows that it does not lead out of its folder.
-                with entry.open():
-                    self._zips[entry.path] = ZipFolder(entry.path, Archive(entry.path))
+                with entry.open() as file:
+                    path = entry.path
+                    if is_tar(path.name):
+                        path = repack(file, Path(self._scratch.name, f"{len(self._zips)}.zip"))
+                    self._zips[entry.path] = ZipFolder(entry.path, Archive(path))
             except (InputError, OSError) as failure:
                 fault = problem_of(failure)
                 self._zips[entry.path] = InputError(

@@ -10,6 +10,7 @@ from django.db import models
 from django.db.models.functions import Length
 from django.utils.translation import gettext_lazy as _
 
+from catalog.formats.tar_files import is_tar
 from catalog.imports.options import ImportOptions
 from catalog.records.models import Collection, Door
 from catalog.records.submissions import Origin
@@ -90,7 +91,7 @@ class Upload(models.Model):
 
     @property
     def brings_files(self) -> bool:
-        return self.is_zip or bool(self.beside)
+        return self.is_zip or is_tar(self.name) or bool(self.beside)
 
     @property
     def size(self) -> int:
@@ -99,7 +100,7 @@ class Upload(models.Model):
     @property
     def progress(self) -> int:
         """How far the work is towards `expected`. A batch's files come before its records."""
-        return int(max(self.totals.get("read", 0), self.totals.get("files", 0)))
+        return int(max(self.totals.get(name, 0) for name in ("read", "files", "examined")))
 
     def keep(self, file: "File[bytes]", is_beside: bool = False) -> None:
         file.seek(0)

@@ -14,7 +14,7 @@ from catalog.formats.tables.sheet import Line
 from catalog.formats.tables.table import Table, read_sheets, sample_lines
 from catalog.imports.entries import Entry
 from catalog.imports.file_columns import LINK, add_file_columns, names_a_file
-from catalog.imports.importing import is_table, read_file
+from catalog.imports.importing import is_document, is_table, read_file
 from catalog.imports.options import ImportOptions
 from catalog.imports.reference_files import is_reference
 from catalog.imports.report import Report
@@ -52,7 +52,8 @@ def fits_far_better(path: Path, kind: str, other: str) -> bool:
 
 def has_columns(path: Path, options: ImportOptions) -> bool:
     probe = Probe(path)
-    return not (Entry(path).is_document or is_reference(probe)) and is_table(probe, options)
+    is_no_list = Entry(path).is_document or is_reference(probe) or is_document(probe, options)
+    return not is_no_list and is_table(probe, options)
 
 
 def read_layout(path: Path, kind: str, mapping: dict[str, str]) -> Layout:

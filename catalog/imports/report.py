@@ -47,6 +47,8 @@ class Report:
         self.expected = 0
         # How many files came with the records.
         self.files = 0
+        # How many documents have been read so far, before any of them is stored.
+        self.examined = 0
         self.summary = Summary()
         self._on_progress = on_progress
         self._last_news = 0, 0, -math.inf
@@ -66,7 +68,7 @@ class Report:
     @property
     def progress(self) -> int:
         """How far the work is towards `expected`. A batch's files come before its records."""
-        return max(self.read, min(self.files, self.expected))
+        return max(self.read, min(self.files + self.examined, self.expected))
 
     @property
     def totals(self) -> dict[str, int]:
@@ -95,12 +97,18 @@ class Report:
         if self._on_progress:
             self._on_progress(self)
 
+    def count_examined(self, count: int) -> None:
+        self.examined += count
+        if self._on_progress:
+            self._on_progress(self)
+
     def has_news(self) -> bool:
         """Tell whether progress is worth saving: after a batch, or a second of storing files."""
         read, files, moment = self._last_news
         is_batch = self.read != read and self.read % BATCH == 0
-        if is_due := is_batch or (self.files != files and time.monotonic() > moment + 1):
-            self._last_news = self.read, self.files, time.monotonic()
+        handled = self.files + self.examined
+        if is_due := is_batch or (handled != files and time.monotonic() > moment + 1):
+            self._last_news = self.read, handled, time.monotonic()
         return is_due
 
     def _note_differences(self, outcome: Outcome, before: str, after: str) -> None:

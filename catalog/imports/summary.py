@@ -12,6 +12,7 @@ _SHOWN = {"error": 20, "warning": 5}
 _SHOWN_BY_CODE = {_UNUSED: 100} | dict.fromkeys(
     ("file-unmatched", "file-ambiguous", "file-not-found", "file-kept"), 200
 )
+_SHOWN_BY_CODE |= dict.fromkeys(("file-not-an-act", "act-disagrees"), 50)
 _ROWS_SHOWN = 5
 # Warnings that a stored record was changed, or kept, against what someone may expect.
 _ABOUT_STORED_WORK = (

@@ -61,7 +61,8 @@ def _carry_out(pk: int, state: str, language: str, work: Callable[[Upload, Repor
 
     def show(report: Report) -> None:
         if report.has_news():
-            row.update(totals=report.totals, expected=report.expected)
+            totals = report.totals | {"examined": report.examined}
+            row.update(totals=totals, expected=report.expected)
 
     ending: str = Upload.State.FAILED
     with translation.override(language), Report(show) as report:

@@ -9,9 +9,18 @@ from typing import Any
 
 from catalog.formats.archives import Archive
 from catalog.formats.attachments import ANNEX
-from catalog.formats.file_names import SHEET_SUFFIXES, role_named
+from catalog.formats.file_names import DOCUMENT_SUFFIXES, SHEET_SUFFIXES, role_named
+from catalog.formats.probe import Probe
+from catalog.formats.tar_files import is_tar, repack
+from catalog.imports.entries import Entry
+from catalog.imports.importing import is_document
 from catalog.imports.inputs import is_office_file, unpack
 from catalog.imports.models import PART, Upload
+from catalog.imports.named_files import kind_of_documents
+from catalog.records.kinds import Kind
+
+# Files that may hold records of any kind.
+_RECORD_SUFFIXES = (".xml", ".mrc", ".marc", ".mrk", ".bib", ".ris", ".cbz")
 
 
 class _Parts(io.RawIOBase):
@@ -63,19 +72,53 @@ def check_zip_beside(upload: Upload) -> None:
         _archive(upload, is_beside=True)
 
 
+def kind_of_texts(upload: Upload, file: Path | None) -> Kind[Any] | None:
+    """Return the kind that takes an upload of documents alone, so that its defaults are asked for.
+
+    `file` is what `sheet_of` gave.
+    """
+    if file:
+        is_texts = Entry(file).is_document or is_document(Probe(file), upload.options)
+    else:
+        with _opened(upload) as archive:
+            suffixes = {Path(name).suffix.lower() for name in archive.members} if archive else set()
+        texts = {*DOCUMENT_SUFFIXES, ".txt"}
+        is_texts = bool(suffixes & texts) and suffixes.isdisjoint(_RECORD_SUFFIXES)
+    return kind_of_documents(upload.options) if is_texts else None
+
+
 @contextmanager
 def sheet_of(upload: Upload) -> Iterator[Path | None]:
-    """Give the file that was sent or, of a zip, its topmost sheet; None if it has none.
+    """Give the file that was sent or, of an archive, its topmost sheet; None if it has none.
 
-    Raises InputError for a zip that cannot be used.
+    Raises InputError for an archive that cannot be used.
     """
-    archive = _archive(upload) if upload.is_zip else None
-    if archive is None or is_office_file(archive):
-        with upload.as_file(with_zip=False) as path:
-            yield path
-        return
+    with _opened(upload) as archive:
+        if archive is None:
+            with upload.as_file(with_zip=False) as path:
+                yield path
+        else:
+            with tempfile.TemporaryDirectory() as folder:
+                yield _top_sheet(archive, Path(folder))
+
+
+@contextmanager
+def _opened(upload: Upload) -> Iterator[Archive | None]:
+    """Give the archive that was sent; None for a single file, such as a workbook."""
+    if is_tar(upload.name):
+        with tempfile.TemporaryDirectory() as folder:
+            source = io.BufferedReader(_Parts(upload, is_beside=False))
+            with closing(Archive(repack(source, Path(folder, "repacked.zip")))) as archive:
+                yield archive
+    elif upload.is_zip:
+        with closing(_archive(upload)) as archive:
+            yield None if is_office_file(archive) else archive
+    else:
+        yield None
+
+
+def _top_sheet(archive: Archive, folder: Path) -> Path | None:
     sheets = (name for name in archive.members if name.lower().endswith(SHEET_SUFFIXES))
     lists = [name for name in sheets if role_named(name.rpartition("/")[2]) != ANNEX]
     top = min(lists, key=lambda name: (name.count("/"), name), default=None)
-    with closing(archive), tempfile.TemporaryDirectory() as folder:
-        yield unpack(archive, top, Path(folder)) if top else None
+    return unpack(archive, top, folder) if top else None

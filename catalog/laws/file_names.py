@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.db.models import Max, Q, QuerySet
 
+from catalog.db.bulk import batches
 from catalog.formats.citations.act_types import read_type
 from catalog.formats.designations import Designation, read_designation
 from catalog.formats.lexml.built_in_terms import type_for
@@ -39,10 +40,32 @@ _DATES = [
 ]
 _ANNEX_FIRST = re.compile(r"\Aanexos?(?:[-_ ]*(?:\d+|[ivx]+|unico))?[-_ ]+(?:(?:d[ao]|ao?)[-_ ]+)?")
 
+_NUMBERS_AT_ONCE = 10_000
+_LONGEST_PREFIX = 80
+_TYPE_WORD = re.compile(
+    r"(?<![a-z\d])(?:(?:lei|decreto|dec|del|resolucao|portaria|emenda|lcp?|mpv?|emc|medida|ato"
+    r"|instrucao|regimento|constituicao|projeto|proposta|plc?|pec)(?![a-z])|[ld](?=\d))"
+)
+# What comes before the act in the name of a paper that only speaks of it.
+_ABOUT_AN_ACT = re.compile(
+    r"(?<![a-z])(?:(?:parecer|sobre|veto|oficio|mensagem|ata|minuta|autografo|substitutivo|errata"
+    r"|altera\w*|revoga\w*|regulamenta\w*|anteprojeto|coment\w+|resumo|justificativa)(?![a-z])"
+    r"|(?:d[aeo]|n[ao]|ao?|pel[ao])[-_ .]+$)"
+)
+
 
 def designation_in(name: str, vocabulary: Vocabulary) -> Designation | None:
-    """Read the act that starts a file's name, by spelling it as a citation."""
-    parts = _NAME.match(_ANNEX_FIRST.sub("", fold(name.rpartition(".")[0] or name)))
+    """Read the act in a file's name: at its start, or after a site's name or a serial number."""
+    stem = fold(name.rpartition(".")[0] or name)
+    first = _TYPE_WORD.search(stem, 0, _LONGEST_PREFIX)
+    start = first.start() if first and not _ABOUT_AN_ACT.search(stem[: first.start()]) else 0
+    act = _at_start(stem[start:], vocabulary) if start else None
+    return act or _at_start(_ANNEX_FIRST.sub("", stem), vocabulary)
+
+
+def _at_start(stem: str, vocabulary: Vocabulary) -> Designation | None:
+    """Read the act that starts a name, by spelling it as a citation."""
+    parts = _NAME.match(stem)
     if parts is None:
         return None
     words = " ".join(re.split(_GAP, parts["type"])).strip()
@@ -72,15 +95,28 @@ def laws_named(names: Sequence[str], among: QuerySet[Record]) -> dict[str, list[
     """For each name that is an act's, list the records that it fits."""
     vocabulary = current_vocabulary()
     acts = {name: act for name in names if (act := designation_in(name, vocabulary))}
-    by_number = _by_number({key for act in acts.values() for key in _keys(act)}, among)
-    found = {}
-    for name, act in acts.items():
-        alike = {law.pk: (urn, law) for key in _keys(act) for urn, law in by_number.get(key, ())}
-        fitting = [(urn, law) for urn, law in alike.values() if _fits(act, urn, vocabulary)]
+    laws = NumberedLaws(acts.values(), among, vocabulary)
+    return {name: [law for _, law in laws.fitting(act)] for name, act in acts.items()}
+
+
+class NumberedLaws:
+    """The laws that have the numbers of some acts, loaded together."""
+
+    def __init__(
+        self, acts: Iterable[Designation], among: QuerySet[Record], vocabulary: Vocabulary
+    ) -> None:
+        self.vocabulary = vocabulary
+        self._by_number: dict[str, list[tuple[Urn, Record]]] = {}
+        for keys in batches({key for act in acts for key in _keys(act)}, _NUMBERS_AT_ONCE):
+            self._by_number |= _by_number(set(keys), among)
+
+    def fitting(self, act: Designation) -> list[tuple[Urn, Record]]:
+        """List the laws that one of those acts may be, each with its URN."""
+        alike = {each[1].pk: each for key in _keys(act) for each in self._by_number.get(key, ())}
+        fitting = [(urn, law) for urn, law in alike.values() if _fits(act, urn, self.vocabulary)]
         # A name means the act itself, before any of its versions.
         plain = {urn for urn, _ in fitting if urn == urn.work}
-        found[name] = [law for urn, law in fitting if urn in plain or urn.work not in plain]
-    return found
+        return [(urn, law) for urn, law in fitting if urn in plain or urn.work not in plain]
 
 
 def _keys(act: Designation) -> list[str]:

@@ -17,6 +17,9 @@ from catalog.laws.demo import demo_laws
 from catalog.laws.fields import FIELDS
 from catalog.laws.force.marks import stored_force
 from catalog.laws.force.updating import update_force
+from catalog.laws.from_files.keeping import keep_split
+from catalog.laws.from_files.placing import place_files
+from catalog.laws.from_files.reading import READ_AT_IMPORT, is_act, read_file
 from catalog.laws.models import Item, Law, LawName, LawText
 from catalog.laws.profile_checks import needs
 from catalog.laws.rows import describe, law_rows
@@ -25,6 +28,7 @@ from catalog.laws.text.page import text_context
 from catalog.profiles.models import Term
 from catalog.profiles.terms import current_vocabulary
 from catalog.publishers.models import Publisher
+from catalog.records.documents import DocumentReader
 from catalog.records.kind_parts import Curation, Files, LexmlNetwork, Pages, Search, Sheets
 from catalog.records.kinds import OAI_DC, Format, Kind
 from catalog.records.models import AttachedFile, Collection
@@ -81,6 +85,7 @@ class LawKind(Kind[LexmlRecord]):
         with_links=with_links,
         without_links=without_links,
         records_named=file_names.laws_named,
+        documents=DocumentReader(is_act, READ_AT_IMPORT, read_file, place_files, keep_split),
     )
     search = Search(search.search_documents, search.FACETS, search.FIELDS)
     pages = Pages(

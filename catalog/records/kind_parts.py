@@ -17,6 +17,7 @@ from catalog.formats.problems import Problem
 from catalog.formats.tables.columns import Column
 from catalog.formats.tables.sheet import Line
 from catalog.formats.tables.table import Row, Table
+from catalog.records.documents import DocumentReader
 from catalog.records.models import Collection, Record
 from catalog.records.search_documents import Facet, SearchDocument
 from catalog.records.submissions import Submission
@@ -86,6 +87,8 @@ class Files:
     records_named: Callable[[Sequence[str], QuerySet[Record]], Mapping[str, Sequence[Record]]] = (
         lambda names, among: {}
     )
+    # Takes the documents that no row names.
+    documents: DocumentReader | None = None
 
 
 @dataclass(frozen=True)

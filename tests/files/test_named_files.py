@@ -18,6 +18,8 @@ NAMES = {
     "lei:2019-03-06;1234": [
         "lei-1234-2019.pdf",
         "L1234.pdf",
+        "planalto_L1234.pdf",
+        "017 - www.site.gov.br-Lei-Ordinaria-1234-2019.html",
         "L01234compilado.htm",
         "Lei nº 1.234, de 6 de março de 2019.pdf",
         "LEI_MUNICIPAL_N_1234_06-03-2019.pdf",
@@ -45,6 +47,7 @@ NONE = [
     "lei-federal-1234.pdf",
     "projeto-de-lei-12-2020.pdf",
     "parecer sobre a lei 12.pdf",
+    "veto_lei_12.pdf",
     "leis-2019.pdf",
     "1234.pdf",
     "IMG_1234.jpg",
@@ -78,7 +81,8 @@ def test_what_fits_none_or_several_is_listed(acervo, council, tmp_path):
     ]
     assert held("role") == [["text", "annex", "text"], [], []]
     acervo("import", tmp_path / "in", "--collection", other.collection.slug)
-    assert held()[1:] == [[], ["lei-2-2020.pdf"]]
+    # The collection's profile gives the place, with which a name and its year make a law.
+    assert held()[1:] == [[], ["lei-2-2020.pdf"], ["lei-1-2020.pdf"]]
     assert acervo("import", tmp_path / "in/lei-9.pdf")["status"] == 2
 
 
@@ -86,7 +90,7 @@ def test_a_text_or_an_annex_is_not_read_as_a_list(acervo, council, tmp_path):
     published(law(1))
     files = {"lei-1.txt": laws_sheet("", ""), "lei-1-anexo.csv": laws_sheet("")}
     assert counts(acervo("import", write(tmp_path / "in", files))) == {"updated": 1}
-    assert held() == [["lei-1-anexo.csv", "lei-1.txt"]]
+    assert held() == [["lei-1.txt", "lei-1-anexo.csv"]]
 
 
 def test_two_different_files_of_one_name_are_both_left(acervo, council, tmp_path):

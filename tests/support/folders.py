@@ -1,6 +1,7 @@
 """Folders and zips of files to import."""
 
 import io
+import tarfile
 import zipfile
 
 from catalog.formats.attachments import attachments_of
@@ -39,3 +40,25 @@ def held(attribute="name"):
     """For each record that is not withdrawn, one attribute of each of its files."""
     records = Record.objects.exclude(status=Status.DELETED).order_by("pk")
     return [[getattr(file, attribute) for file in attachments_of(r.data)] for r in records]
+
+
+def tar_of(files, *other_members):
+    with tarfile.open(fileobj=(made := io.BytesIO()), mode="w:xz") as archive:
+        for name, text in files.items():
+            member = tarfile.TarInfo(name)
+            member.size = len(text.encode())
+            archive.addfile(member, io.BytesIO(text.encode()))
+        for member in other_members:
+            archive.addfile(member)
+    return made.getvalue()
+
+
+def act_lines(epigrafe, ementa="Cria a feira do cacau.", preamble="", closing=""):
+    preamble = preamble or "O Prefeito Municipal faz saber que sanciona a seguinte Lei:"
+    articles = ["Art. 1º Fica criada a feira.", "Art. 2º Esta Lei entra em vigor hoje."]
+    return [line for line in (epigrafe, ementa, preamble, *articles, closing) if line]
+
+
+def act_page(*parts, **named):
+    paragraphs = "".join(f"<p>{line}</p>" for line in act_lines(*parts, **named))
+    return f"<html><body>{paragraphs}</body></html>"

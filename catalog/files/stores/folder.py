@@ -4,7 +4,8 @@ import errno
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
@@ -15,6 +16,8 @@ from catalog.files.stores.base import NO_ROOM, DamageError, StoreError
 
 _DRAFTS = "incoming"
 _PIECE = 1 << 20
+_SYNCS_AT_ONCE = 8
+Save = Callable[[str, IO[bytes]], object]
 
 
 def remove_older(folder: Path, before: float) -> None:
@@ -25,12 +28,33 @@ def remove_older(folder: Path, before: float) -> None:
                 each.unlink()
 
 
-def _sync(folder: Path) -> None:
-    handle = os.open(folder, os.O_RDONLY)
+def _sync(path: Path) -> None:
+    handle = os.open(path, os.O_RDONLY)
     try:
         os.fsync(handle)
     finally:
         os.close(handle)
+
+
+def _sync_all(paths: Collection[Path]) -> None:
+    """Sync many at once, since a file system then commits them together."""
+    if len(paths) < _SYNCS_AT_ONCE:
+        for path in paths:
+            _sync(path)
+        return
+    with ThreadPoolExecutor(_SYNCS_AT_ONCE) as threads:
+        shares = [list(paths)[n::_SYNCS_AT_ONCE] for n in range(_SYNCS_AT_ONCE)]
+        list(threads.map(lambda share: list(map(_sync, share)), shares))
+
+
+def _put_in_place(drafts: dict[Path, Path], root: Path) -> None:
+    _sync_all(drafts)
+    folders = set()
+    for draft, path in drafts.items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        draft.replace(path)
+        folders.update(path.relative_to(root).parents)
+    _sync_all([root / folder for folder in sorted(folders, reverse=True)])
 
 
 class FolderStore(FileSystemStorage):
@@ -38,23 +62,36 @@ class FolderStore(FileSystemStorage):
         super().__init__(allow_overwrite=True, **options)
 
     def _save(self, name: str, content: IO[bytes]) -> str:
-        """Write a draft, and rename it once it is on disk."""
-        root, path = Path(self.location), Path(self.path(name))
-        with self._explained():
-            self._make_drafts_folder()
-            handle, draft = tempfile.mkstemp(dir=root / _DRAFTS)
-            try:
-                with os.fdopen(handle, "wb") as file:
-                    shutil.copyfileobj(content, file, _PIECE)
-                    file.flush()
-                    os.fsync(handle)
-                path.parent.mkdir(parents=True, exist_ok=True)
-                Path(draft).replace(path)
-            finally:
-                Path(draft).unlink(missing_ok=True)
-            for folder in path.relative_to(root).parents:
-                _sync(root / folder)
+        with self.saving_together() as save:
+            save(name, content)
         return name
+
+    @contextmanager
+    def saving_together(self) -> Iterator[Save]:
+        """Give a function that writes drafts. At the end they are put on disk, then renamed."""
+        root, drafts = Path(self.location), dict[Path, Path]()
+
+        def save(name: str, content: IO[bytes]) -> None:
+            with self._explained():
+                if not drafts:
+                    self._make_drafts_folder()
+                handle, draft = tempfile.mkstemp(dir=root / _DRAFTS)
+                try:
+                    with os.fdopen(handle, "wb") as file:
+                        shutil.copyfileobj(content, file, _PIECE)
+                    drafts[Path(draft)] = Path(self.path(name))
+                except BaseException:
+                    Path(draft).unlink()
+                    raise
+
+        try:
+            yield save
+            with self._explained():
+                _put_in_place(drafts, root)
+        except BaseException:
+            for draft in drafts:
+                draft.unlink(missing_ok=True)
+            raise
 
     def open_part(self, name: str, start: int, stop: int) -> tuple[IO[bytes], int]:
         try:

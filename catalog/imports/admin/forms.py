@@ -31,8 +31,8 @@ class FileForm(forms.Form):
         max_length=255,
         help_text=_(
             "A spreadsheet (CSV, XLSX, XLS, ODS) as you keep it, or records in XML, MARC or "
-            "BibTeX. Or a zip: of a spreadsheet and its files, or of files named for their acts, "
-            "as lei-1234-2019.pdf is."
+            "BibTeX. Or an act's text (web page, DOCX, PDF). Or a zip or tar archive: of a "
+            "spreadsheet and its files, or of the texts of many acts."
         ),
     )
     beside = forms.FileField(

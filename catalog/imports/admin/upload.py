@@ -27,7 +27,7 @@ from catalog.imports.models import Upload
 from catalog.imports.rejected_rows import rejected_rows_csv
 from catalog.imports.tasks import forecast_upload, import_upload, undo_upload
 from catalog.imports.totals import labelled_totals
-from catalog.imports.upload_sheet import check_zip_beside, sheet_of
+from catalog.imports.upload_sheet import check_zip_beside, kind_of_texts, sheet_of
 from catalog.records.admin.access import EditorAdmin
 from catalog.records.kinds import kind_named
 from catalog.records.models import Rejection
@@ -249,6 +249,8 @@ def _start_from_last_time(upload: Upload, file: Path | None, kinds: list[str]) -
         upload.kind = _choose_kind(upload, sheet, kinds)
     elif not upload.kind and len(kinds) == 1:
         upload.kind = kinds[0]
+    elif not upload.kind and (kind := kind_of_texts(upload, file)) and kind.name in kinds:
+        upload.kind = kind.name
     if upload.kind:
         upload.defaults = known_defaults(upload.collection, kind_named(upload.kind))
     if sheet:

@@ -98,7 +98,7 @@ class RowBatch(Batch):
             self.found.load(rows, paired or ())
             for conflict in Conflict.objects.filter(record__in=self.matches.by_id):
                 self._conflicts[conflict.record_id][conflict.field] = conflict
-        self._undone = _withdrawn_by_undoing(
+        self._undone = withdrawn_by_undoing(
             [pk for pk, record in self.matches.by_id.items() if record.status == Status.DELETED]
         )
 
@@ -311,7 +311,8 @@ class RowBatch(Batch):
         return verdict._replace(target=case.record.id if case.record and not is_others else 0)
 
 
-def _withdrawn_by_undoing(ids: list[int]) -> set[int]:
+def withdrawn_by_undoing(ids: list[int]) -> set[int]:
+    """Return those of these records whose last withdrawal undid an import."""
     withdrawals = Revision.objects.filter(record__in=ids, action=Action.WITHDRAWN)
     last = withdrawals.values("record").annotate(last=Max("sequence")).values("last")
     undoings = Revision.objects.filter(pk__in=last, run__startswith=UNDOING)

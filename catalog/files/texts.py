@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
+from catalog.db.prepared import fetch
 from catalog.files.access import public_files
 from catalog.files.extraction import ScanQueue, TextQueue, forget_incomplete, has_ocr
 from catalog.files.models import FilePage, FileText, Thumbnail
@@ -16,6 +17,11 @@ from catalog.formats.attachments import COVER, Attachment
 from catalog.formats.documents import causes
 from catalog.records.models import Record
 
+_PAGES = (
+    f"SELECT page.text FROM {{table}} page JOIN {FileText._meta.db_table} file "
+    "ON file.sha256 = page.file_id WHERE page.file_id = %s AND file.state <> %s "
+    "ORDER BY page.number"
+)
 _CAUSES = {
     causes.ENCRYPTED: gettext_lazy("It asks for a password. Attach a copy without one."),
     causes.DAMAGED: gettext_lazy("It is damaged. Save it again, and replace it."),
@@ -74,8 +80,8 @@ def _about_scans(count: int) -> str:
 
 def pages_of(sha256: str, using: str | None = None) -> list[str]:
     """Return a file's text, page by page; nothing until the file has been read."""
-    pages = FilePage.objects.using(using).filter(file=sha256).exclude(file__state=State.WAITING)
-    return list(pages.order_by("number").values_list("text", flat=True))
+    # The index asks for every file, and building the query would cost more than running it.
+    return [text for (text,) in fetch(FilePage, _PAGES, [sha256, State.WAITING.value], using or "")]
 
 
 class TextPage(NamedTuple):

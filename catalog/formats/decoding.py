@@ -88,7 +88,7 @@ def _legacy_encoding(sample: bytes) -> str:
     high = sample.translate(None, _ASCII)
 
     def plausible(encoding: str) -> int:
-        return sum(c in _WESTERN_LETTERS for c in high.decode(encoding, "replace"))
+        return sum(map(_WESTERN_LETTERS.__contains__, high.decode(encoding, "replace")))
 
     if (b" " + sample.translate(_HIGH_AS_X)).count(b" xxxx") * 16 > len(high):
         # Runs of high bytes are words of another script.

@@ -5,6 +5,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import accumulate, islice
 from pathlib import Path
 from typing import IO
 
@@ -62,11 +63,20 @@ class Entry:
                 self.archive.copy(self.member, copy)
                 yield copy
             return
-        target = self.path.resolve()
-        if self.within and not target.is_relative_to(self.within.resolve()):
+        if self.within and _leads_out(self.path, self.within):
             raise leads_outside(self.name)
-        with target.open("rb") as file:
+        with self.path.open("rb") as file:
             yield file
+
+
+def _leads_out(path: Path, folder: Path) -> bool:
+    depth = len(folder.parts)
+    if path.parts[:depth] == folder.parts and ".." not in path.parts[depth:]:
+        # Only a link can lead out, and looking for one is much cheaper than resolving.
+        steps = islice(accumulate(path.parts, os.path.join), depth, None)
+        if not any(map(os.path.islink, steps)):
+            return False
+    return not path.resolve().is_relative_to(folder.resolve())
 
 
 def leads_outside(path: str) -> InputError:

@@ -66,7 +66,8 @@ class _Collector:
 
     def data(self, text: str) -> None:
         if not self._left_out and (not self._only_in or self._open[-1] == self._only_in):
-            self._parts.append(text if self._preformatted else re.sub("[\r\n]", " ", text))
+            keep = self._preformatted
+            self._parts.append(text if keep else text.replace("\n", " ").replace("\r", " "))
 
     def close(self) -> str:
         return "".join(self._parts)

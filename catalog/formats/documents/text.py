@@ -23,7 +23,7 @@ _PART = 4000
 # An A4 page at 250 dots an inch, either way up.
 _OCR_SIZE = (2900, 2900)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1b\x7f\xad\ud800-\udfff\ufeff\ufffe\uffff]")
-_LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"})
+_LIGATURES = {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl"}
 # TeX's older fonts set an accent as a character of its own, before its letter.
 _LOOSE_ACCENTS = {"´": "\u0301", "ˆ": "\u0302", "˜": "\u0303", "¨": "\u0308", "`": "\u0300"}
 _LOOSE_ACCENT = re.compile("([´ˆ˜¨])([aeiouıAEIOU])|(`)([aA])(?=s?\\b)")
@@ -97,7 +97,10 @@ def _with_accents_joined(text: str) -> str:
 
 
 def _tidied(text: str) -> str:
-    text = unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text)).translate(_LIGATURES)
+    text = unicodedata.normalize("NFC", _UNPRINTABLE.sub("", text))
+    # Many times faster than `translate`, on a text that is not ASCII.
+    for ligature, letters in _LIGATURES.items():
+        text = text.replace(ligature, letters)
     return "\n".join(filter(None, map(collapse, text.splitlines())))
 
 

@@ -90,7 +90,8 @@ def _legacy_encoding(sample: bytes) -> str:
     def plausible(encoding: str) -> int:
         return sum(map(_WESTERN_LETTERS.__contains__, high.decode(encoding, "replace")))
 
-    if (b" " + sample.translate(_HIGH_AS_X)).count(b" xxxx") * 16 > len(high):
+    shape = sample.translate(_HIGH_AS_X)
+    if b"xxxx" in shape and (shape + b" ").count(b"xxxx ") * 16 > len(high):
         # Runs of high bytes are words of another script.
         guess = charset_normalizer.from_bytes(sample).best()
         if guess:

@@ -54,6 +54,8 @@ _PENALTY = re.compile(rf"(?i:penas?) ?(?:{_DASH}|:)")
 # What follows a mention of a provision, and never its label.
 _MENTION = re.compile(r"[,;/%]|\d|(?:d[aoe]s?|dest[ae]|dess[ae]|e|ou|c/c|ao? §|a \d+º?|inc\w*)\b")
 _MISREAD = str.maketrans("lIO", "110", ". ")
+_STROKES = "IVXLClH|"
+_WORDY_STARTS = ("ali", "alí", "ite")
 _MISREAD_STROKES = str.maketrans({"l": "I", "|": "I", "H": "II"})
 
 
@@ -86,8 +88,10 @@ def read_label(text: str) -> Label | None:
         return _heading(found)
     if first in "Pp" and (found := _PENALTY.match(text)):
         return _label(PENALTY, "", found)
+    if text[:3].isalpha() and text[:3].lower() not in _WORDY_STARTS and first not in _STROKES:
+        return None
     alinea = _alinea(found) if (found := _ALINEA.match(text)) else None
-    if first in "IVXLClH|" and (found := _INCISO.match(text)) and not (alinea and first == "l"):
+    if first in _STROKES and (found := _INCISO.match(text)) and not (alinea and first == "l"):
         is_weak = not found["sign"] or found["roman"] in "LCH|"
         number = f"{_roman(found)}{_suffix(found)}"
         return _label(INCISO, number, found, is_weak)._replace(otherwise=alinea)
@@ -101,8 +105,8 @@ def _label(sort: str, number: str, found: re.Match[str], is_weak: bool = False) 
 
 
 def _number(found: re.Match[str]) -> str:
-    if found["digits"]:
-        return str(int(found["digits"].translate(_MISREAD)))
+    if digits := found["digits"]:
+        return str(int(digits if digits.isdecimal() else digits.translate(_MISREAD)))
     if found["word"]:
         return _NUMBER_WORDS[fold(found["word"]).replace("ı", "i")[:-1]]
     return str(_roman(found))

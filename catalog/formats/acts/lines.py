@@ -67,8 +67,8 @@ def _as_windows(found: re.Match[str]) -> str:
 def cleaned(text: str) -> str:
     """Return a line in composed form, with single spaces and nothing invisible."""
     if not text.isprintable():
-        text = _INVISIBLE.sub("", _MISLABELLED.sub(_as_windows, text))
-    return collapse(unicodedata.normalize("NFC", text))
+        text = collapse(_INVISIBLE.sub("", _MISLABELLED.sub(_as_windows, text)))
+    return unicodedata.normalize("NFC", collapse(text) if "  " in text else text.strip())
 
 
 def prepare(pieces: Iterable[Piece]) -> list[Line]:
@@ -110,7 +110,7 @@ def _run_on_parts(text: str) -> list[str]:
     may_run_on = ". Art." in text or ") Art." in text
     if may_run_on and not any(mark in text for mark in DOUBLE_MARKS):
         return _NEXT_ARTICLE.split(text)
-    if text[-1:].isupper() or text[-2:-1].isdigit():
+    if ". " in text[12:] and (text[-1] in "IVXL" or text[-2].isdigit()):
         found = _LAST_SENTENCE.search(text, max(len(text) - 200, 0))
         if found and (found["heading"] or read_dateline(text[found.end() :])):
             return [text[: found.end() - 1], text[found.end() :]]

@@ -49,6 +49,7 @@ _HINT = re.compile(
 _BRACKETED = re.compile(r"\(((?:[^()]|\([^()]{0,100}\)){4,500})\)|\[([^\[\]]{4,500})\]")
 _BARE = r"(?:Vig[êe]ncia(?: encerrada)?|Regulamento|Produção de efeitos?|Mensagem de veto)"
 BARE_NOTES = re.compile(rf"{_BARE}(?: {_BARE}){{0,3}}")
+_BARE_ENDS = ("ncia", "encerrada", "Regulamento", "efeito", "efeitos", "veto")
 _BARE_AT_END = re.compile(rf"(?:(?<=[.;:)”\"] )|(?<=; e )|(?<=; ou )){BARE_NOTES.pattern}$")
 _WHOLE_LINE = re.compile(
     r"(?:[-*•] ?|Nota: )(?=\D)"
@@ -76,7 +77,7 @@ def take_notes(text: str) -> tuple[str, list[Note]]:
         if note := note_in(words):
             return "", [note]
     notes: list[Note] = []
-    bare = _BARE_AT_END.search(text, max(len(text) - 90, 0)) if text[-1:].isalpha() else None
+    bare = _BARE_AT_END.search(text, max(len(text) - 90, 0)) if text.endswith(_BARE_ENDS) else None
     if bare:
         text = text[: bare.start()].rstrip()
     if "(" in text or "[" in text:

@@ -38,7 +38,12 @@ def read_opening(lines: list[Line]) -> Act:
             _take_asides(act, above[:start])
         above = _take_ementa(act, above[start:], is_bounded=bool(below))
     for line in above + below:
-        if not line.table and len(line.text) < 150 and (note := note_in(line.text)):
+        if (
+            not line.table
+            and len(line.text) < 150
+            and line.text[:2] not in ("O ", "A ")
+            and (note := note_in(line.text))
+        ):
             line.text, line.notes = "", [note, *line.notes]
         act.notes += line.notes
         line.whole = line.text

@@ -14,6 +14,7 @@ from catalog.formats.text import collapse
 
 # What a reader gives: a line of text, or a table.
 Piece = str | Table
+_ARTICLE_WITH_WORDS = re.compile(r"(?is)\s*art(?:igo)?[\s.,]*(?:\d|[úu]nico|primeiro)\S*\s.{16}")
 _WIDEST_SPAN = 1000
 # A rule may cross only some of the columns.
 _CROSSING_RULE = re.compile(r"\|[-=_]{3,}+(?=\|)")
@@ -36,8 +37,7 @@ def span(written: str | None) -> int:
 
 def is_article(line: str) -> bool:
     """Tell whether a line is an article with its words, and no mere entry in a list."""
-    label = read_label(collapse(unmarked(line[:200])))
-    return bool(label and label.sort == ARTICLE and len(label.rest) > 15)
+    return bool(_ARTICLE_WITH_WORDS.match(unmarked(line[:200])))
 
 
 def table_or_lines(rows: list[list[Box]], after_an_article: bool) -> list[Piece]:

@@ -87,21 +87,28 @@ class _Collector:
         self._open.append((tag, endings))
         if len(self._open) > _DEEPEST:
             raise UnreadableError(TOO_COSTLY)
-        if tag in _BLOCKS:
+        if tag in _BLOCKS and self._parts:
             self._end_line()
-            if tag == "br":
-                return
+        if tag in ("br", "img"):
+            return
+        if not attributes:
+            # The parser's own empty mapping is slow.
+            attributes = {}
         if tag in _UNSEEN:
             self._enter("unseen", endings)
         elif tag in ("pre", "sup", "li") or (tag == "a" and "href" in attributes):
             self._enter(tag, endings)
-        if tag == "del" or (attributes and self._strikes(attributes)):
+        style, names = attributes.get("style", ""), attributes.get("class", "")
+        is_struck, is_hidden, is_around = _looks(
+            style, names, attributes.get("id", "") + " " + attributes.get("role", "")
+        )
+        if is_struck or tag == "del" or (names and not self._classes.isdisjoint(names.split())):
             self._enter("struck", endings)
-        if tag in _AROUND_TAGS or (attributes and _is_around(attributes)):
+        if is_around or is_hidden or tag in _AROUND_TAGS or "hidden" in attributes:
             if tag in _BLOCKS:
                 state = len(self.pieces), self._articles, self._names
                 endings.append(partial(self._end_around, tag, *state))
-            elif tag == "a" or _HIDDEN.search(attributes.get("style", "")):
+            elif tag == "a" or is_hidden:
                 self._enter("unseen", endings)
         if tag in ("table", "tr", "td", "th"):
             self._start_in_table(tag, attributes, endings)
@@ -122,9 +129,11 @@ class _Collector:
                 self._classes |= _struck_classes(text)
         elif _BREAK in text or (within["pre"] and "\n" in text):
             first, *others = (text.replace("\n", _BREAK) if within["pre"] else text).split(_BREAK)
-            self.data(first)
+            if first:
+                self.data(first)
             for line in others:
-                self._end_line()
+                if self._parts:
+                    self._end_line()
                 if line:
                     self.data(line)
         elif _ON in text or _OFF in text:
@@ -157,32 +166,26 @@ class _Collector:
     def _leave(self, kind: str) -> None:
         self._within[kind] -= 1
 
-    def _strikes(self, attributes: Mapping[str, str]) -> bool:
-        if "line-through" in attributes.get("style", "").lower():
-            return True
-        names = attributes.get("class", "")
-        return bool(names) and (
-            _class_strikes(names) or not self._classes.isdisjoint(names.split())
-        )
-
     def _end_line(self) -> None:
         if not self._parts:
             return
         line, is_link = "".join(self._parts), not self._has_own_words
         self._parts, self._has_own_words = [], False
         if not self._within["pre"]:
-            line = collapse(line)
+            line = collapse(line) if "\n" in line else line
         elif line[:1] == "|":
             self.pieces.append(line)
             return
         start = strikes.unmarked(line[:200]).strip()
+        if "  " in start or "\xa0" in start:
+            start = collapse(start)
         if self._number and not read_label(start):
             line = f"{self._number} {line}"
         self._number = ""
         is_name = not self._articles and bool(EPIGRAFE.match(start) or EMENTA.match(start))
         if is_link and self._within["li"] and (not self._articles or not read_label(start)):
             return
-        if start[:3] in ("Art", "ART") and not is_link and is_article(line):
+        if start[:3] in ("Art", "ART") and not is_link and is_article(start):
             self._articles += 1
             self._links = []
         elif is_name:
@@ -260,18 +263,11 @@ def _belongs_to_act(link: str) -> bool:
     return bool(read_label(link.lstrip('"“')) or ANNEX.match(link) or link[:1] in '("“.')
 
 
-def _is_around(attributes: Mapping[str, str]) -> bool:
-    get = attributes.get
-    if "hidden" in attributes or _HIDDEN.search(get("style", "")):
-        return True
-    return _names_surroundings(f"{get('class', '')} {get('id', '')} {get('role', '')}")
-
-
 @lru_cache(maxsize=1024)
-def _names_surroundings(names: str) -> bool:
-    return bool(_AROUND.search(names))
-
-
-@lru_cache(maxsize=1024)
-def _class_strikes(names: str) -> bool:
-    return bool(_STRUCK_CLASS.search(names))
+def _looks(style: str, classes: str, other_names: str) -> tuple[bool, bool, bool]:
+    """Tell whether an element is struck out, is hidden, and is named as a part of the site."""
+    return (
+        "line-through" in style.lower() or bool(_STRUCK_CLASS.search(classes)),
+        bool(_HIDDEN.search(style)),
+        bool(_AROUND.search(f"{classes} {other_names}")),
+    )

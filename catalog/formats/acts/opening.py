@@ -47,14 +47,14 @@ def read_opening(lines: list[Line]) -> Act:
             line.text, line.notes = "", [note, *line.notes]
         act.notes += line.notes
         line.whole = line.text
-    act.preamble += plain_blocks([x for x in above + below if x.text or x.table], act.former)
+    act.preamble += plain_blocks(above + below, act.former)
     return act
 
 
 def plain_blocks(lines: list[Line], former: list[Wording]) -> list[Block]:
     """Return lines as they are, and add what is struck out of them to `former`."""
-    former += [Wording(x.cut or x.whole) for x in lines if x.is_struck or x.cut]
-    return [line.block for line in lines if not line.is_struck]
+    former += [Wording(x.cut or x.whole) for x in lines if x.cut or (x.is_struck and x.whole)]
+    return [line.block for line in lines if line.block and not line.is_struck]
 
 
 def _is_preamble(text: str) -> bool:

@@ -2,7 +2,7 @@ import re
 from collections import Counter
 
 import msgspec
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
@@ -66,6 +66,7 @@ def check(act):
 
 @settings(max_examples=150)
 @given(ACTS, st.booleans())
+@example([f"Regulamento {marked('W0x')}", "Art. 1º W1x"], False)
 def test_no_word_is_lost_or_doubled(lines, is_printed):
     act = split_lines(lines, is_printed)
     document = check(act)

@@ -59,8 +59,9 @@ def update(model: type[Model], columns: Sequence[str], rows: Sequence[Sequence[A
     """Set the `columns` of many rows. Each row holds their values and then its id."""
     if rows:
         assignments = ", ".join(f"{_quoted(column)} = %s" for column in columns)
+        key = _quoted(str(model._meta.pk.column))
         with connection.cursor() as cursor:
-            cursor.executemany(f"UPDATE {_table(model)} SET {assignments} WHERE id = %s", rows)
+            cursor.executemany(f"UPDATE {_table(model)} SET {assignments} WHERE {key} = %s", rows)
 
 
 def delete(model: type[Model], column: str, values: Sequence[int]) -> None:

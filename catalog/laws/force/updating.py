@@ -57,7 +57,7 @@ def update_force(ids: Collection[int]) -> None:
             wrong[force].add(law.pk)
     for force, laws in wrong.items():
         # The write path has just made these rows, with the force that each states of itself.
-        Law._base_manager.filter(pk__in=laws.intersection(ids)).update(force=force)
+        bulk.update(Law, ["force"], [(force, pk) for pk in laws.intersection(ids)])
     _write_again(set().union(*wrong.values()).difference(ids))
 
 

@@ -20,11 +20,13 @@ CHECKS = (
 def test_the_description_is_valid_and_whole(db, client):
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=io.StringIO())
     schema = client.get("/api/schema").json()
-    routes = [f"{name}/" for name in RESOURCES] + ["search", "resolve", "citations"]
+    routes = [f"{name}/" for name in RESOURCES] + ["search", "resolve", "citations", "text"]
     assert {f"/api/v1/{route}" for route in routes} < schema["paths"].keys()
     assert yaml.safe_load(client.get("/api/schema?format=yaml").content) == schema
     for address in client.get("/api/v1/").json().values():
-        assert client.get(address).status_code in (200, 405)
+        assert client.get(address).status_code in (
+            [400] if address.endswith("/text") else [200, 405]
+        )
     assert "/api/docs" in client.post("/api/v1/leis/").json()["detail"]
 
 
@@ -42,7 +44,10 @@ def test_the_reference_lists_every_operation_and_its_forms_work(db, client):
     assert "`" not in page.text_content() and "as_of" in page.xpath("//span/code/text()")
     for form in page.cssselect(".reference form"):
         answer = client.get(form.action, dict.fromkeys(form.xpath(".//input/@name"), ""))
-        assert answer.status_code == 200 and "warnings" not in answer.json()
+        if form.action == "/api/v1/text":
+            assert answer.status_code == 400 and "urn" in answer.json()
+        else:
+            assert answer.status_code == 200 and "warnings" not in answer.json()
 
 
 def samples(n):

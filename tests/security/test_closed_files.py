@@ -47,6 +47,8 @@ WORDS = {
     "url": ["nothing"],
     "_0": ["locality"],
 }
+# Of a law's split text.
+WORDINGS = [{}, {"text": "original"}, {"date": "2021"}]
 COMICS = ["título,editora,ano,idioma", "Capivara,Rio,1999,pt"]
 THESES = ["título,autor,grau,ano", *(f'{t},"Lima, Ana",Mestrado,2004' for t in ("Marés", "Rios"))]
 
@@ -61,7 +63,7 @@ def records(public_site, council, load, settings):
     own = Collection.objects.get(slug="own")
     published(Description((Statement("title", "Ata"),)), kind="document", collection=own)
     of_kind = [list(Record.objects.filter(kind=k.name).order_by("pk")) for k in all_kinds()]
-    files = [stored(name, pdf(f"{name} {ASKED} {SECRET}")) for name in TEXTS]
+    files = [stored(name, pdf(f"Art. 1. {name} {ASKED} {SECRET}")) for name in TEXTS]
     files.append(stored(COVER, picture("PNG"), role="cover"))
     chosen = [each[0] for each in of_kind] + [record for each in of_kind for record in each[1:]]
     held = [holding(record, *files) for record in chosen]
@@ -110,7 +112,9 @@ def paths_of(route, records):
     return paths
 
 
-def queries_for(path, route):
+def queries_for(path, route, records):
+    if path.startswith("/api/v1/text"):
+        return [{"urn": r.key} | more for r in records if r.kind == "law" for more in WORDINGS[:2]]
     if re.match(r"/oai\b", path):
         return [{"verb": "ListRecords", "metadataPrefix": prefix} for prefix in all_formats()]
     if path.lower().endswith("/sru"):
@@ -118,7 +122,7 @@ def queries_for(path, route):
     if route.is_admin:
         return [{"q": ASKED}]
     if route.names:
-        return [{}, *({"file": name, "page": 1, "q": ASKED} for name in TEXTS)][
+        return [{}, *({"file": name, "page": 1, "q": ASKED} for name in TEXTS), *WORDINGS[1:]][
             : None if re.fullmatch(r"/records/\d+|/(urn/)?urn:.*", path) else 1
         ]
     # The last two are completed or corrected by whatever suggests words.
@@ -130,7 +134,9 @@ def addresses(records):
     for route in all_routes():
         if route.template != "/admin/logout/":
             for path in paths_of(route, records):
-                found |= {f"{path}?{urlencode(q)}": route for q in queries_for(path, route)}
+                found |= {
+                    f"{path}?{urlencode(q)}": route for q in queries_for(path, route, records)
+                }
     return found
 
 
@@ -183,6 +189,9 @@ def test_no_url_reveals_a_closed_file(records):
     assert while_open["bytes"] == downloads(records, [*TEXTS, COVER])
     assert downloads(records, [f"{COVER}/thumbnail"]) <= while_open["thumbnail"]
     assert while_open["words"] and while_open["link to a thumbnail"]
+    assert {"/api/v1/text", f"/texts/{records[0].pk}.xml", f"/records/{records[0].pk}"} <= {
+        address.partition("?")[0] for address in while_open["words"]
+    }
     searches = {address.partition("?")[0] for address in while_open["match"]}
     assert {"/search", "/search.csv", "/search.atom", "/api/v1/search"} <= searches
 

@@ -1,0 +1,1 @@
+"""Reads an amending act into the changes that it makes to other acts."""

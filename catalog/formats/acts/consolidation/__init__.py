@@ -1,0 +1,1 @@
+"""Applies changes to an act, to give its text on any day."""

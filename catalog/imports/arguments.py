@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 
 from catalog.db.scratch import dry_run
 from catalog.formats.problems import InputError
+from catalog.imports.accepting import accept_suggestions
 from catalog.imports.importing import import_paths
 from catalog.imports.options import ImportOptions
 from catalog.imports.report import Report
@@ -89,6 +90,8 @@ def run_import(report: Report, given: dict[str, Any]) -> None:
     origin.overwrite = given.get("overwrite", False)
     origin.keep_withdrawn = given.get("keep_withdrawn", False)
     import_paths(paths, options, origin, report)
+    if given.get("accept_suggestions"):
+        accept_suggestions(origin, report)
 
 
 def rehearse_import(report: Report, given: dict[str, Any]) -> None:

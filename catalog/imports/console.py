@@ -53,7 +53,7 @@ class ReportingCommand(BaseCommand):
             if report.failed or not options["json"]:
                 self._print_problems(report)
                 self._print_differences(report)
-            totals = ", ".join(f"{count} {name}" for name, count in report.totals.items())
+            totals = ", ".join(f"{n} {name.replace('_', ' ')}" for name, n in report.totals.items())
             if report.in_conflict:
                 totals += f"; {report.in_conflict.total()} in conflict"
             self.stderr.write(totals + (" (nothing was saved)" if options.get("dry_run") else ""))

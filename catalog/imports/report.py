@@ -49,6 +49,8 @@ class Report:
         self.files = 0
         # How many documents have been read so far, before any of them is stored.
         self.examined = 0
+        # What was done with suggestions, in counts that the kinds name.
+        self.suggestions: dict[str, int] = {}
         self.summary = Summary()
         self._on_progress = on_progress
         self._last_news = 0, 0, -math.inf
@@ -73,7 +75,7 @@ class Report:
     @property
     def totals(self) -> dict[str, int]:
         totals = {"read": self.read} | {result: self.counts[result] for result in RESULTS}
-        return totals | ({"files": self.files} if self.files else {})
+        return totals | ({"files": self.files} if self.files else {}) | self.suggestions
 
     @property
     def status(self) -> int:

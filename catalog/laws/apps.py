@@ -8,6 +8,7 @@ class LawsConfig(AppConfig):
     verbose_name = _("Legislation")
 
     def ready(self) -> None:
+        from catalog.laws.amending.suggesting import follow_texts
         from catalog.laws.force.updating import expire_acts
         from catalog.laws.kind import LawKind
         from catalog.laws.linkcheck.checking import check_on_schedule
@@ -20,6 +21,7 @@ class LawsConfig(AppConfig):
 
         register(LawKind())
         text_changed.append(index_citations)
+        text_changed.append(follow_texts)
         jobs.updaters += [split_for_command, catch_up]
         jobs.scheduled.append(jobs.Job("law texts", 1, NewTexts(), each_node=True))
         jobs.scheduled.append(jobs.Job("suggestions", 2, catch_up, each_node=True))

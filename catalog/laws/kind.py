@@ -11,6 +11,7 @@ from catalog.formats.lexml.reader import read_record
 from catalog.formats.lexml.record import NAMESPACE, PREFIX, SCHEMA, LexmlRecord
 from catalog.formats.urn import canonical
 from catalog.laws import bibliography, file_names, page, portal, readers, search
+from catalog.laws.amending.unattended import accept_suggestions
 from catalog.laws.comparison import LawComparison
 from catalog.laws.crosswalk import law_title, with_links, without_links
 from catalog.laws.demo import demo_laws
@@ -100,7 +101,7 @@ class LawKind(Kind[LexmlRecord]):
         ),
         permanent_path=lambda law: reverse("urn", args=[canonical(law.data.urn)]),
     )
-    curation = Curation(describe, _with_laws, _laws_showing)
+    curation = Curation(describe, _with_laws, _laws_showing, accept_suggestions)
     lexml = LexmlNetwork(
         profile_rules=lambda law: ((n.publisher or 0, Rule(*n.core, n.use)) for n in needs(law)),
         portal_fields=lambda law: portal.portal_fields(law, current_vocabulary()),

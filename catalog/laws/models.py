@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from catalog.formats.lexml.record import MEDIA_TYPES
 from catalog.laws import labels
+from catalog.laws.amending import models as amending_models  # noqa: F401
 from catalog.laws.fields import FIELDS
 from catalog.laws.text import models as text_models  # noqa: F401
 from catalog.records.fields import with_columns

@@ -1,19 +1,21 @@
-"""Relationships that ementas imply, found as the change sequence moves and kept for a librarian."""
+"""Relationships that ementas and texts imply, kept up to date for a librarian to review."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import msgspec
 from django.db.models import QuerySet
 
 from catalog.db import bulk
+from catalog.db.locks import exclusive
 from catalog.formats.citations.finding import Citation, find_citations, joined, may_cite
 from catalog.formats.citations.intents import MENTION, intents
 from catalog.formats.lexml import record as lexml
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_matching import core_matches, descriptor_matches, target_key
+from catalog.laws.amending.relationships import ordered_in_texts
 from catalog.laws.models import Law
 from catalog.laws.works import Works
 from catalog.profiles.terms import current_vocabulary
@@ -26,6 +28,8 @@ from catalog.relationships.models import Relationship, Suggestion, SuggestionPro
 _CHANGES_A_TURN = 5000
 _LONGEST_WORDING = 300
 _MOST_FOR_A_RECORD = 300
+# Lest what was found before a text was read replace what was found after.
+_LOCK = "suggested relationships"
 
 
 class _Implied(NamedTuple):
@@ -49,12 +53,20 @@ def catch_up() -> None:
     while (start := _progress()) < (last := read_clock().sequence):
         end = min(start + _CHANGES_A_TURN, last)
         changed = Law.objects.filter(sequence__gt=start, sequence__lte=end)
-        live = changed.filter(status=Status.LIVE).exclude(summary="")
-        implied = _implied(live, changed)
+        with exclusive(_LOCK):
+            implied = _implied(changed)
+            with writing():
+                if _progress() == start:
+                    _replace(Suggestion.objects.filter(record__in=changed.values("pk")), implied)
+                    SuggestionProgress.objects.update_or_create(pk=1, defaults={"sequence": end})
+
+
+def refresh(ids: Sequence[int]) -> None:
+    """Make these laws' suggestions again, after their texts have been read."""
+    with exclusive(_LOCK):
+        implied = _implied(Law.objects.filter(pk__in=ids))
         with writing():
-            if _progress() == start:
-                _replace(Suggestion.objects.filter(record__in=changed.values("pk")), implied)
-                SuggestionProgress.objects.update_or_create(pk=1, defaults={"sequence": end})
+            _replace(Suggestion.objects.filter(record__in=ids), implied)
 
 
 def _cited(urn: Urn, summary: str, vocabulary: Vocabulary) -> list[tuple[Citation, str]]:
@@ -62,15 +74,17 @@ def _cited(urn: Urn, summary: str, vocabulary: Vocabulary) -> list[tuple[Citatio
     return list(intents(summary, citations)) if citations else []
 
 
-def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
-    """Find the relationships that these laws' ementas imply and do not yet state."""
+def _implied(changed: QuerySet[Law]) -> list[_Implied]:
+    """Find the relationships that these laws' ementas and texts imply and do not yet state."""
+    live = changed.filter(status=Status.LIVE)
     vocabulary = current_vocabulary()
     cited = [
         (pk, urn, citation, verb)
-        for pk, work, summary in live.values_list("pk", "work", "summary")
+        for pk, work, summary in live.exclude(summary="").values_list("pk", "work", "summary")
         if may_cite(summary, vocabulary) and (urn := canonical(work))
         for citation, verb in _cited(urn, summary, vocabulary)
     ]
+    cited += ordered_in_texts(live)
     if not cited:
         return []
     works = Works(each for *_, citation, _ in cited for each in citation.readings if each.numbers)
@@ -84,7 +98,7 @@ def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
         if any(_same_act(target, other) for other in (own, *stated[pk])):
             continue
         earlier = found.get((pk, target.work))
-        if earlier is None or (earlier[0] == MENTION and verb != MENTION):
+        if earlier is None or _weight(verb) > _weight(earlier[0]):
             found[pk, target.work] = verb, target, citation.text[:_LONGEST_WORDING]
         elif earlier[0] == verb:
             both = joined([earlier[1].fragment, target.fragment])
@@ -93,6 +107,11 @@ def _implied(live: QuerySet[Law], changed: QuerySet[Law]) -> list[_Implied]:
         _Implied(pk, verb, str(target), str(work), target_key(target), wording)
         for (pk, work), (verb, target, wording) in found.items()
     ]
+
+
+def _weight(verb: str) -> int:
+    """Rank what a law may do to one act: a repeal says most, a mention least."""
+    return {MENTION: 0, "revoga": 2}.get(verb, 1)
 
 
 def _target(citation: Citation, own: Urn, works: Works) -> Urn:

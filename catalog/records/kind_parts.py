@@ -20,7 +20,7 @@ from catalog.formats.tables.table import Row, Table
 from catalog.records.documents import DocumentReader
 from catalog.records.models import Collection, Record
 from catalog.records.search_documents import Facet, SearchDocument
-from catalog.records.submissions import Submission
+from catalog.records.submissions import Origin, Outcome, Submission
 
 __all__ = [
     "Curation", "Exporter", "FileReader", "Files", "LexmlNetwork", "Pages", "Search", "Sheets",
@@ -146,6 +146,11 @@ class Curation:
     collections: Callable[[QuerySet[Collection]], QuerySet[Collection]] = lambda among: among
     # The records whose output or search text names this thing, or any of this model.
     records_showing: Callable[[Model | type[Model]], QuerySet[Any] | None] = lambda thing: None
+    # Accepts the certain suggestions about a run's records. It hands on the outcome of each
+    # record that is refused, and returns counts by name.
+    accept_suggestions: Callable[[Origin, Callable[[Outcome], object]], Mapping[str, int]] = (
+        lambda run, on_refusal: {}
+    )
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,5 @@
 """The admin pages of laws, suggested relationships and dead links."""
 
-from catalog.laws.admin import dead_links, law, suggestions
+from catalog.laws.admin import changes, dead_links, law, suggestions
 
-__all__ = ["dead_links", "law", "suggestions"]
+__all__ = ["changes", "dead_links", "law", "suggestions"]

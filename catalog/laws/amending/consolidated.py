@@ -5,18 +5,16 @@ from typing import NamedTuple
 
 from django.utils import timezone
 
-from catalog.formats.acts.differences import Difference, differences
-from catalog.formats.acts.model import Act
+from catalog.formats.acts.amendments.effect import When
+from catalog.formats.acts.model import INSERTED, REPEALED, REWORDED, Act
+from catalog.formats.urn import canonical
+from catalog.laws.amending.history import accepted_timeline, changes_to
+from catalog.laws.amending.labels import AWAITS_REVIEW, DOUBTS
+from catalog.laws.amending.models import State, SuggestedChange
 from catalog.laws.text.stored import original_text
 from catalog.records.models import Record
 
-__all__ = ["Consolidated", "Credit", "Listed", "When", "differences_between", "text_on"]
-
-
-class When(NamedTuple):
-    day: date
-    # True if only the year is known, or a signing date stands in for the publication's.
-    is_approximate: bool = False
+__all__ = ["Consolidated", "Credit", "Listed", "When", "text_on"]
 
 
 class Credit(NamedTuple):
@@ -54,16 +52,35 @@ class Consolidated(NamedTuple):
 
 def text_on(record: Record, day: date | None = None) -> Consolidated | None:
     """Return a law's text on a day, by default today; None if it has no open text."""
-    act = original_text(record)
-    return act and Consolidated(act, day or timezone.localdate(), {}, [], [])
+    act, day = original_text(record), day or timezone.localdate()
+    if act is None:
+        return None
+    rows = {row.pk: row for row in changes_to(record.pk)}
+    if not rows:
+        return Consolidated(act, day, {}, [], [])
+    timeline = accepted_timeline(act, rows.values())
+    credits: dict[str, list[Credit]] = {}
+    dates: dict[date, When] = {}
+    listed = []
+    for step in timeline.steps:
+        row, when = rows[step.amendment.key], step.amendment.when
+        if step.is_applied and step.differences:
+            dates[when.day] = max(when, dates.get(when.day, when))
+        if when.day > day:
+            continue
+        if step.is_applied:
+            for provision, before, after in step.differences:
+                kind = REPEALED if provision.repealed and not after else REWORDED
+                credit = Credit(kind if before else INSERTED, row.source.label, _urn(row), when)
+                credits.setdefault(provision.id, []).append(credit)
+        elif not step.is_in_file:
+            doubt = row.doubt if row.state == State.WAITING else step.doubt
+            reason = str(DOUBTS.get(doubt, AWAITS_REVIEW))
+            name = step.amendment.change.provision
+            listed.append(Listed(name, row.source.label, _urn(row), reason))
+    unique = list(dict.fromkeys(listed))
+    return Consolidated(timeline.on(day), day, credits, list(dates.values()), unique)
 
 
-def differences_between(record: Record, start: date, end: date) -> list[Difference]:
-    """List the provisions whose words differ between two days."""
-    earlier, later = text_on(record, start), text_on(record, end)
-    return differences(earlier.act, later.act) if earlier and later else []
-
-
-def stamp_of(record: Record) -> str:
-    """Return a key for caches that changes whenever `text_on` would; empty if nothing amends."""
-    return ""
+def _urn(row: SuggestedChange) -> str:
+    return str(canonical(f"{row.source.work}!{row.as_read.source}") or row.source.work)

@@ -1,12 +1,16 @@
 """Keeps laws' split texts up with their files, and tells `text_changed` of each new one."""
 
+import math
 import time
 
 from django.db.models import Exists, F, OuterRef
 
 from catalog.db import bulk
 from catalog.db.locks import exclusive
+from catalog.files import pending as files
+from catalog.files.extraction import ScanQueue, TextQueue
 from catalog.files.pending import COMMAND_SECONDS
+from catalog.formats.acts.model import PARSER_VERSION
 from catalog.formats.attachments import TEXT
 from catalog.laws.models import Law
 from catalog.laws.text.models import FollowedText
@@ -25,6 +29,14 @@ def split_for_command() -> None:
     """Split a command's files, as far as that keeps nobody waiting for long."""
     if AttachedFile.objects.exists() or FollowedText.objects.exists():
         _catch_up(0, COMMAND_SECONDS, wait=True)
+
+
+def split_everything() -> None:
+    """Split every file that waits, however long it takes."""
+    files.enrol()
+    for queue in (TextQueue(), ScanQueue()):
+        queue.work()
+    _catch_up(0, math.inf, wait=True)
 
 
 class NewTexts:
@@ -94,7 +106,7 @@ def follow(ids: list[int]) -> None:
 def _stamps(laws: list[Law]) -> dict[int, str]:
     sources = sources_of(laws)
     return {
-        law.pk: digest_of(f"{law.urn} {sources[law.pk].digest}".encode())
+        law.pk: digest_of(f"{PARSER_VERSION} {law.urn} {sources[law.pk].digest}".encode())
         if law.pk in sources
         else ""
         for law in laws

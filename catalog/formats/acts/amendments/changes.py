@@ -1,6 +1,5 @@
 """A change that one act makes to another. It can be stored with `msgspec`."""
 
-
 import msgspec
 
 from catalog.formats.acts.amendments.effect import Effect
@@ -8,9 +7,6 @@ from catalog.formats.acts.model import Provision
 from catalog.formats.citations.finding import Citation
 from catalog.formats.citations.issuers import Issuer
 from catalog.formats.urn import canonical
-
-# Raise it when the same act would give other changes, so that stored ones are read again.
-READER_VERSION = 1
 
 # The actions. AMEND rewords what exists and inserts what does not. OTHER cannot be applied.
 REWORD, INSERT, AMEND, REPEAL, OTHER = "reword", "insert", "amend", "repeal", "other"
@@ -26,7 +22,6 @@ VETOED, NO_WORDING, QUALIFIED = "vetoed", "no-wording", "qualified"
 # Doubts that arise against the amended act's text.
 MISSING, OCCUPIED, LEFT_OUT, REVIVES = "missing", "occupied", "left-out", "revives"
 SUPERSEDED, AFTER_RENUMBERING = "superseded", "after-renumbering"
-
 
 
 class Change(msgspec.Struct, omit_defaults=True):
@@ -56,5 +51,3 @@ class Change(msgspec.Struct, omit_defaults=True):
         """Return the amended act as it was cited."""
         urns = [urn for urn in map(canonical, self.target) if urn]
         return Citation(0, 0, "", urns[0], tuple(urns[1:]), self.issuer) if urns else None
-
-

@@ -35,7 +35,8 @@ _REPEALS = re.compile(r"(?:,| e)? (?:ficando |sendo )?revog(?:(?!\best[ae] \w+ e
 _FINANCIAL = re.compile(r"(?:efeitos? (?:financeiro|retroativ)|retroag)[^;]*")
 _BREAK = re.compile(
     r";|\b(?=exceto|salvo|com excecao|a excecao|ressalvad|excetuad)"
-    r"|,? e,? (?=em \d|n[ao] (?:data|prazo|primeiro)|apos|a partir|quanto|em relacao|os demais|\d+ \(?\w*\)? ?dias)"
+    r"|,? e,? (?=em \d|n[ao] (?:data|prazo|primeiro)|apos|a partir"
+    r"|quanto|em relacao|os demais|\d+ \(?\w*\)? ?dias)"
 )
 _SAYS_SOMETHING = re.compile(r"\w \S+ \w")
 _REST = re.compile(r"\b(?:demais|restantes?|outros)\b")
@@ -63,7 +64,8 @@ _NEXT = re.compile(
 )
 _AT_ONCE = re.compile(
     r"(?:data|dia|ato|partir|apos|com|\bna) (?:d[ae] |a )?(?:sua )?"
-    r"(?:(publicacao)(?! d[oe] (?:ato|regulam))|assinatura|promulgacao|aprovacao|sancao|expedicao)|(?:nesta|desta|presente) data"
+    r"(?:(publicacao)(?! d[oe] (?:ato|regulam))|assinatura|promulgacao|aprovacao|sancao|expedicao)"
+    r"|(?:nesta|desta|presente) data"
 )
 
 

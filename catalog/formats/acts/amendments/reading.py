@@ -10,13 +10,16 @@ from catalog.formats.acts.amendments import changes
 from catalog.formats.acts.amendments.changes import EMENTA, Change
 from catalog.formats.acts.amendments.effect import Commencement
 from catalog.formats.acts.amendments.ids import (
+    article_of,
     ends_of,
 )
-from catalog.formats.acts.amendments.sentences import MAY_AMEND, Sentence
+from catalog.formats.acts.amendments.mentions import provisions_in
+from catalog.formats.acts.amendments.sentences import Sentence, may_amend
 from catalog.formats.acts.amendments.wordings import changes_in, read_wording
-from catalog.formats.acts.model import Act, Provision
+from catalog.formats.acts.model import Act, Provision, Quote
 from catalog.formats.citations.finding import Citation, find_citations
 from catalog.formats.citations.intents import intents
+from catalog.formats.citations.prose import Prose
 from catalog.formats.lexml.force import PROPOSED, force_of_type
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn
@@ -24,7 +27,7 @@ from catalog.formats.urn_matching import core_matches, descriptor_matches
 
 __all__ = ["read_changes"]
 
-_INLINE = re.compile(r"(?is)(.*?(?:reda[çc][ãa]o|teor)(?: ?:| ?[,.-]? ?(?=[\"“])))\s*(\S.*)")
+_INLINE = re.compile(r"(?is)(.*?(?:reda[çc][ãa]o|teor)(?: ?:| ?[,.-]?\s?(?=[\"“])))\s*(\S.*)")
 _STATUTES = ("lei", "constituicao", "decreto.lei", "emenda", "medida.provisoria")
 _LONGEST_INSTRUCTION = 1000
 
@@ -46,7 +49,16 @@ def read_changes(act: Act, urn: Urn, vocabulary: Vocabulary) -> list[Change]:
     if not found:
         return []
     commencement = Commencement(act)
+    renumbered = {
+        (*change.target[:1], article_of(mention.fragment))
+        for change in found
+        if change.doubt == changes.RENUMBERING
+        for mention in provisions_in(Prose(change.instruction))
+        if article_of(mention.fragment)
+    }
     for change in found:
+        if (*change.target[:1], article_of(change.provision)) in renumbered:
+            change.doubt = change.doubt or changes.RENUMBERING
         change.effect = commencement.of(change.source, ends_of(change.provision)[0])
         undated = "" if change.effect.terms else changes.WHICH_DATE
         change.doubt = _lack_of_power(urn, change) or change.doubt or undated
@@ -78,7 +90,7 @@ class _Reader:
         silent: dict[str, Change] = {}
         for each in self._act.provisions:
             lead = self._leads.get(each.parent)
-            if not (lead or each.quotes or MAY_AMEND.search(each.text)) or each.repealed:
+            if not (lead or each.quotes or may_amend(each.text)) or each.repealed:
                 continue
             instruction = each.text[:_LONGEST_INSTRUCTION]
             for change in self._changes(each, lead, has_list=each.id in parents):
@@ -109,7 +121,7 @@ class _Reader:
             yield from self._quoted(sentence, lead, quotes, has_rest=_has_stray_words(each))
         elif repeals and not sentence.orders:
             yield from self._repeals(sentence.after_repeal(), lead)
-        elif sentence.orders and sentence.names_a_part or (sentence.orders and quotes):
+        elif sentence.orders and (sentence.names_a_part or quotes):
             yield from self._unread(sentence, lead)
 
     def _open_list(
@@ -180,7 +192,7 @@ class _Reader:
     def _repeals(self, sentence: Sentence, lead: _Lead | None) -> Iterator[Change]:
         doubt = sentence.doubt or (lead.doubt if lead else "")
         doubt = doubt or ("" if sentence.is_bare_list else changes.QUALIFIED)
-        if not all(each.fragment for each in sentence.mentions):
+        if sentence.is_ambiguous_list:
             doubt = doubt or changes.WHICH_PROVISION
         partly = set()
         for mention in sentence.mentions:
@@ -197,9 +209,10 @@ class _Reader:
             if act.urn.fragment:
                 for fragment in re.findall(r"\[.*?\]|[^,]+", act.urn.fragment):
                     yield _aimed(Change(changes.REPEAL, fragment), act, changes.WHICH_PROVISION)
+            elif sentence.doubt or sentence.limits_repeal:
+                yield _aimed(Change(changes.OTHER), act, doubt or changes.QUALIFIED)
             else:
-                is_partial = sentence.doubt or sentence.limits_repeal
-                yield _aimed(Change(changes.OTHER if is_partial else changes.REPEAL), act, doubt or (changes.QUALIFIED if is_partial else ""))
+                yield _aimed(Change(changes.REPEAL), act, doubt)
 
     def _unread(self, sentence: Sentence, lead: _Lead | None) -> Iterator[Change]:
         """Yield a change that is ordered in words which give no new wording."""
@@ -212,7 +225,8 @@ class _Reader:
 
 def _has_stray_words(provision: Provision) -> bool:
     """Tell whether words stand outside a provision's quotes, which may have been cut short."""
-    return any(not isinstance(block, str) or len(block) > 5 for block in provision.blocks if block not in provision.quotes)
+    others = (block for block in provision.blocks if not isinstance(block, Quote))
+    return any(not isinstance(block, str) or len(block) > len("(NR).") for block in others)
 
 
 def _is_same(one: Urn, other: Urn) -> bool:

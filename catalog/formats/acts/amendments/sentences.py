@@ -11,8 +11,9 @@ from catalog.formats.citations.provisions import Provision as Mention
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn
 
-# A quick test, which most provisions fail.
-MAY_AMEND = re.compile(
+# Two quick tests, which most provisions fail.
+_HAS_OBJECT = re.compile(r"(?i)\d|:|artigo|ementa|anexo|org[aâ]nica|regimento|c[oó]digo")
+_HAS_VERB = re.compile(
     r"(?i)reda[çc]|\bvig[oei]r|acres[cç]|alter[ae]|modifi|inclu[aií]|inser|insir|adicion|revog"
     r"|suprim|exclu[aií]|renumer|substitu|leia-se|passa"
 )
@@ -25,7 +26,8 @@ _REPEALS = re.compile(
 _ORDERS = re.compile(
     r"\bpassa\w* a (?:vigor|viger|vigir|ter (?:a |as )?(?:seguinte|nova|reda)|ser |denominar)"
     rf"|{_BECOMES}(?:alterad|acrescid|acrescentad|modificad|incluid|inserid|substituid|renumerad|"
-    r"excluid|adicionad)|^(?:de|da|altera|altere|acrescent[ae]|inclu[ai]|modifi\w+|substitu[ai]"
+    r"excluid|adicionad)(?![oa]s? d[eoa]s? (?:juros|multa|\d))"
+    r"|^(?:de|da|altera|altere|acrescent[ae]|inclu[ai]|modifi\w+|substitu[ai]"
     r"|renumer[ae]|insira|exclu[ai])m? ?- ?se|^(?:altera|acrescenta|modifica|inclui) |leia-se"
     r"|^da nova redacao"
 )
@@ -39,7 +41,8 @@ _REWORDS = re.compile(
 _RENUMBERS = re.compile(
     r"re[nm]umer(?:a[dnmr-]|e)(?!.*salari)|reorden|transform\w+ (?:\S+ ){0,6}em (?:§|paragrafo)"
     r"|\bpassa\w* (?:\S+ ){0,6}(?:a (?:ser|constituir|denominar-se|figurar como)|para) (?:[oa] )?"
-    r"(?:§|paragrafo|art|inciso|alinea)"
+    r"(?:§|paragrafo|art|inciso|alinea)|\bpassa\w* a (?:ser|vig\w+ como) (?:\d+º|[ivx]+\b)"
+    r'|alterado para "?paragrafo|sequencia dos artigos|\(ex[- ]art'
 )
 _EXPRESSION = re.compile(
     r"\b(?:expressao|expressoes|palavras?|vocabulos?|o termo|onde se le|leia-se|parte final"
@@ -49,7 +52,7 @@ _ANNEX = re.compile(r"\b(?:anexos?|tabelas?|quadros?|aprovad[oa] pel[oa])\b")
 _ACT_NOUN = re.compile(
     r"\b(?:lei|decreto|resolucao|portaria|codigo|estatuto|regimento|regulamento|constituicao)\b"
 )
-_SAME_ACT = re.compile(r"\b(?:mesm|referid|citad|mencionad|aludid|supracitad)[ao]\b|acima|supra")
+_SAME_ACT = re.compile(r"\b(?:mesm|referid|\w*citad|mencionad|aludid)[ao]\b|acima|supra")
 # Words that describe an act, up to where the sentence goes on.
 _GOES_ON = (
     r"(?=,? (?:que |os quais |o qual )?(?:passa|fica|ter[aã]o? a|ser[aã]o? acres|com a seguinte)"
@@ -77,13 +80,23 @@ _FILLER = re.compile(
     r"[\W_]+|\b(?:e|[dn]?[aoe]s?|em|bem como|assim como|tod[oa]s|amb[oa]s|seus?|suas?|especial"
     r"|\w+(?<!parcial)mente|inclusive|tambem|ainda|seguintes?|dispositivos?|respectiv[oa]s"
     r"|artigos|capitulos?|secao|secoes|itens"
-    r"|paragrafos|incisos|alineas|integra|inteiro teor|totalidade|municipal|municipio|mesm[ao]"
+    r"|paragrafos?|incisos|alineas|integra|inteiro teor|totalidade|municipal|municipio|mesm[ao]"
     r"|referid[ao]|citad[ao]|lei|decreto|resolucao|constantes?|contid[oa]s|disposto|disposicoes)\b"
 )
 _LIMITS = re.compile(
     r"\b(?:parcial|parte|dispositivo|disposic|no que|naquilo|exce[tc]|salvo|ressalv|conflit|colid)"
 )
+# `alínea d, inciso II, do art. 2º` may be one provision or two.
+_UPWARDS = re.compile(
+    r"\bitem \S+,? (?:alinea|letra|inciso|§|paragrafo)"
+    r"|\b(?:alinea|letra) \S+,? (?:inciso|§|paragrafo)"
+    r"|\binciso \S+,? (?:§|paragrafo)"
+)
 _LONGEST = 3000
+
+
+def may_amend(words: str) -> bool:
+    return bool(_HAS_OBJECT.search(words) and _HAS_VERB.search(words))
 
 
 class Sentence:
@@ -104,7 +117,10 @@ class Sentence:
         """List the acts that it acts upon, once each."""
         found: dict[Urn, Citation] = {}
         for each in self.citations:
-            if not _SOURCE.search(Prose(self.prose.original[: each.start][-30:]).text):
+            before = Prose(self.prose.original[: each.start][-30:]).text
+            # `Resolução nº 1/2002 - Regimento Interno`
+            is_its_name = found and not each.urn.numbers and re.search(r"\d ?[-,] ?$", before)
+            if not (is_its_name or _SOURCE.search(before)):
                 found.setdefault(each.urn.work, each)
         return list(found.values())
 
@@ -138,12 +154,17 @@ class Sentence:
         return bool(_LIMITS.search(_GENERAL_REPEAL.sub("", self.text)))
 
     @property
+    def is_ambiguous_list(self) -> bool:
+        return bool(_UPWARDS.search(self.text)) or not all(x.fragment for x in self.mentions)
+
+    @property
     def names_ementa(self) -> bool:
         return bool(re.search(r"\bementa\b", self.text))
 
     @property
     def names_a_part(self) -> bool:
-        return bool(self.mentions or self.names_ementa or _ANNEX.search(self.text))
+        is_annex = _ANNEX.search(self.text) and (self.acts or "anexo" in self.text)
+        return bool(self.mentions or self.names_ementa or is_annex)
 
     @property
     def repeals(self) -> bool:

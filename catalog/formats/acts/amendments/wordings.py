@@ -17,6 +17,7 @@ from catalog.formats.acts.amendments.ids import (
     overlap,
     sort_of,
 )
+from catalog.formats.acts.labels import read_label
 from catalog.formats.acts.model import (
     ARTICLE,
     CAPUT,
@@ -50,14 +51,25 @@ def read_wording(text: str) -> list[Provision]:
     return quotes[0].provisions if is_whole else []
 
 
+def wording_for(name: str, text: str) -> list[Provision]:
+    """Read what a person typed as the wording of a provision; empty unless it is just that one."""
+    if name == EMENTA:
+        return [Provision(EMENTA, EMENTA, text=" ".join(text.split()))] if text.strip() else []
+    if sort_of(name) == ARTICLE and not read_label(text.strip().lstrip('“"')):
+        text = f"Art. 0. {text.strip()}"
+    groups = _groups(_with_omissions(read_wording(text)))
+    if len(groups) != 1:
+        return []
+    return _subtree(groups[0], name) or moved(groups[0], name)
+
+
 def changes_in(quoted: list[Provision], action: str, named: list[str]) -> Iterator[Change]:
     """Yield a quote's changes. `named` holds the fragments that its instruction names."""
     quoted = _with_omissions(quoted)
-    if named == [EMENTA] or (EMENTA in named and quoted and quoted[0].sort == UNLABELLED):
-        if quoted and quoted[0].sort == UNLABELLED:
-            words = re.sub(r"(?i)^ementa ?[:.–-] ?", "", quoted[0].text)
-            yield Change(changes.REWORD, EMENTA, [Provision(EMENTA, EMENTA, text=words)])
-            quoted = quoted[1:]
+    if EMENTA in named and quoted and quoted[0].sort == UNLABELLED:
+        words = re.sub(r"(?i)^ementa ?[:.–-] ?", "", quoted[0].text)
+        yield Change(changes.REWORD, EMENTA, [Provision(EMENTA, EMENTA, text=words)])
+        quoted = quoted[1:]
     named = [each for each in named if each != EMENTA]
     has_dots = any(each.sort == OMISSIS or each.omitted for each in quoted)
     headings: dict[str, str] = {}
@@ -139,18 +151,17 @@ def _subtree(group: list[Provision], name: str) -> list[Provision]:
 def _units(group: list[Provision], action: str, named: list[str]) -> Iterator[list[Provision]]:
     """Yield each outermost provision that has words, with its parts."""
     only = [each for each in named if article_of(each) == article_of(group[0].id)]
-    is_narrow = action == changes.REWORD and only and all("_" in each for each in only)
-    has_named = any(x.id == end for x in group for each in only for end in ends_of(each))
+    ends = {end for each in only for end in ends_of(each)}
+    # An article and its caput may be repeated only to show where the named parts lie.
+    has_context = action == changes.REWORD and any(each.id in ends for each in group[1:])
+    has_context = has_context and group[0].id not in ends
     position = 0
     while position < len(group):
         each = group[position]
         parts = _subtree(group[position:], each.id)
         speaker = parts[1] if each.sort == ARTICLE and len(parts) > 1 else each
-        # An article may be repeated only to show where the named part lies.
-        is_context = is_narrow and has_named and any(
-            is_within(end, speaker.id if speaker is each else each.id) and end != each.id
-            for name in only for end in ends_of(name)
-        ) and each.id not in only  # fmt: skip
+        is_above = each.sort == CAPUT or any(is_within(end, each.id) for end in ends)
+        is_context = has_context and is_above and each.id not in ends
         if speaker.omitted or each.sort == OMISSIS or is_context:
             position += 1
         else:
@@ -167,13 +178,15 @@ def _change(
     doubt = ""
     if spoken and all(each.vetoed for each in spoken):
         doubt = changes.VETOED
-    elif not spoken or any(x.sort == UNLABELLED or x.former for x in wording):
-        doubt = changes.NO_WORDING if not spoken else changes.QUALIFIED
+    elif not spoken:
+        doubt = changes.NO_WORDING
+    elif any(map(_has_strays, wording)):
+        doubt = changes.QUALIFIED
     elif any(_ELLIPSIS.search(each.text) for each in spoken):
         doubt = changes.EXPRESSION
-    elif "-0-" in root.id or any("-0-" in last_level(each.id) for each in wording):
-        doubt = changes.WHICH_PROVISION
-    elif root.sort not in HEADINGS and not meets and _must_be_named(root, action, named):
+    elif any("-0-" in each.id for each in wording) or (
+        root.sort not in HEADINGS and not meets and _must_be_named(root, action, named)
+    ):
         doubt = changes.WHICH_PROVISION
     if not doubt and all(each.repealed for each in spoken):
         return Change(changes.REPEAL, root.id)
@@ -181,6 +194,12 @@ def _change(
         action = changes.AMEND
     extent = changes.PARTS if has_dots else _extent(wording, group, action)
     return Change(action, root.id, wording, extent, doubt=doubt)
+
+
+def _has_strays(provision: Provision) -> bool:
+    """Tell whether a quoted provision holds what may not be its words, such as a heading."""
+    ends_in_capitals = "\n" in provision.text and provision.text.rpartition("\n")[2].isupper()
+    return provision.sort == UNLABELLED or bool(provision.former) or ends_in_capitals
 
 
 def _must_be_named(root: Provision, action: str, named: list[str]) -> bool:

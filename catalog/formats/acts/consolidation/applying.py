@@ -63,9 +63,9 @@ def misfit(draft: Draft, change: Change) -> str:
     for each in given:
         old = draft.get(each.id)
         if old is None:
-            if change.extent != changes.WHOLE or each is given[0]:
-                if doubt := _misplaced(draft, each, change.action):
-                    return doubt
+            has_neighbours = change.extent != changes.WHOLE or each is given[0]
+            if has_neighbours and (doubt := _misplaced(draft, each, change.action)):
+                return doubt
         elif each.omitted or each.vetoed or each.repealed or each.sort == ARTICLE:
             continue
         elif change.action == changes.INSERT:
@@ -85,8 +85,9 @@ def _misplaced(draft: Draft, new: Provision, action: str) -> str:
         numbers = [number_of(each.id) for each in draft.siblings(new.id)]
         last = max((number[0] for number in numbers if number), default=0)
         number = number_of(new.id) or (0,)
-        is_far = number[0] > last + 1 or (len(number) == 1 and action != changes.INSERT and number[0] <= last)
-        return changes.MISSING if is_far else ""
+        # A plain number among the old ones was more likely lost in the splitting than left free.
+        fills_gap = len(number) == 1 and action != changes.INSERT and number[0] <= last
+        return changes.MISSING if fills_gap or number[0] > last + 1 else ""
     if new.sort == PARAGRAPH and any(x.id.endswith("u") != new.id.endswith("u") for x in row):
         return changes.RENUMBERING
     if new.sort in HEADINGS:

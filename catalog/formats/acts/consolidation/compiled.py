@@ -63,7 +63,9 @@ def undo(draft: Draft, done: list[Difference]) -> None:
         at = next((n for n, x in enumerate(now.former) if x.text == before), None)
         if at is not None:
             notes, former = now.former[at].notes, now.former[:at]
-            draft.set(replace(now, text=before, blocks=[], notes=notes, former=former, repealed=False))
+            draft.set(
+                replace(now, text=before, blocks=[], notes=notes, former=former, repealed=False)
+            )
             draft.settle_article(now.id)
 
 

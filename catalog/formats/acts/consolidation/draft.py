@@ -135,9 +135,9 @@ class Draft:
         after = [each for each in row if number_of(each.id) > number][:1]
         near = [self._holders[each.id] for each in before + after]
         quoted = self.get(article.parent)
-        if quoted and quoted.sort in HEADINGS:
-            if quoted.id in near or not self.children(quoted.id):
-                return quoted.id
+        fits = article.parent in near or not self.children(article.parent)
+        if quoted and quoted.sort in HEADINGS and fits:
+            return quoted.id
         return near[0] if near else None
 
 

@@ -54,7 +54,8 @@ class Timeline:
         self._original, self._previews = Draft(act), previews
         self._draft = self._original.copy()
         # Where a renumbering was not applied, so that later acts may mean other provisions.
-        self._unsettled: list[str] = []
+        # Each is an article, and whether those after it may have moved too.
+        self._unsettled: set[tuple[str, bool]] = set()
         self.steps = [self._take(each) for each in sorted(amendments, key=lambda x: x.when.day)]
 
     def on(self, day: date) -> Act:
@@ -79,7 +80,10 @@ class Timeline:
         blocked = obstacle(draft, change)
         doubt = doubt or blocked or ("" if amendment.is_confirmed else self._doubt(amendment))
         if doubt in (changes.RENUMBERING, changes.OCCUPIED):
-            self._unsettled.append(change.provision)
+            article = article_of(change.provision)
+            is_stated = doubt == change.doubt or doubt == changes.OCCUPIED
+            if article:
+                self._unsettled.add((article, is_stated and article == change.provision))
         if amendment.is_wanted and not doubt:
             return Step(amendment, "", True, apply(draft, change))
         would = apply(draft.copy(), change) if self._previews and not blocked else []
@@ -90,8 +94,9 @@ class Timeline:
         if compiled.is_superseded(self._original, change, amendment.when.day.year):
             return changes.SUPERSEDED
         article = article_of(change.provision)
-        for name in self._unsettled if article else ():
-            moves_articles = name == article_of(name) and number_of(name) <= number_of(article)
-            if moves_articles or article_of(name) == article:
+        is_restated = change.extent == changes.WHOLE and change.provision == article
+        for name, moves_later in self._unsettled if article else ():
+            has_moved = moves_later and number_of(name) <= number_of(article)
+            if has_moved or (name == article and not is_restated):
                 return changes.AFTER_RENUMBERING
         return misfit(self._draft, change)

@@ -13,6 +13,11 @@ class Command(ReportingCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("paths", metavar="PATH", nargs="+", help="files or folders")
         add_reading_arguments(parser)
+        parser.add_argument(
+            "--accept-suggestions",
+            action="store_true",
+            help="read the attached texts, and accept the certain changes and relationships",
+        )
         parser.add_argument("--dry-run", action="store_true", help="report, and save nothing")
         super().add_arguments(parser)
 

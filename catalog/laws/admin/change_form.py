@@ -40,7 +40,7 @@ class ChangeForm(forms.Form):
         widget=forms.TextInput({"class": "vTextField"}),
     )
     action = forms.ChoiceField(
-        label=_("Change"), choices=[x for x in ACTIONS.items() if x[0] != changes.OTHER]
+        label=_("Kind of change"), choices=[x for x in ACTIONS.items() if x[0] != changes.OTHER]
     )
     wording = forms.CharField(
         label=_("New wording"),

@@ -132,7 +132,7 @@ class SuggestedChangeAdmin(ReviewAdmin):
     def provision(self, row: SuggestedChange) -> str:
         return provision_label(row.change.provision)
 
-    @admin.display(description=_("Change"))
+    @admin.display(description=_("Kind of change"))
     def kind(self, row: SuggestedChange) -> Any:
         return ACTIONS[row.change.action]
 

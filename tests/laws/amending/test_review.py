@@ -9,11 +9,12 @@ from msgspec.structs import replace
 from catalog.laws.amending.consolidated import text_on
 from catalog.laws.amending.models import ChangeDecision, SuggestedChange
 from catalog.laws.text.following import follow
-from catalog.records.models import Collection
+from catalog.records.models import Collection, Door
+from catalog.records.submissions import Origin, Submission
+from catalog.records.write.publishing import publish
 from catalog.relationships.models import Relationship, Suggestion
 from tests.support.amending import CITY, FAIR, amending
 from tests.support.catalog import law
-from tests.support.files import holding
 from tests.support.importing import load, withdraw  # noqa: F401
 from tests.support.texts import law_with, split_file
 
@@ -151,8 +152,9 @@ def test_a_decision_outlives_its_file_but_not_a_change_of_words(desk):
     desk.press("accept", 0)
 
     def give(*files):
-        desk.source.refresh_from_db()
-        holding(desk.source, *files)
+        content = replace(desk.source.data, attachments=files)
+        again = Submission("law", content, identifier=desk.source.identifier, replaces=True)
+        assert publish([again], Origin(Door.COMMAND))[0].result == "updated"
         at_once = desk.words()
         follow([desk.source.pk])
         return at_once, desk.words()

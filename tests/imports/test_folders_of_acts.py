@@ -1,9 +1,12 @@
 """Laws made from their own files."""
 
+import csv
 import io
+import re
 import tarfile
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 from msgspec.structs import replace
 
 from catalog.files.models import FileText, StoredFile
@@ -17,15 +20,17 @@ from catalog.laws.models import Law
 from catalog.laws.text.models import SplitText
 from catalog.laws.text.stored import original_text
 from catalog.profiles.terms import current_vocabulary
-from catalog.records.models import Door, Record, Rejection, Revision, Status
+from catalog.records.models import Collection, Door, Record, Rejection, Revision, Status
 from catalog.records.submissions import Origin, Submission
 from catalog.records.write.publishing import publish_one
 from catalog.records.write.rejections import submission_of
 from catalog.records.write.undoing import undo_run
+from tests.support.admin_forms import save
 from tests.support.catalog import counts
 from tests.support.documents import docx, pdf
 from tests.support.files import public_site  # noqa: F401
 from tests.support.folders import act_lines, act_page, held, tar_of, write
+from tests.support.importing import UPLOADS, run_queued_tasks
 
 pytestmark = pytest.mark.usefixtures("public_site")
 PLACE = ("--collection", "camara", "--default", "locality=Ilhéus - BA")
@@ -221,3 +226,39 @@ def test_a_tar_is_read_and_a_damaged_one_refused(acervo, tmp_path):
 def test_the_issuer_in_a_preamble(db, words, places, body):
     found = issuer_in(words, current_vocabulary())
     assert (list(found.places), found.body.partition(".")[0]) == (places, body)
+
+
+@pytest.mark.parametrize("name", ["leis.tar.xz", "1.html", "1.txt"])
+def test_an_upload_asks_for_the_place_and_its_preview_stores_nothing(admin_client, name):
+    page, plain = act_page("LEI Nº 1/2020"), "\n".join(act_lines("LEI Nº 1/2020"))
+    data = {"leis.tar.xz": tar_of({"1.html": page}), "1.html": page.encode()}.get(name)
+    collection = Collection.objects.create(slug="camara", name="Câmara")
+    sent = {"file": SimpleUploadedFile(name, data or plain.encode()), "collection": collection.pk}
+    url = admin_client.post(f"{UPLOADS}add/", sent).url
+    save(admin_client, url, {"default_locality": "Ilhéus - BA"})
+    admin_client.get(url)
+    run_queued_tasks()
+    totals = admin_client.get(url).context["forecast"]["totals"]
+    assert [each["count"] for each in totals if each["label"] == "created"] == [1]
+    assert not (Record.objects.exists() or StoredFile.objects.exists())
+    save(admin_client, url, {"start": "1"})
+    run_queued_tasks()
+    assert list(laws()) == ["municipal:lei:2020;1"]
+
+
+@pytest.mark.any_database
+@pytest.mark.parametrize(
+    "step",
+    [pytest.param(40, marks=pytest.mark.exhaustive), pytest.param(1, marks=pytest.mark.soak)],
+)
+def test_feiras_pages_give_the_laws_of_its_list(acervo, data, tmp_path, step):
+    with tarfile.open(data / "texts/feira_de_santana_html.tar.xz") as archive:
+        files = [member for member in archive if member.isfile()][::step]
+        archive.extractall(tmp_path / "in", files, filter="data")
+    report = acervo("import", tmp_path / "in", "--default", "locality=Feira de Santana - BA")
+    assert (report["files"], counts(report).keys()) == (len(files), {"created"})
+    with (data / "lexml/legislation/feira_de_santana_normas.csv").open() as rows:
+        listed = {row["urn_derived"] for row in csv.DictReader(rows)}
+    # The list has only the year where the epígrafe has no day.
+    same = [urn for urn in laws() if {urn, re.sub(r"-\d\d-\d\d;", ";", urn)} & listed]
+    assert len(same) >= 0.98 * len(files)

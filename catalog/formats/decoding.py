@@ -22,9 +22,11 @@ _BOMS = (
 _CHUNK = 1 << 20
 _ASCII = bytes(range(128))
 _HIGH_AS_X = b" " * 128 + b"x" * 128
+# Marks the bytes that continue a UTF-8 sequence, and those that may lead one.
+_UTF8_ROLES = b" " * 128 + b"C" * 64 + b"L" * 64
 # What Windows, DOS and old Macs write for Western European languages, the commonest first.
 _WESTERN = ("cp1252", "cp850", "mac_roman")
-_WESTERN_LETTERS = frozenset("áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½…«»\xa0")
+_WESTERN_LETTERS = "áàâãçéêíóôõúüñèÁÂÃÇÉÊÍÓÔÕÚÑºª°§–—“”’©½…«»\xa0"
 _CHARSETS = {
     "utf-8-sig": "utf-8",
     "utf-16-le": "utf-16le",
@@ -70,9 +72,13 @@ def _detect(chunks: Iterable[bytes]) -> str:
     for chunk in chunks:
         if chunk.isascii():
             continue
-        text = decoder.decode(chunk)
-        strays = len(text) - len(text.encode("utf-8", "ignore").decode())
-        good += len(text) - len(text.encode("ascii", "ignore")) - strays
+        if chunk[0] < 128 and chunk[-1] < 128 and b"LC" not in chunk.translate(_UTF8_ROLES):
+            # No UTF-8 sequence starts here, and counting is much faster than decoding.
+            strays = len(chunk.translate(None, _ASCII))
+        else:
+            text = decoder.decode(chunk)
+            strays = len(text) - len(text.encode("utf-8", "ignore").decode())
+            good += len(text) - len(text.encode("ascii", "ignore")) - strays
         stray += strays
         if strays and len(sample) < _CHUNK:
             sample += chunk
@@ -88,7 +94,7 @@ def _legacy_encoding(sample: bytes) -> str:
     high = sample.translate(None, _ASCII)
 
     def plausible(encoding: str) -> int:
-        return sum(map(_WESTERN_LETTERS.__contains__, high.decode(encoding, "replace")))
+        return len(high) - len(high.translate(None, _WESTERN_LETTERS.encode(encoding, "ignore")))
 
     shape = sample.translate(_HIGH_AS_X)
     if b"xxxx" in shape and (shape + b" ").count(b"xxxx ") * 16 > len(high):

@@ -17,6 +17,14 @@ class SecondCore:
     def __init__(self) -> None:
         self._process: BaseProcess | None = None
         self._next_look = _LONG
+        self._is_tuned = False
+
+    def expect(self, records: int) -> None:
+        """Tune this process for a long import, once it is known to be one."""
+        if records >= _LONG and not self._is_tuned:
+            self._is_tuned = True
+            collect_seldom()
+            expect_many()
 
     def consider(self, written: int) -> None:
         if written < self._next_look:
@@ -24,8 +32,7 @@ class SecondCore:
         self._next_look = written + _LONG
         analyze.refresh(growth=4)
         if self._process is None:
-            collect_seldom()
-            expect_many()
+            self.expect(written)
             # Not forked: a copy of an open database connection would corrupt it.
             self._process = multiprocessing.get_context("spawn").Process(target=follow, daemon=True)
             self._process.start()

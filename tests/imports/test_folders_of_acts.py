@@ -239,7 +239,7 @@ def test_an_upload_asks_for_the_place_and_its_preview_stores_nothing(admin_clien
     admin_client.get(url)
     run_queued_tasks()
     totals = admin_client.get(url).context["forecast"]["totals"]
-    assert [each["count"] for each in totals if each["label"] == "created"] == [1]
+    assert [each["count"] for each in totals if each["name"] == "created"] == [1]
     assert not (Record.objects.exists() or StoredFile.objects.exists())
     save(admin_client, url, {"start": "1"})
     run_queued_tasks()

@@ -33,6 +33,7 @@ _OPEN_DOCUMENT: Layout = {
 }
 _BLOCKS = """address article aside blockquote br caption center dd div dl dt figcaption footer
 h1 h2 h3 h4 h5 h6 header hr li main nav ol option p pre section table tr ul"""
+_BREAK = "\N{LINE SEPARATOR}"
 _HTML: Layout = {
     **dict.fromkeys(_BLOCKS.split(), "\n"),
     **dict.fromkeys(["td", "th"], " "),
@@ -114,7 +115,10 @@ def decode_markup(data: bytes) -> str:
 def _from_markup(path: Path, collector: _Collector) -> str:
     parser = etree.HTMLParser(target=collector, encoding="utf-8", huge_tree=True)  # type: ignore[call-overload]
     text = re.sub(r"<!\[CDATA\[|\]\]>", "", decode_markup(path.read_bytes()))
-    return str(etree.fromstring(text.encode(errors="replace") or b" ", parser))
+    # Some pages are mostly line breaks, and each tag costs two calls.
+    text = text.replace("<br>", _BREAK).replace("<br />", _BREAK)
+    found = etree.fromstring(text.encode(errors="replace") or b" ", parser)
+    return str(found).replace(_BREAK, "\n")
 
 
 def _rtf(path: Path) -> str:

@@ -47,9 +47,9 @@ class DocumentReading:
 
     def keep(self, documents: Sequence[Document]) -> None:
         """Store the text of files that are now in the store, and what the kind made of it."""
-        read = [(d.file, *self._bulk(d)) for d in documents if d.file.sha256 in self._offsets]
-        store_pages([(file, pages) for file, pages, _derived in read])
-        self._kind.keep([(file, derived) for file, _pages, derived in read])
+        read = [(d.file, self._bulk(d)) for d in documents if d.file.sha256 in self._offsets]
+        store_pages([(file, pages) for file, (pages, _derived) in read])
+        self._kind.keep([(file, derived) for file, (_pages, derived) in read])
 
     def _bulk(self, document: Document) -> Any:
         self._spool.seek(self._offsets[document.file.sha256])

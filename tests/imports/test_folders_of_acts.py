@@ -95,34 +95,28 @@ def test_each_format_makes_its_law_and_is_read_once(acervo, tmp_path):
     assert counts(acervo("import", tmp_path / "in", "--collection", "camara")) == {"unchanged": 6}
 
 
-@pytest.mark.parametrize(
-    ("name", "epigrafe", "closing", "expected"),
-    [
-        ("lei-5-2020", "LEI Nº 5, DE 4 DE MARÇO DE 2020", "1 de abril de 2020", "2020-03-04;5"),
-        ("lei-6-2020", "LEI Nº 5/2020", "", "2020;5"),
-        ("lei-5-2020", "LEI Nº 5/2002", "4 de março de 2020", "2020-03-04;5"),
-        ("lei-5-2020", "LEI Nº 5, DE 4 DE MARÇO DE 2920", "", "2020;5"),
-    ],
-)
-def test_a_disagreement_says_what_was_taken(acervo, tmp_path, name, epigrafe, closing, expected):
-    page = act_page(epigrafe, closing=closing and f"Gabinete do Prefeito, {closing}.")
-    report = acervo("import", write(tmp_path, {f"{name}.html": page}) / f"{name}.html", *PLACE)
-    assert list(laws()) == [f"municipal:lei:{expected}"]
-    [message] = [p["message"] for p in report["problems"] if p["code"] == "act-disagrees"]
-    assert message.endswith(f"Lei 5 ({expected.partition(';')[0]}).")
-
-
-def test_a_borrowed_epigrafe_does_not_join_two_laws(acervo, tmp_path):
-    files = {
-        "lei-5-2020.html": act_page("LEI Nº 5/2020"),
-        "lei-6-2020.html": act_page("LEI Nº 5/2020", "Denomina uma rua no centro."),
+def test_a_disagreement_says_what_was_taken(acervo, tmp_path):
+    signed = "Gabinete do Prefeito, 1 de abril de 2020."
+    cases = {
+        "lei-1-2020": (act_page("LEI Nº 1, DE 4 DE MARÇO DE 2020", closing=signed), "2020-03-04;1"),
+        "lei-20-2020": (act_page("LEI Nº 2/2020"), "2020;2"),
+        "lei-3-2020": (act_page("LEI Nº 3/2002", closing=signed), "2020-04-01;3"),
+        "lei-4-2020": (act_page("LEI Nº 4, DE 4 DE MARÇO DE 2920"), "2020;4"),
+        # It has the epígrafe of the file below.
+        "lei-6-2020": (act_page("LEI Nº 5/2020", "Denomina uma rua no centro."), "2020;6"),
     }
+    files = {f"{name}.html": page for name, (page, _) in cases.items()}
+    files["lei-5-2020 - altera o anexo I.html"] = act_page("LEI Nº 5/2020")
     report = acervo("import", write(tmp_path / "in", files), *PLACE)
-    assert list(laws()) == ["municipal:lei:2020;5", "municipal:lei:2020;6"]
-    assert about_files(report) == [("lei-6-2020.html", "act-disagrees")]
+    warned = [p for p in report["problems"] if p["code"] == "act-disagrees"]
+    messages = {p["file"].rpartition("/")[2]: p["message"] for p in warned}
+    assert (len(messages), held("role")) == (5, [["text"]] * 6)
+    for name, (_, taken) in cases.items():
+        assert laws()[f"municipal:lei:{taken}"] == [f"{name}.html"]
+        assert messages[f"{name}.html"].endswith("Lei {1} ({0}).".format(*taken.split(";")))
 
 
-def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, tmp_path):
+def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, admin_client, tmp_path):
     index = "".join(f"<p>Lei nº {n}, de 4 de março de 2020</p><p>Cria.</p>" for n in range(1, 5))
     files = {
         "index.html": f"<html><body>{index}</body></html>",
@@ -228,7 +222,13 @@ def test_the_issuer_in_a_preamble(db, words, places, body):
     assert (list(found.places), found.body.partition(".")[0]) == (places, body)
 
 
-@pytest.mark.parametrize("name", ["leis.tar.xz", "1.html", "1.txt"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "leis.tar.xz",
+        *(pytest.param(f"1.{end}", marks=pytest.mark.exhaustive) for end in ("html", "txt")),
+    ],
+)
 def test_an_upload_asks_for_the_place_and_its_preview_stores_nothing(admin_client, name):
     page, plain = act_page("LEI Nº 1/2020"), "\n".join(act_lines("LEI Nº 1/2020"))
     data = {"leis.tar.xz": tar_of({"1.html": page}), "1.html": page.encode()}.get(name)

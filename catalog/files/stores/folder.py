@@ -49,7 +49,7 @@ def _sync_all(paths: Collection[Path]) -> None:
 
 def _put_in_place(drafts: dict[Path, Path], root: Path) -> None:
     _sync_all(drafts)
-    folders = set()
+    folders: set[Path] = set()
     for draft, path in drafts.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft.replace(path)

@@ -6,8 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from msgspec.structs import replace
+
 from catalog.formats.acts.issuers import COUNCIL, issuer_in
-from catalog.formats.attachments import ANNEX
+from catalog.formats.attachments import ANNEX, TEXT
 from catalog.formats.citations.act_types import BY_SPHERE
 from catalog.formats.designations import Designation, read_designation
 from catalog.formats.lexml.built_in_terms import type_for
@@ -82,6 +84,9 @@ def identify(document: Document, home: str, vocabulary: Vocabulary) -> Identity:
         identity.act = Designation(urn.type, ",".join(urn.numbers), urn.date, body=urn.authority)
         identity.place, identity.is_from_text, identity.has_title = urn.locality, True, True
         return identity
+    if identity.is_annex and named and _is_whole_act(front, named, vocabulary):
+        # As in `Lei 12 - altera o anexo I.pdf`.
+        document.file = replace(document.file, role=TEXT)
     if not (identity.is_annex and named):
         _read_text(identity, vocabulary)
     if identity.is_act:
@@ -91,6 +96,12 @@ def identify(document: Document, home: str, vocabulary: Vocabulary) -> Identity:
         label = vocabulary.label(LOCALITY, identity.place)
         identity.doubts.append(_other_place(document.file.name, label))
     return identity
+
+
+def _is_whole_act(front: Front, named: Designation, vocabulary: Vocabulary) -> bool:
+    headed = _in_epigrafe(front, named, vocabulary)
+    is_whole = front.ementa and front.has_preamble and front.has_articles
+    return bool(is_whole and headed and agree(headed, named, vocabulary))
 
 
 def _read_text(identity: Identity, vocabulary: Vocabulary) -> None:

@@ -241,8 +241,8 @@ def _stored_ementa(content: LexmlRecord) -> str:
 
 def _differ(one: str, other: str) -> bool:
     """Tell whether two ementas are plainly of different acts."""
-    words = (match_key(each[:500]) for each in (one, other))
-    return bool(one and other) and SequenceMatcher(None, *words, False).ratio() < _SAME_WORDS
+    matcher = SequenceMatcher(None, match_key(one[:500]), match_key(other[:500]), autojunk=False)
+    return bool(one and other) and matcher.ratio() < _SAME_WORDS
 
 
 def _with_ementa(ementa: str, content: LexmlRecord) -> LexmlRecord:
@@ -270,7 +270,7 @@ def _for_a_file(problem: Problem, submission: Submission) -> Problem:
 def _left(files: list[Identity], code: str, template: str, **values: object) -> Destination:
     for each in files:
         name = each.document.file.name
-        each.document.problems.append(warning(code, "", template, name=name, **values))  # type: ignore[arg-type]
+        each.document.problems.append(warning(code, "", template, name=name, **values))
     return Destination([each.document for each in files])
 
 

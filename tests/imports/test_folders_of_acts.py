@@ -23,7 +23,6 @@ from catalog.profiles.terms import current_vocabulary
 from catalog.records.models import Collection, Door, Record, Rejection, Revision, Status
 from catalog.records.submissions import Origin, Submission
 from catalog.records.write.publishing import publish_one
-from catalog.records.write.rejections import submission_of
 from catalog.records.write.undoing import undo_run
 from tests.support.admin_forms import save
 from tests.support.catalog import counts
@@ -61,12 +60,14 @@ def edit(record, **changes):
 def test_each_format_makes_its_law_and_is_read_once(acervo, tmp_path):
     seven = act_lines("LEI Nº 7, DE 4 DE MARÇO DE 2020")
     bill = "urn:lex:br:senado.federal:projeto.lei;pls:2017;9"
+    other_bill = bill.replace("pls", "plc")
     files = {
         "a.html": act_page("LEI Nº 1/97", closing="Gabinete do Prefeito, 2 de maio de 1997."),
         "b.txt": "\n".join(act_lines("RESOLUÇÃO Nº 2/2019", preamble=COUNCIL)),
         "c.docx": docx(*seven),
-        "d.pdf": pdf("\n".join(act_lines("LEI Nº 7/2020"))),
+        "d.pdf": pdf("\n".join(act_lines("LEI Nº 7/2020", "Institui um mercado."))),
         "e.xml": write_act(split_lines(act_lines("PROJETO DE LEI Nº 9, DE 2017")), bill),
+        "e2.xml": write_act(split_lines(act_lines("PROJETO DE LEI Nº 9, DE 2017")), other_bill),
         "f.htm": act_page("LEI Nº 13.709, DE 14 DE AGOSTO DE 2018", preamble=PRESIDENT),
         "lei-7-2020-anexo.pdf": pdf("Tabela de cargos"),
         "site_L13709.pdf": pdf(""),
@@ -78,10 +79,12 @@ def test_each_format_makes_its_law_and_is_read_once(acervo, tmp_path):
         "camara.municipal:resolucao:2019;2": ["b.txt"],
         "municipal:lei:2020-03-04;7": ["c.docx", "d.pdf", "lei-7-2020-anexo.pdf"],
         bill: ["e.xml"],
+        other_bill: ["e2.xml"],
         "urn:lex:br:federal:lei:2018-08-14;13709": ["f.htm", "site_L13709.pdf"],
         "municipal:decreto:2001;3": ["z-Decreto-3-2001.pdf"],
     }
     assert about_files(report) == [
+        ("d.pdf", "act-disagrees"),
         ("f.htm", "act-elsewhere"),
         ("z-Decreto-3-2001.pdf", "act-by-name"),
     ]
@@ -92,7 +95,7 @@ def test_each_format_makes_its_law_and_is_read_once(acervo, tmp_path):
     assert pages_of(page.sha256) == document_text.pages_of(tmp_path / "in/a.html", HTML)
     # A queue that read a file would have made its law's revision “text read”.
     assert set(Revision.objects.values_list("action", flat=True)) == {"created"}
-    assert counts(acervo("import", tmp_path / "in", "--collection", "camara")) == {"unchanged": 6}
+    assert counts(acervo("import", tmp_path / "in", "--collection", "camara")) == {"unchanged": 7}
 
 
 def test_a_disagreement_says_what_was_taken(acervo, tmp_path):
@@ -119,6 +122,7 @@ def test_a_disagreement_says_what_was_taken(acervo, tmp_path):
 def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, admin_client, tmp_path):
     index = "".join(f"<p>Lei nº {n}, de 4 de março de 2020</p><p>Cria.</p>" for n in range(1, 5))
     files = {
+        "cartilha.docx": docx("Lei nº 10.257, de 10/07/2001", *["A cidade é de todos."] * 150),
         "index.html": f"<html><body>{index}</body></html>",
         "lei-8-2020.html": "<html><body><h1>404 Not Found</h1></body></html>",
         "lei-9-2020.docx": docx(markup="<w:p>"),
@@ -129,6 +133,7 @@ def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, admin_cli
     }
     report = acervo("import", write(tmp_path / "in", files), *PLACE)
     assert about_files(report) == [
+        ("cartilha.docx", "file-unmatched"),
         ("index.html", "file-not-an-act"),
         ("lei-8-2020.html", "file-not-an-act"),
         ("lei-9-2020.docx", "act-by-name"),
@@ -138,10 +143,10 @@ def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, admin_cli
         ("stray.bin", "file-unknown"),
     ]
     assert max(len(p["message"]) for p in report["problems"] if "stray" in p["file"]) < 60
-    mended = submission_of(Rejection.objects.get())
-    mended.content = replace(mended.content, urn=f"{CITY}:municipal:lei:2020;2")
-    mended.problems = []
-    assert publish_one(mended, Origin(Door.ADMIN)).result == "created"
+    form = f"/admin/laws/law/add/?rejection={Rejection.objects.get().pk}"
+    assert (
+        save(admin_client, form, {"type": "lei", "date": "2020", "number": "2"}).status_code == 302
+    )
     assert laws()["municipal:lei:2020;2"] == ["sem-nome.html"]
     assert counts(acervo("import", tmp_path / "in", *PLACE)) == {"unchanged": 3}
 

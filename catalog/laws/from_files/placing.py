@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from catalog.formats.designations import Designation
 from catalog.formats.documents.signatures import HTML
+from catalog.formats.lexml.built_in_terms import type_for
 from catalog.formats.lexml.record import LexmlRecord, Text, in_schema_order
 from catalog.formats.lexml.vocabulary import LOCALITY, TYPE
 from catalog.formats.problems import Problem, error, warning
@@ -121,6 +122,8 @@ class _Placing:
             alike = by_key[self._key(each.act)]
             fitting = [act for act in alike if self._belongs(each, act)]
             if len(fitting) == 1:
+                if _differ(_ementa_of(each), fitting[0].ementa):
+                    each.doubts.append(_other_ementa(each, fitting[0].files[0]))
                 fitting[0].files.append(each)
                 if each.act.date.startswith(fitting[0].designation.date):
                     fitting[0].designation = fitting[0].designation._replace(date=each.act.date)
@@ -138,6 +141,7 @@ class _Placing:
             # `L12.pdf` beside `lei-12-2020.pdf` may be any year's, among the laws that are here.
             return False
         pairs = [(own.body, other.body), (own.sphere, other.sphere)]
+        pairs.append((_series(own.type), _series(other.type)))
         pairs.append((own.locality or file.place, act.place or self.home))
         return (
             _same_year(own, other)
@@ -221,6 +225,12 @@ def _vagueness(file: Identity) -> tuple[bool, bool, bool, int]:
     return file.is_annex, not file.is_from_text, not file.place, -len(date)
 
 
+def _series(act_type: str) -> str:
+    """Return what tells two series of one type apart: `pls` and `plc` are each numbered from 1."""
+    key = act_type if ";" in act_type else type_for(act_type, "senado.federal") or ""
+    return key.partition(";")[2]
+
+
 def _same_year(one: Designation | None, other: Designation | None) -> bool:
     return bool(one and other and dates_agree(one.date[:4], other.date[:4]))
 
@@ -291,6 +301,16 @@ def _other_day(file: Identity, law: Record) -> Problem:
         name=file.document.file.name,
         date=file.act.date if file.act else "",
         title=law.label,
+    )
+
+
+def _other_ementa(file: Identity, first: Identity) -> Problem:
+    return warning(
+        "act-disagrees",
+        "summary",
+        "“{name}” names the same act as “{other}”, and joined it, but has another ementa.",
+        name=file.document.file.name,
+        other=first.document.file.name,
     )
 
 

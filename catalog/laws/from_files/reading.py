@@ -18,6 +18,8 @@ READ_AT_IMPORT = (HTML, XML, DOCX, ODT, RTF, PDF, PLAIN)
 _LONGEST_LETTERHEAD = 12
 _FEWEST_IN_AN_INDEX = 3
 _LONGEST_ERROR_PAGE = 2000
+# Of a page that has only an epígrafe, an ementa and a link.
+_LONGEST_STUB = 2000
 _ERROR = re.compile(
     r"(?i)\b(?:erro?r?|http) ?:? ?[45]\d\d\b|^[45]\d\d\b|not found|forbidden|access denied"
     r"|bad gateway|server error|unavailable|n[ãa]o (?:foi )?encontrad[oa]|acesso negado"
@@ -84,9 +86,12 @@ def _front_of(act: Act, media_type: str) -> Front:
     start = next((n for n, line in enumerate(below[:10]) if PREAMBLE.match(line)), None)
     preamble = [] if start is None else [line[:300] for line in below[start : start + 3]]
     letterhead = [line for line in above[-_LONGEST_LETTERHEAD:] if len(line) < 100]
+    # A booklet about an act starts with its name too.
+    is_prose = not (has_articles or preamble) and sum(map(len, below)) > _LONGEST_STUB
+    is_about = is_prose and not act.epigrafe[:3].isupper()
     return Front(
-        act.epigrafe,
-        act.ementa,
+        "" if is_about else act.epigrafe,
+        "" if is_about else act.ementa,
         "\n".join([*preamble, act.closing.place, *letterhead]),
         bool(preamble),
         act.closing.date,

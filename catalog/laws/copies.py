@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from catalog.db.prepared import prepared
 from catalog.files.reading import HeldFile, documents_of
+from catalog.formats.documents.media_types import type_name
 from catalog.formats.lexml.record import Item
 from catalog.formats.links import is_web_address, media_type
 from catalog.formats.urn_suffixes import gazette_page
@@ -19,6 +20,12 @@ from catalog.records.models import Record
 _PAGE = re.compile(r"(?:\$|%24)(?:\{|%7B)pagina(?:\}|%7D)", re.IGNORECASE)
 
 
+class _HeldItem(Item, frozen=True, kw_only=True):
+    """The Item that stands for one of the law's own files."""
+
+    file: HeldFile
+
+
 class Copy(NamedTuple):
     """One Item of a law, ready to be shown."""
 
@@ -27,7 +34,10 @@ class Copy(NamedTuple):
     # A held file's path on this site, or an Item's address if that is http or https.
     url: str
     publisher: str
-    held: HeldFile | None = None
+
+    @property
+    def held(self) -> HeldFile | None:
+        return self.item.file if isinstance(self.item, _HeldItem) else None
 
     @property
     def is_annex(self) -> bool:
@@ -38,6 +48,11 @@ class Copy(NamedTuple):
         """The site that a link leads to, its format and its note."""
         site = self.url.partition("://")[2].partition("/")[0]
         return [each for each in (site, self.item.format, self.item.note) if each]
+
+    @property
+    def format_name(self) -> str:
+        """The format as a reader knows it, such as PDF."""
+        return type_name(self.item.format or "") or self.item.format or ""
 
     @property
     def leads_to(self) -> Any:
@@ -71,11 +86,9 @@ def _publishers(numbers: Collection[int]) -> QuerySet[Any, Any]:
 
 def _held_copies(record: Record) -> list[Copy]:
     owner = record.collection.name
-    return [
-        Copy(record, Item(file.path, format=file.attachment.media_type), file.path, owner, file)
-        for file in documents_of(record)
-        if file.is_public
-    ]
+    files = (file for file in documents_of(record) if file.is_public)
+    items = (_HeldItem(file.path, format=file.attachment.media_type, file=file) for file in files)
+    return [Copy(record, item, item.url, owner) for item in items]
 
 
 def copies_of(records: Sequence[Record], fragment: str = "") -> list[Copy]:

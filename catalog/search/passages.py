@@ -43,7 +43,12 @@ class Passage(NamedTuple):
     @property
     def path(self) -> str:
         """The record's page, with the file open at the passage."""
-        query = urlencode({"file": self.file.name, "page": self.number})
+        return self.path_marking("")
+
+    def path_marking(self, words: str) -> str:
+        """Return the path, with the words of a search to mark where the text is shown."""
+        marks = {"q": words} if words else {}
+        query = urlencode({"file": self.file.name, "page": self.number} | marks)
         return f"{self.record.get_absolute_url()}?{query}#document"
 
 

@@ -19,9 +19,15 @@ class Listed(NamedTuple):
     byline: SafeString
     snippet: SafeString
     elsewhere: SafeString | None
+
+
+class ListedWithFiles(Listed):
+    """Adds what a hit's files give, as attributes: programs unpack the tuple by position."""
+
     thumbnail: str = ""
     passage: Passage | None = None
     marked_passage: str = ""
+    passage_path: str = ""
 
 
 def _thumbnails(hits: list[Hit]) -> dict[int, str]:
@@ -37,7 +43,7 @@ def _thumbnails(hits: list[Hit]) -> dict[int, str]:
 
 def listed(
     hits: list[Hit], query: str = "", passages: Mapping[int, Passage] | None = None
-) -> list[Listed]:
+) -> list[ListedWithFiles]:
     marker = Highlighter(query)
     thumbnails = _thumbnails(hits)
     rows = []
@@ -47,17 +53,16 @@ def listed(
         names = [name for name in document.names if name not in said][:_MOST_NAMES]
         byline = " · ".join(filter(None, dict.fromkeys([*names, *document.byline])))
         shown = [title, byline, document.summary, document.date]
-        passage = passages.get(hit.record.pk) if passages else None
-        rows.append(
-            Listed(
-                hit,
-                marker.marked(title),
-                marker.snippet(byline),
-                marker.snippet(document.summary),
-                marker.elsewhere(document, shown),
-                thumbnail=thumbnails.get(hit.record.pk, ""),
-                passage=passage,
-                marked_passage=marker.marked(passage.text) if passage else "",
-            )
+        row = ListedWithFiles(
+            hit,
+            marker.marked(title),
+            marker.snippet(byline),
+            marker.snippet(document.summary),
+            marker.elsewhere(document, shown),
         )
+        row.thumbnail = thumbnails.get(hit.record.pk, "")
+        if passages and (passage := passages.get(hit.record.pk)):
+            row.passage, row.marked_passage = passage, marker.marked(passage.text)
+            row.passage_path = passage.path_marking(query)
+        rows.append(row)
     return rows

@@ -56,8 +56,9 @@ def _document(resolution: Resolution, asked: dict[str, str]) -> dict[str, Any]:
         "language": {language for _, languages in forms for language in languages},
         "format": {copy.item.format for copy in resolution.copies if copy.item.format},
     }
+    names = {copy.item.format: copy.format_name for copy in resolution.copies}
     narrower = [
-        (value, f"{reverse('resolve')}?{urlencode(asked | {name: value})}")
+        (names.get(value, value), f"{reverse('resolve')}?{urlencode(asked | {name: value})}")
         for name, values in options.items()
         if len(values) > 1
         for value in sorted(values)

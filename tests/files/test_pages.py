@@ -12,14 +12,16 @@ from catalog.comics.collectors import enrol
 from catalog.comics.views import collector
 from catalog.files import reading
 from catalog.files.texts import extract_pending
+from catalog.laws.copies import copies_of
 from catalog.laws.models import Item
 from catalog.records.kinds import kind_named
 from catalog.search.sync import catch_up
+from resolver.pages.listing import listed
 from tests.support.catalog import CITY, law, published
 from tests.support.comics import comic, shelve
 from tests.support.documents import docx, pdf, picture
 from tests.support.files import holding, stored
-from tests.support.searching import page_at, texts
+from tests.support.searching import page_at, results, texts
 
 WORK = f"urn:lex:{CITY}:municipal:lei:2020-03-04;1"
 HOST = "http://testserver"
@@ -196,3 +198,19 @@ def test_the_grids_show_covers_placeholders_and_gaps(db, client, monkeypatch):
     assert tiles(own) == [*start, ("blank", "Batman #7")]
     monkeypatch.setattr(collector, "_COVERS_A_PAGE", 2)
     assert tiles(own) + tiles(f"{own}?covers=2") == [*start, ("blank", "Batman #7")]
+
+
+def test_the_resolver_offers_formats_by_their_usual_names(council, client):
+    a_law(a_pdf(), stored("lei.docx", docx("Lei")))
+    links = page_at(client, f"/urn/{WORK}").cssselect("a[href*='format=']")
+    assert [link.text for link in links] == ["PDF", "DOCX"]
+    assert attribute(page_at(client, links[1].get("href"), follow=True), ".held [download]", "href")
+
+
+def test_released_tuples_keep_their_length_when_there_are_files(council):
+    record = a_law(a_pdf())
+    held, link = copies_of([record])
+    _, _, url, _ = held
+    assert (held._replace(url="").held.path, link.held) == (url, None)
+    [(hit, _, _, _, _)] = listed(results("q=feira").hits)
+    assert hit.record.pk == record.pk

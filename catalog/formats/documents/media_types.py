@@ -76,6 +76,7 @@ _ENDINGS = {
 _BY_ENDING = {end: each for each, endings in _ENDINGS.items() for end in endings.split()}
 _MAIN_PARTS = {"word/": DOCX, "xl/": XLSX, "ppt/": PPTX}
 _OLD_OFFICE = tuple(_BY_ENDING[ending] for ending in ("doc", "xls", "ppt"))
+_SAVED_AS_THEY_ARE = {PDF, DOCX, XLSX, PPTX, ODT, RTF, *_OLD_OFFICE, *PICTURES}
 
 
 def identify(file: IO[bytes], name: str, problems: list[Problem]) -> str:
@@ -110,6 +111,23 @@ def identify(file: IO[bytes], name: str, problems: list[Problem]) -> str:
     return found
 
 
+def type_name(media_type: str) -> str:
+    """Return a type's usual name, such as DOCX, or nothing for a type that has none here."""
+    return _ENDINGS.get(media_type, "").partition(" ")[0].upper()
+
+
+def name_to_save(name: str, media_type: str) -> str:
+    """Give a document or picture the ending that opens it: a DOCX called `a.pdf` is `a.docx`.
+
+    Never an ending that makes a file run, as those of programs and web pages do.
+    """
+    stem, _, ending = name.rpartition(".")
+    named = _BY_ENDING.get(ending.lower()) if stem else None
+    if media_type == named or media_type not in _SAVED_AS_THEY_ARE:
+        return name
+    return f"{stem if named else name}.{type_name(media_type).lower()}"
+
+
 def _tail(file: IO[bytes], size: int) -> bytes:
     file.seek(max(size - _TAIL, 0))
     return file.read(_TAIL)
@@ -139,7 +157,7 @@ def _misnamed(name: str, ending: str, found: str) -> Problem:
         "Check that it is the right file.",
         name=name,
         named=ending.upper(),
-        found=_ENDINGS[found].split()[0].upper(),
+        found=type_name(found),
     )
 
 

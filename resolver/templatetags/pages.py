@@ -5,9 +5,11 @@ from collections.abc import Callable
 from django import template
 from django.template import RequestContext
 from django.utils.formats import get_format
+from django.utils.safestring import SafeString
 
 from catalog.records.addresses import absolute
 from catalog.records.models import Record
+from catalog.search.snippets import Highlighter
 from resolver.pages.record_frame import Frame
 
 Grouper = Callable[[int], str]
@@ -28,6 +30,12 @@ def address(context: RequestContext, path: str) -> str:
 def language_alone(name: str) -> str:
     """Keep a language name's first word: `Português Brasileiro` is too long for a phone."""
     return name.partition(" ")[0]
+
+
+@register.filter
+def marked(text: str, query: str) -> SafeString:
+    """Mark in a text the words of a search."""
+    return Highlighter(query).marked(text)
 
 
 def grouper() -> Grouper:

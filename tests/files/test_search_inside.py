@@ -53,7 +53,11 @@ def test_a_result_shows_the_passage_and_opens_at_its_page(client):
     assert not page.cssselect(".passage b")
     [link] = page.cssselect(".passage a")
     assert link.text == "Page 2 of lei nº 1.pdf"
-    assert link.get("href") == f"/records/{record.pk}?file=lei+n%C2%BA+1.pdf&page=2#document"
+    opens = f"/records/{record.pk}?file=lei+n%C2%BA+1.pdf&page=2&q=plantio+jabuticaba#document"
+    assert link.get("href") == opens
+    opened = page_at(client, opens)
+    assert texts(opened, ".extracted mark") == ["plantio", "jabuticabas"]
+    assert not opened.cssselect(".extracted b")
     assert "#page=2" in client.get(link.get("href"), follow=True).text
     [found] = client.get("/api/v1/search?q=umbu").json()["results"]
     address = f"http://testserver/records/{record.pk}?file=a.docx&page=1#document"

@@ -13,6 +13,14 @@ from catalog.formats.attachments import Attachment, attachments_of
 from catalog.records.models import Collection, Record, Status
 
 
+class ClosedFileError(PermissionDenied):
+    """A public record's file is restricted or under embargo."""
+
+    def __init__(self, record: Record, file: Attachment) -> None:
+        super().__init__()
+        self.record, self.file = record, file
+
+
 def token_user(request: HttpRequest) -> Any:
     """Return the owner of the request's REST token, or None. Raises AuthenticationFailed."""
     found = (each.authenticate(Request(request)) for each in APIView().get_authenticators())
@@ -43,9 +51,9 @@ def may_read(user: Any, record: Record, file: Attachment) -> bool:
 
 
 def readable_file(user: Any, record_id: int, name: str) -> tuple[Record, Attachment]:
-    """Find a record's file for a user. Raises Http404, or PermissionDenied for a closed one."""
+    """Find a record's file for a user. Raises Http404, or ClosedFileError for a closed one."""
     record = get_object_or_404(Record, pk=record_id)
     file = next((each for each in attachments_of(record.data) if each.name == name), None)
     if file and may_read(user, record, file):
         return record, file
-    raise PermissionDenied if file and record.status == Status.LIVE else Http404
+    raise ClosedFileError(record, file) if file and record.status == Status.LIVE else Http404

@@ -5,6 +5,7 @@ import re
 from django.utils.http import content_disposition_header
 
 from catalog.formats.attachments import PICTURES, Attachment
+from catalog.formats.documents.media_types import name_to_save
 
 _PDF = "application/pdf"
 _SHOWN = {_PDF, "text/plain", *PICTURES}
@@ -42,7 +43,8 @@ def content_headers(file: Attachment, charset: str = "") -> dict[str, str]:
     media_type = "text/plain" if is_code else file.media_type
     if charset and media_type.startswith("text/"):
         media_type += f"; charset={charset}"
-    disposition = content_disposition_header(file.media_type not in _SHOWN, file.name)
+    name = name_to_save(file.name, file.media_type)
+    disposition = content_disposition_header(file.media_type not in _SHOWN, name)
     return {
         "Content-Type": media_type,
         "Content-Disposition": disposition or "attachment",

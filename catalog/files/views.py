@@ -11,7 +11,7 @@ from django.shortcuts import render
 from django.utils.cache import get_conditional_response
 from django.views.decorators.http import require_safe
 
-from catalog.files.access import is_public, readable_file, user_of
+from catalog.files.access import ClosedFileError, is_public, readable_file, user_of
 from catalog.files.headers import FAILURE_HEADERS, content_headers, policy_headers
 from catalog.files.models import DamagedFile, StoredFile
 from catalog.files.ranges import requested_range
@@ -20,6 +20,7 @@ from catalog.files.stores.base import DamageError, StoreError
 from catalog.files.transfers import begin_transfer
 from catalog.files.verifying import ADVICE, describe, note_fault
 from catalog.formats.attachments import Attachment
+from catalog.records.file_labels import access_label
 
 logger = logging.getLogger(__name__)
 
@@ -28,7 +29,10 @@ _SECONDS_TO_RECOVER = 30
 
 @require_safe
 def download(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
-    record, file = readable_file(user_of(request), pk, name)
+    try:
+        record, file = readable_file(user_of(request), pk, name)
+    except ClosedFileError as closed:
+        return _refusal(request, closed)
     policy = policy_headers(file, is_public(record, file))
     etag = policy["ETag"]
     try:
@@ -41,6 +45,15 @@ def download(request: HttpRequest, pk: int, name: str) -> HttpResponseBase:
             response.status_code, response["Retry-After"] = 503, _SECONDS_TO_RECOVER
         policy = FAILURE_HEADERS
     for header, value in policy.items():
+        response[header] = value
+    return response
+
+
+def _refusal(request: HttpRequest, closed: ClosedFileError) -> HttpResponse:
+    """Say why a file is closed. Readers come here by the address that harvesters were given."""
+    context = {"record": closed.record, "file": closed.file, "access": access_label(closed.file)}
+    response = render(request, "files/closed.html", context, status=403)
+    for header, value in FAILURE_HEADERS.items():
         response[header] = value
     return response
 

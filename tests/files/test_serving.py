@@ -13,9 +13,10 @@ from catalog.files.stores.base import DamageError
 from catalog.records.addresses import file_path
 from catalog.records.models import Collection
 from tests.support.catalog import law, published
-from tests.support.documents import pdf, picture
+from tests.support.documents import docx, pdf, picture
 from tests.support.files import holding, stored
 from tests.support.rest import editor
+from tests.support.searching import page_at, texts
 from tests.support.stores import spoil
 
 DATA = b"\0\1" + random.Random(1).randbytes(599_998)
@@ -180,3 +181,35 @@ def test_only_an_editor_may_send_a_large_upload(served, client, settings, monkey
     monkeypatch.setattr("shutil.disk_usage", lambda path: SimpleNamespace(free=len(DATA)))
     assert status(own) == 507
     assert list(settings.FILE_UPLOAD_TEMP_DIR.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "data", "saved"),
+    [
+        ("lei.pdf", docx("Lei"), "lei.docx"),
+        ("Lei 1.234", pdf("Lei"), "Lei 1.234.pdf"),
+        ("capa.png", picture(), "capa.jpeg"),
+        ("capa.JPG", picture(), "capa.JPG"),
+        ("lei.pdf", b"<html><script>1</script></html>", "lei.pdf"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_misnamed_document_is_saved_under_an_ending_that_opens_it(
+    served, client, name, data, saved
+):
+    assert client.head(served(name, data).path)["Content-Disposition"].endswith(f'="{saved}"')
+
+
+@pytest.mark.parametrize(
+    ("settings", "reason"),
+    [
+        ({"access": "restricted"}, "Restricted access"),
+        ({"access": "embargoed", "embargo": "2999-01-02"}, "Under embargo until Jan. 2, 2999"),
+    ],
+)
+def test_a_closed_files_address_says_why_and_leads_to_its_record(served, client, settings, reason):
+    closed = served(**settings)
+    page = page_at(client, closed.path, 403)
+    assert texts(page, "h1") == [reason]
+    assert page.cssselect(f"main a[href='{closed.record.get_absolute_url()}']")
+    assert "no-store" in client.get(closed.path)["Cache-Control"]

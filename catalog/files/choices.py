@@ -14,10 +14,10 @@ from catalog.formats.attachments import (
     EMBARGOED,
     PICTURES,
     RESTRICTED,
-    TEXT,
     Attachment,
 )
 from catalog.formats.dates import read_date
+from catalog.formats.file_names import role_named
 from catalog.formats.problems import InputError, Problem, warning
 from catalog.records.kinds import Kind
 
@@ -55,7 +55,7 @@ def read_embargo(text: str, problems: list[Problem]) -> str:
 def usual_role(kind: Kind[Any], file: Attachment, held: Sequence[Attachment]) -> str:
     """Choose the role of a new file, when nobody has."""
     if not (kind.pictures_are_covers and file.media_type in PICTURES):
-        return TEXT
+        return role_named(file.name)
     return ANNEX if any(each.role == COVER for each in held) else COVER
 
 

@@ -85,3 +85,19 @@ def test_one_fault_attaches_nothing(act, text, acervo, tmp_path):
     ]:
         report = acervo("attach", act.pk, text, *arguments)
         assert (report["status"], codes(report), terms()) == (status, [code], [])
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [
+        ("Anexo I.txt", "annex"),
+        ("tese_apêndice.txt", "annex"),
+        ("lei-12-e-anexo-1.txt", "annex"),
+        ("tese-com-anexos.txt", "text"),
+        ("Lei 12 e anexos.txt", "text"),
+    ],
+)
+def test_a_name_that_says_annex_gives_the_role(act, acervo, tmp_path, name, role):
+    (tmp_path / name).write_text("Tabela")
+    acervo("attach", act.pk, tmp_path / name)
+    assert list(act.attached.values_list("role", flat=True)) == [role]

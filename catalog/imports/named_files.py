@@ -18,10 +18,11 @@ from catalog.imports.entries import Entry, not_attached
 from catalog.imports.options import ImportOptions
 from catalog.imports.report import Report
 from catalog.records.kinds import Kind, all_kinds
-from catalog.records.models import Collection, Door, Record, Revision, Status
-from catalog.records.submissions import UNDOING, Origin, Outcome, Submission
+from catalog.records.models import Collection, Record, Status
+from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.clock import writing
 from catalog.records.write.publishing import publish
+from catalog.records.write.sources.removed_files import kept, was_decided_by_hand
 
 _NAMES_AT_ONCE = 500
 # Their files are stored first, so that the write lock is held only briefly.
@@ -146,38 +147,16 @@ class NamedFiles:
             if any(each.sha256 == file.sha256 for each in held):
                 continue
             known = next((each for each in held if each.name == file.name), None)
-            if not self.origin.overwrite and _was_decided_by_hand(record, file, known):
-                delivery.problems.append(_kept(file, record))
+            if not self.origin.overwrite and was_decided_by_hand(record.pk, file, known):
+                delivery.problems.append(kept(file, record.label))
             else:
                 held = added_to(held, [replace(file, role=known.role) if known else file])
         content = with_attachments(record.data, held)
         submission = Submission(record.kind, content, delivery.problems, record.identifier)
         # A row of the same import may have just written the record.
-        submission.replaces = submission.supersedes = True
+        submission.replaces = submission.supersedes = submission.only_files = True
         submission.file = delivery.place
         return submission
-
-
-def _was_decided_by_hand(record: Record, file: Attachment, known: Attachment | None) -> bool:
-    """Tell whether a person attached the file that this one would replace, or removed this one."""
-    history = Revision.objects.filter(record=record.pk).order_by("sequence")
-    if known:
-        change = history.filter(content__contains=known.sha256).first()
-    else:
-        last = history.filter(content__contains=file.sha256).last()
-        change = history.filter(sequence__gt=last.sequence).first() if last else None
-    return bool(change and change.door != Door.FILE and not change.run.startswith(UNDOING))
-
-
-def _kept(file: Attachment, record: Record) -> Problem:
-    return warning(
-        "file-kept",
-        "",
-        "“{name}” was removed or replaced by hand in “{title}”, and that stays. To attach this "
-        "one, take the file's side (--overwrite).",
-        name=file.name,
-        title=record.label,
-    )
 
 
 def _namesake(path: str) -> Problem:

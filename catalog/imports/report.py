@@ -12,7 +12,7 @@ from catalog.db.scratch import is_dry_run
 from catalog.formats.problems import Problem
 from catalog.imports.summary import Summary
 from catalog.records.kinds import kind_named
-from catalog.records.submissions import RESULTS, Outcome
+from catalog.records.submissions import RESULTS, IdSet, Outcome
 from catalog.records.write.merging import contrast
 from catalog.records.write.publishing import BATCH
 
@@ -49,6 +49,7 @@ class Report:
         self.files = 0
         self.summary = Summary()
         self._on_progress = on_progress
+        self._changed, self._unchanged = IdSet(), IdSet()
         self._last_news = 0, 0, -math.inf
         self._problems, self._differences = _Spool(), _Spool()
 
@@ -80,7 +81,7 @@ class Report:
         )
 
     def count(self, outcome: Outcome) -> None:
-        self.counts[outcome.result] += 1
+        self._count_result(outcome)
         if outcome.in_conflict:
             self.in_conflict[outcome.result] += 1
         if outcome.change and is_dry_run():
@@ -89,6 +90,19 @@ class Report:
             self.note(problem, outcome.submission.file, outcome.submission.row, outcome.identifier)
         if self._on_progress and self.read % 100 == 0:
             self._on_progress(self)
+
+    def _count_result(self, outcome: Outcome) -> None:
+        """Count a record once, even if its row and then the files named for it both write it."""
+        record, result = outcome.record_id, outcome.result
+        if record and result in ("created", "updated", "unchanged") and not outcome.in_conflict:
+            is_counted = record in self._changed or record in self._unchanged
+            if outcome.submission.only_files and is_counted:
+                self.expected = max(self.expected - 1, 0)
+                if record in self._changed:
+                    return
+                self.counts["unchanged"] -= 1
+            (self._unchanged if result == "unchanged" else self._changed).add(record)
+        self.counts[result] += 1
 
     def count_file(self) -> None:
         self.files += 1

@@ -126,6 +126,8 @@ class Submission:
     lists_files: frozenset[str] = frozenset()
     # The access and embargo that a row states, also for the files that it gave before.
     file_access: tuple[str, str] | None = None
+    # It only adds files, to a record that a row of the same import may have written.
+    only_files: bool = False
 
 
 @dataclass(slots=True)

@@ -228,7 +228,7 @@ def test_a_rejected_thesis_keeps_its_file_closed_if_in_doubt(load, admin_client)
 def test_a_dry_run_counts_the_files_and_stores_none(load):
     files = {"a.pdf": ONE, "lei-2-2020.pdf": TWO}
     tried = load(laws_sheet("a.pdf", ""), files, "--dry-run", path="in")
-    assert (counts(tried), tried["files"]) == ({"created": 2, "updated": 1}, 2)
+    assert (counts(tried), tried["files"]) == ({"created": 2}, 2)
     assert not StoredFile.objects.exists() and not Record.objects.exists()
     assert counts(load(laws_sheet("a.pdf", ""), path="in")) == counts(tried)
 
@@ -248,3 +248,25 @@ def test_a_table_export_says_that_it_leaves_the_files_out(acervo, council, tmp_p
     assert "acervo backup" in said.getvalue()
     assert counts(acervo("import", tmp_path / "all.csv")) == {"unchanged": 1}
     assert held() == [["lei.txt"]]
+
+
+@pytest.mark.parametrize("left", [[], ["a.pdf"]], ids=["removed", "replaced"])
+def test_a_row_with_an_identifier_does_not_put_back_what_a_person_took_away(load, left):
+    [record] = published(law())
+    sheet = laws_sheet(f"a.pdf\t{record.identifier}", headers="arquivo\tidentifier")
+    load(sheet, {"a.pdf": ONE})
+    by_hand(lambda files: [stored(name, TWO) for name in left])
+    report = load(sheet)
+    assert (counts(report), warned(report)) == ({"unchanged": 1}, [(2, "file-kept")])
+    assert held("sha256") == [[sha(TWO) for _ in left]]
+    assert (warned(load(sheet, None, "--overwrite")), held("sha256")) == ([], [[sha(ONE)]])
+    assert (warned(load(sheet, {"a.pdf": THREE})), held("sha256")) == ([], [[sha(THREE)]])
+
+
+def test_a_record_counts_once_for_its_row_and_the_files_named_for_it(load):
+    def counted(files, *options):
+        return counts(load(laws_sheet("", ""), files, *options, path="in"))
+
+    assert counted({"lei-1-2020.pdf": ONE}, "--dry-run") == counted({}) == {"created": 2}
+    assert counted({"lei-2-2020.pdf": TWO}) == {"updated": 1, "unchanged": 1}
+    assert held() == [["lei-1-2020.pdf"], ["lei-2-2020.pdf"]]

@@ -7,7 +7,7 @@ from django.db.models import Max
 
 from catalog.db.scratch import is_dry_run
 from catalog.formats import xml
-from catalog.formats.attachments import attachments_of
+from catalog.formats.attachments import attachments_of, with_attachments
 from catalog.formats.problems import Problem, has_errors
 from catalog.records.kinds import kind_named
 from catalog.records.models import Action, Collection, Conflict, Revision, Status
@@ -16,7 +16,7 @@ from catalog.records.write import refusals, rejections
 from catalog.records.write.batch import Batch, Case
 from catalog.records.write.cleaning import encode
 from catalog.records.write.merging import Merged, contrast_field, three_way
-from catalog.records.write.sources import notices
+from catalog.records.write.sources import notices, removed_files
 from catalog.records.write.sources.candidates import Candidates, earlier_records
 from catalog.records.write.sources.memory import Said, excuse_for, row_key, source_name
 from catalog.records.write.sources.pairing import Pair, Reason
@@ -288,6 +288,8 @@ class RowBatch(Batch):
         self, case: Case, collection: Collection, record: Stored | None
     ) -> tuple[Any, list[Problem]]:
         if case.submission.identifier:
+            if record and record.content and not self.origin.overwrite:
+                _leave_out_removed_files(case, record)
             return super().draft(case, collection, record)
         cataloguer, repairs = self.cataloguer(case.submission.kind), list[Problem]()
 
@@ -309,6 +311,18 @@ class RowBatch(Batch):
             return verdict
         is_others = any(problem.code == "identifier-repeated" for problem in outcome.problems)
         return verdict._replace(target=case.record.id if case.record and not is_others else 0)
+
+
+def _leave_out_removed_files(case: Case, record: Stored) -> None:
+    """Drop from a submission the files that a person has taken from its record."""
+    if not (files := attachments_of(case.submission.content)):
+        return
+    held = {file.sha256 for file in attachments_of(kind_named(record.kind).decode(record.content))}
+    new = (file for file in files if file.sha256 not in held)
+    removed = [file for file in new if removed_files.was_decided_by_hand(record.id, file)]
+    case.problems += [removed_files.kept(file, record.label) for file in removed]
+    others = (file for file in files if file not in removed)
+    case.submission.content = with_attachments(case.submission.content, others)
 
 
 def _withdrawn_by_undoing(ids: list[int]) -> set[int]:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from django.db.models import Count, F
+from django.utils.translation import gettext_noop
 
 from catalog.files.models import FilePage, FileText
 from catalog.files.models.derived import State
@@ -128,7 +129,7 @@ def _index_again(hashes: list[str]) -> None:
     attached = AttachedFile.objects.filter(sha256__in=hashes, access=OPEN).exclude(role=COVER)
     records = Record.objects.filter(pk__in=attached.values("record"), status=Status.LIVE)
     for kind in all_kinds() if hashes else ():
-        origin = Origin(Door.SYSTEM, note="text read")
+        origin = Origin(Door.SYSTEM, note=gettext_noop("text read"))
         refresh(kind, records.filter(kind=kind.name), origin, every=True)
 
 

@@ -146,5 +146,6 @@ def files_need_publisher() -> Problem:
     return warning(
         "files-need-publisher",
         "",
-        "LexML is not told of this collection's files until the collection has a publisher.",
+        "LexML is not told of this collection's files until the collection has a publisher. "
+        "To give it one, have an administrator extend the profile (--extend-profile).",
     )

@@ -122,9 +122,11 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
             elif not content.urn and self._lacks_publisher(content, collection):
                 # Said now, or it would come a round later, once the row has its URN.
                 refused.append(profile_checks.publisher_needed("url"))
-        if content.attachments and collection and collection.pk not in self.owners:
-            problems += [profile_checks.files_need_publisher()] * self.origin.first_time("files")
         return problems + [each for n, each in enumerate(refused) if each not in refused[:n]]
+
+    def check_new_files(self, collection: Collection) -> Iterator[Problem]:
+        if collection.pk not in self.owners and self.origin.first_time("files"):
+            yield profile_checks.files_need_publisher()
 
     def render(self, content: LexmlRecord, envelope: Envelope) -> dict[str, str]:
         urn = canonical(content.urn)
@@ -214,9 +216,12 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
         self.names[publisher.number] = publisher.name
         return publisher
 
+    def _add(self, publisher: Publisher) -> None:
+        self.enrolled += (self._remember(enrol(publisher)),)
+
     def _owner(self, collection: Collection) -> Publisher | None:
         if collection.pk not in self.owners and self.may_extend and not collection.mirrored:
-            self._remember(enrol(Publisher(name=collection.name, collection=collection)))
+            self._add(Publisher(name=collection.name, collection=collection))
         return self.owners.get(collection.pk)
 
     def _enrol(self, number: int, collection: Collection | None) -> Publisher:
@@ -224,7 +229,7 @@ class LawCataloguer(Cataloguer[LexmlRecord]):
             publisher = Publisher(number=number, name=f"Publicador {number}")
             if collection and collection.pk not in self.owners:
                 publisher.collection = collection
-            self._remember(enrol(publisher))
+            self._add(publisher)
         return self.publishers[number]
 
     def _extend(self, publisher: Publisher, core: Core, use: str) -> bool:

@@ -54,6 +54,9 @@ class Envelope(NamedTuple):
 class Cataloguer(ABC, Generic[Content]):
     """A kind's rules. Made for each batch, under the write lock, so it may cache look-ups."""
 
+    # What it has added to the catalog that records stored earlier show, such as a publisher.
+    enrolled: tuple[Model, ...] = ()
+
     def __init__(self, origin: Origin) -> None:
         self.origin = origin
 
@@ -70,6 +73,10 @@ class Cataloguer(ABC, Generic[Content]):
     @abstractmethod
     def check(self, content: Content, collection: Collection | None) -> Iterable[Problem]:
         """Find the content's faults. An error keeps it from being published."""
+
+    def check_new_files(self, collection: Collection) -> Iterable[Problem]:
+        """Warn of what keeps harvesters from the documents that a record is being given."""
+        return ()
 
     @abstractmethod
     def render(self, content: Content, envelope: Envelope) -> dict[str, str]:

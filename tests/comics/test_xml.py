@@ -176,7 +176,7 @@ def test_comic_info_loose_and_in_archives(acervo, tmp_path):
     report = acervo("import", tmp_path, "--collection=x")
     assert counts(report) == {"created": 2, "rejected": 1}
     assert codes(report) == ["xml-malformed"]
-    assert codes(report, "warning") == ["file-unknown", "no-public-address"]
+    assert codes(report, "warning") == ["file-unknown"]
     people = [("aut", "Tom King"), ("aut", "Quino"), ("ill", "John Romita, Jr."), ("ctb", "Ana Sá")]
     credits = tuple(Credit(*each) for each in people)
     expected = comic(subtitle="Eu sou", date="2017-02", publishers=("DC",), credits=credits)

@@ -10,19 +10,22 @@ from msgspec.structs import replace
 from catalog.documents.content import Description
 from catalog.files.attaching import attach, change_attachments
 from catalog.files.embargoes import end_embargoes
+from catalog.files.texts import extract_pending
 from catalog.formats import attachments
 from catalog.formats.attachments import attachments_of, safe_name
 from catalog.formats.dublin_core import Statement
 from catalog.records.kinds import kind_named
-from catalog.records.models import Door, Record, Site
+from catalog.records.models import Collection, Door, Record, Site
 from catalog.records.submissions import Origin
 from catalog.records.write import curation
 from catalog.records.write.refreshing import refresh, refresh_outdated
 from tests.support.admin_forms import save
-from tests.support.catalog import counts, law, published
+from tests.support.catalog import counts, law, published, submit
+from tests.support.documents import picture
 from tests.support.files import SITE, holding, stored
 from tests.support.importing import load as load
 from tests.support.rest import administrator
+from tests.support.searching import page_at, texts
 
 SHEETS = {
     "law": ["tipo,número,data,localidade,autoridade,ementa", "Lei,1,2001,Brasil,Federal,Cria."],
@@ -188,3 +191,54 @@ def test_rendering_again_does_not_make_an_open_form_stale(act, admin_client):
 )
 def test_a_name_is_made_safe_and_stays_readable(name, safe):
     assert safe_name(name) == safe_name(safe) == safe
+
+
+@pytest.fixture
+def unpublished(db):
+    """A law whose collection has no LexML publisher."""
+    collection = Collection.objects.create(slug="camara", name="Câmara")
+    [outcome] = submit(law(items=()), collection=collection)
+    return Record.objects.get(pk=outcome.record_id)
+
+
+def test_only_a_new_document_is_warned_of(unpublished, admin_client):
+    def warned(change):
+        return [
+            p.code for p in change_attachments(unpublished, change, Origin(Door.ADMIN)).problems
+        ]
+
+    def waiting():
+        return texts(page_at(admin_client, "/admin/"), ".attention li")
+
+    assert warned(lambda files: [stored("capa.jpg", picture(), role="cover")]) == waiting() == []
+    assert warned(lambda files: [*files, stored()]) == ["no-public-address", "files-need-publisher"]
+    assert warned(lambda files: files[::-1]) == []
+    assert waiting() == ["1 Files that harvesters miss until the site has a public address"]
+    Site.objects.update(public_address=SITE)
+    assert waiting() == []
+
+
+@pytest.mark.parametrize("saved", [law(1, items=()), law(2, items=()), law(2)])
+def test_files_become_items_when_a_save_gives_the_collection_its_publisher(
+    public_site, unpublished, saved
+):
+    before = holding(unpublished)
+    assert "/files/" not in xml_of(before)["oai_lexml"]
+    published(saved, collection=before.collection)
+    assert f"{SITE}/records/{before.pk}/files/lei.txt</Item>" in xml_of(before)["oai_lexml"]
+    assert Record.objects.get(pk=before.pk).sequence > before.sequence
+
+
+def test_the_history_says_in_portuguese_that_the_text_was_read(act, admin_client):
+    holding(act)
+    extract_pending()
+    path = f"/admin/laws/law/{act.pk}/history/"
+    assert "· text read" in admin_client.get(path).text
+    assert "text read" not in admin_client.get(path, headers={"Accept-Language": "pt-BR"}).text
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_public_address_with_no_scheme_is_https(admin_client):
+    path = f"/admin/records/site/{Site.load().pk}/change/"
+    save(admin_client, path, {"public_address": "acervo.example.org"})
+    assert Site.objects.get().public_address == SITE

@@ -8,7 +8,13 @@ from typing import Any
 from django.db.models import Q
 
 from catalog.db.scratch import is_dry_run
-from catalog.formats.attachments import attachments_of, check_attachments, with_embargoes_ended
+from catalog.formats.attachments import (
+    COVER,
+    Attachment,
+    attachments_of,
+    check_attachments,
+    with_embargoes_ended,
+)
 from catalog.formats.problems import Problem, has_errors
 from catalog.records import lookups
 from catalog.records.kinds import Cataloguer, kind_named
@@ -18,6 +24,7 @@ from catalog.records.write import refusals, rejections
 from catalog.records.write.cleaning import clean, encode, is_usable_identifier, short_key
 from catalog.records.write.matching import Matches
 from catalog.records.write.merging import close_settled_conflicts, two_way
+from catalog.records.write.refreshing import refresh_showing
 from catalog.records.write.rendering import file_links, render
 from catalog.records.write.storing import Store, Stored
 
@@ -65,6 +72,13 @@ def _check_files_are_stored(submissions: list[Submission]) -> None:
     for each in submissions:
         files = (file for file in attachments_of(each.content) if file.sha256 in missing)
         each.problems += [refusals.file_not_stored(file.name) for file in files]
+
+
+def _adds_documents(record: Stored | None, files: Iterable[Attachment]) -> bool:
+    """Tell whether any of the files is new to the record, and one that harvesters are told of."""
+    held = record and record.content and kind_named(record.kind).decode(record.content)
+    known = {file.sha256 for file in attachments_of(held) if file.role != COVER}
+    return any(file.role != COVER and file.sha256 not in known for file in files)
 
 
 def _has_changed_since(record: Stored, sequence: int | None) -> bool:
@@ -130,6 +144,8 @@ class Batch:
             close_settled_conflicts([c.record for c, end in decided if c.record and end.change])
             verdicts = [self.verdict(case, outcome) for case, outcome in decided]
             rejections.update_queue(verdicts, self.origin, self.store.clock.stamp)
+            for thing in (t for each in self._cataloguers.values() for t in each.enrolled):
+                refresh_showing(thing, Origin(Door.SYSTEM, note=str(thing)))
         return [outcome for _, outcome in decided]
 
     def verdict(self, case: Case, outcome: Outcome) -> rejections.Verdict:
@@ -287,11 +303,13 @@ class Batch:
         if files := attachments_of(content):
             content = with_embargoes_ended(content)
             case.problems += check_attachments(files)
-            if not self.store.public_address and self.origin.first_time("no public address"):
-                case.problems.append(refusals.no_public_address())
         found = list(self.cataloguer(submission.kind).check(content, collection))
         if not (has_errors(found) and self.repeats_published(case, content)):
             case.note(found)
+        if files and _adds_documents(case.record, files):
+            if not self.store.public_address and self.origin.first_time("no public address"):
+                case.problems.append(refusals.no_public_address())
+            case.problems += self.cataloguer(submission.kind).check_new_files(collection)
         if has_errors(case.problems):
             return case.ends("rejected")
         record, encoded = case.record, encode(content)

@@ -23,10 +23,10 @@ from catalog.records.models import (
 from catalog.records.submissions import Origin
 from catalog.records.write.cleaning import digest, encode, short_key
 from catalog.records.write.clock import writing
-from catalog.records.write.publishing import BATCH
 from catalog.records.write.rendering import render
 from catalog.records.write.storing import Store, Stored
 
+BATCH = 1000
 # Among the crosswalks' versions, that of the address in stored XML.
 _FILE_ADDRESSES = "file addresses"
 

@@ -4,8 +4,8 @@ import datetime
 
 from django.template.defaultfilters import filesizeformat
 from django.utils.formats import date_format
+from django.utils.translation import get_language, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from catalog.formats import attachments
 from catalog.formats.attachments import Attachment
@@ -34,6 +34,8 @@ def access_label(file: Attachment) -> str:
     if file.access != attachments.EMBARGOED or file.is_open:
         return str(ACCESS[attachments.OPEN if file.is_open else attachments.RESTRICTED])
     day = date_format(datetime.date.fromisoformat(file.embargo))
+    # Django's Portuguese gives months a capital, which they do not take.
+    day = day.lower() if (get_language() or "").startswith("pt") else day
     return _("Under embargo until {day}").format(day=day)
 
 

@@ -213,3 +213,9 @@ def test_a_closed_files_address_says_why_and_leads_to_its_record(served, client,
     assert texts(page, "h1") == [reason]
     assert page.cssselect(f"main a[href='{closed.record.get_absolute_url()}']")
     assert "no-store" in client.get(closed.path)["Cache-Control"]
+
+
+def test_an_embargo_is_told_in_portuguese(served, client):
+    path = served(access="embargoed", embargo="2999-01-02").path
+    page = page_at(client, path, 403, headers={"Accept-Language": "pt-BR"})
+    assert texts(page, "h1") == ["Sob embargo até 2 de janeiro de 2999"]

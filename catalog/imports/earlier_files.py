@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 
 from catalog.db.bulk import batches
-from catalog.formats.attachments import Attachment, attachments_of
+from catalog.formats.attachments import attachments_of
 from catalog.records.documents import Document
 from catalog.records.kinds import Kind
 from catalog.records.models import AttachedFile, Door, Record, Revision
@@ -54,14 +54,3 @@ class EarlierFiles:
                 for file in attachments_of(self.kind.decode(content)):
                     found[file.sha256].append((file.sha256, file.name, pk))
         return found
-
-
-def was_decided_by_hand(record: Record, file: Attachment, known: Attachment | None) -> bool:
-    """Tell whether a person attached the file that this one would replace, or removed this one."""
-    history = Revision.objects.filter(record=record.pk).order_by("sequence")
-    if known:
-        change = history.filter(content__contains=known.sha256).first()
-    else:
-        last = history.filter(content__contains=file.sha256).last()
-        change = history.filter(sequence__gt=last.sequence).first() if last else None
-    return bool(change and change.door != Door.FILE and not change.run.startswith(UNDOING))

@@ -12,11 +12,11 @@ from msgspec.structs import replace
 from catalog.db.bulk import batches
 from catalog.db.scratch import is_dry_run
 from catalog.files.storage import describe, store_all
-from catalog.formats.attachments import Attachment, added_to, attachments_of, with_attachments
+from catalog.formats.attachments import added_to, attachments_of, with_attachments
 from catalog.formats.file_names import role_named
 from catalog.formats.problems import InputError, Problem, warning
 from catalog.imports.document_reading import DocumentReading
-from catalog.imports.earlier_files import EarlierFiles, was_decided_by_hand
+from catalog.imports.earlier_files import EarlierFiles
 from catalog.imports.entries import Entry, not_attached
 from catalog.imports.options import ImportOptions
 from catalog.imports.report import Report
@@ -27,6 +27,7 @@ from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.clock import writing
 from catalog.records.write.publishing import publish
 from catalog.records.write.sources import notices
+from catalog.records.write.sources.removed_files import kept, was_decided_by_hand
 from catalog.records.write.sources.row_batch import withdrawn_by_undoing
 
 _FILES_AT_ONCE = 100
@@ -192,8 +193,8 @@ class NamedFiles:
             if any(each.sha256 == file.sha256 for each in held):
                 continue
             known = next((each for each in held if each.name == file.name), None)
-            if not self.origin.overwrite and was_decided_by_hand(record, file, known):
-                problems.append(_kept(file, record))
+            if not self.origin.overwrite and was_decided_by_hand(record.pk, file, known):
+                problems.append(kept(file, record.label))
             else:
                 held = added_to(held, [replace(file, role=known.role) if known else file])
         content = with_attachments(record.data, held)
@@ -201,23 +202,12 @@ class NamedFiles:
             content = destination.complete(content)
         submission = Submission(record.kind, content, problems, record.identifier)
         # A row of the same import may have just written the record.
-        submission.replaces = submission.supersedes = True
+        submission.replaces = submission.supersedes = submission.only_files = True
         return submission
 
 
 def _unnamed(name: str) -> Problem:
     return warning("file-unmatched", "", "“{name}” was not attached: no row names it.", name=name)
-
-
-def _kept(file: Attachment, record: Record) -> Problem:
-    return warning(
-        "file-kept",
-        "",
-        "“{name}” was removed or replaced by hand in “{title}”, and that stays. To attach this "
-        "one, take the file's side (--overwrite).",
-        name=file.name,
-        title=record.label,
-    )
 
 
 def _namesake(path: str) -> Problem:

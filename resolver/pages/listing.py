@@ -21,9 +21,15 @@ class Listed(NamedTuple):
     byline: SafeString
     snippet: SafeString
     elsewhere: SafeString | None
+
+
+class ListedWithFiles(Listed):
+    """Adds a hit's files and legal force, as attributes: programs unpack the tuple by position."""
+
     thumbnail: str = ""
     passage: Passage | None = None
     marked_passage: str = ""
+    passage_path: str = ""
     force: Force | None = None
     # The provision that holds the passage.
     place: Place | None = None
@@ -42,7 +48,7 @@ def _thumbnails(hits: list[Hit]) -> dict[int, str]:
 
 def listed(
     hits: list[Hit], query: str = "", passages: Mapping[int, Passage] | None = None
-) -> list[Listed]:
+) -> list[ListedWithFiles]:
     marker = Highlighter(query)
     thumbnails = _thumbnails(hits)
     forces = force_of([hit.record for hit in hits])
@@ -62,19 +68,17 @@ def listed(
         names = [name for name in document.names if name not in said][:_MOST_NAMES]
         byline = " · ".join(filter(None, dict.fromkeys([*names, *document.byline])))
         shown = [title, byline, document.summary, document.date]
-        passage = passages.get(hit.record.pk) if passages else None
-        rows.append(
-            Listed(
-                hit,
-                marker.marked(title),
-                marker.snippet(byline),
-                marker.snippet(document.summary),
-                marker.elsewhere(document, shown),
-                thumbnail=thumbnails.get(hit.record.pk, ""),
-                passage=passage,
-                marked_passage=marker.marked(passage.text) if passage else "",
-                force=forces[hit.record.pk],
-                place=places.get(hit.record.pk),
-            )
+        row = ListedWithFiles(
+            hit,
+            marker.marked(title),
+            marker.snippet(byline),
+            marker.snippet(document.summary),
+            marker.elsewhere(document, shown),
         )
+        row.thumbnail = thumbnails.get(hit.record.pk, "")
+        row.force, row.place = forces[hit.record.pk], places.get(hit.record.pk)
+        if passages and (passage := passages.get(hit.record.pk)):
+            row.passage, row.marked_passage = passage, marker.marked(passage.text)
+            row.passage_path = passage.path_marking(query)
+        rows.append(row)
     return rows

@@ -31,7 +31,8 @@ class Difference(NamedTuple):
         if len(old) + len(new) > _MOST_WORDS:
             runs = [Run(REMOVED, self.before), Run(ADDED, self.after)]
         else:
-            matcher = SequenceMatcher(None, *([w.strip() for w in x] for x in (old, new)), False)
+            bare_old, bare_new = ([word.strip() for word in side] for side in (old, new))
+            matcher = SequenceMatcher(None, bare_old, bare_new, autojunk=False)
             runs = []
             for tag, start, end, new_start, new_end in matcher.get_opcodes():
                 gone, come = "".join(old[start:end]), "".join(new[new_start:new_end])

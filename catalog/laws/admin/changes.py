@@ -104,7 +104,7 @@ def _trial(row: SuggestedChange, law: Law, change: Change, day: date | None) -> 
 
 @admin.register(SuggestedChange)
 class SuggestedChangeAdmin(ReviewAdmin):
-    list_display = ["amended", "provision", "kind", "source", "reason", "decided"]
+    list_display = ["amended", "provision", "amending", "standing"]
     list_display_links = None
     list_select_related = ["law", "source", "decision"]
     list_filter = [StateFilter]
@@ -130,19 +130,19 @@ class SuggestedChangeAdmin(ReviewAdmin):
 
     @admin.display(description=_("Provision"))
     def provision(self, row: SuggestedChange) -> str:
-        return provision_label(row.change.provision)
+        change = row.change
+        return format_html("{}<br>{}", provision_label(change.provision), ACTIONS[change.action])
 
-    @admin.display(description=_("Kind of change"))
-    def kind(self, row: SuggestedChange) -> Any:
-        return ACTIONS[row.change.action]
+    @admin.display(description=_("amending act"))
+    def amending(self, row: SuggestedChange) -> str:
+        return str(row.source)
 
-    @admin.display(description=_("doubt"))
-    def reason(self, row: SuggestedChange) -> Any:
-        return DOUBTS.get(row.doubt, "")
-
-    @admin.display(description=_("decided by"))
-    def decided(self, row: SuggestedChange) -> Any:
-        return (row.decision.user_name or _("an import")) if row.decision else ""
+    @admin.display(description=_("state"))
+    def standing(self, row: SuggestedChange) -> str:
+        said = [row.get_state_display()]
+        if row.decision and row.state != State.WAITING:
+            said.append(row.decision.user_name or _("an import"))
+        return " · ".join(map(str, filter(None, [*said, DOUBTS.get(row.doubt)])))
 
     @admin.action(description=_("Accept the certain ones"))
     def accept(self, request: HttpRequest, queryset: QuerySet[Any]) -> None:

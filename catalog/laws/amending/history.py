@@ -34,7 +34,10 @@ def changes_to(law_id: int) -> list[SuggestedChange]:
     with_text = sources_of(sources.values())
     for row in rows:
         row.source = sources[row.source_id]
-    order = {pk: (law.date, natural_key(law.number_key), pk) for pk, law in sources.items()}
+    order = {
+        pk: (Urn.parse(law.work).date, natural_key(law.number_key), pk)
+        for pk, law in sources.items()
+    }
     rows = [row for row in rows if row.source_id in with_text]
     return sorted(rows, key=lambda row: (order[row.source_id], row.position))
 

@@ -43,6 +43,8 @@ CHEESES = dict.fromkeys(["art2_cpt_inc3", "art2_cpt_inc3_ali1", "art2_cpt_inc3_a
          {"art2_par3": "É limpa."}),
         (f"Art. 1º A {LAW}, passa a vigorar acrescida do seguinte art. 5º-A:\n“Art. 5º-A. Dobra.”",
          {"art5-1_cpt": "Dobra."}),
+        (f"Art. 1º O art. 2º e seu § 1º, da {LAW}, {READS}\n“Art. 2º Valem:\n§ 1º É larga.”",
+         {"art2_cpt": "Valem:", "art2_par1": "É larga."}),
         (f"Art. 1º A ementa da {LAW}, {READS}\n“Lei da Feira.”", {"ementa": "Lei da Feira."}),
         (f"Art. 1º Fica revogado o inciso III do art. 2º da {LAW}.", CHEESES),
         (f"Art. 1º Revogam-se os arts. 3º a 5º da {LAW}, e as disposições em contrário.",
@@ -74,6 +76,7 @@ def test_a_certain_change_is_applied(body, changed):
         (f"Art. 1º O Anexo I da {LAW}, passa a vigorar na forma do Anexo desta Lei.", "annex"),
         (f"Art. 1º O art. 3º da {LAW}, {READS}\n“Art. 3º (VETADO).” (NR)", "vetoed"),
         (f"Art. 1º O art. 1º da {LAW}, {READS}\n“Art. 1º Aos domingos.”", "left-out"),
+        (f"Art. 1º O art. 2º da {LAW}, {READS}\n“Art. 2º Valem:\nI - mel.”", "left-out"),
         (f"Art. 1º Fica acrescido o art. 4º à {LAW}:\n“Art. 4º Outro.”", "occupied"),
         (f"Art. 1º O art. 3º da {LAW}, {READS}\n“Art. 4º Outro.”", "which-provision"),
         (f"Art. 1º Fica revogado o art. 3º da {LAW}, apenas para os idosos.", "qualified"),
@@ -163,6 +166,20 @@ def test_a_day_that_depends_on_an_event_is_doubtful_and_silence_means_45_days():
         ["which-date"],
     )
     assert amendments_of(amending(NEW_FEE, "Cumpra-se."))[0].when == (date(2010, 7, 25), True)
+
+
+def test_a_quote_that_swallows_the_last_article_neither_inserts_it_nor_loses_its_day():
+    body = f"Art. 1º A {LAW}, passa a vigorar com as seguintes alterações:\n“Art. 3º Vinte reais.\n"
+    found = amendments_of(f"{body}Art. 7º Esta Lei entra em vigor em 1º de maio de 2011.”")
+    assert [(str(x.when.day), x.change.doubt) for x in found] == [
+        ("2011-05-01", ""),
+        ("2011-05-01", "which-provision"),
+    ]
+
+
+def test_a_wording_that_runs_on_into_another_order_is_doubtful():
+    body = NEW_FEE.replace("reais.", "reais.\nAcrescente-se o que segue.")
+    assert outcome(body) == ({}, ["qualified"])
 
 
 def fee_on(timeline, year):

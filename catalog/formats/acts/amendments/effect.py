@@ -28,7 +28,7 @@ _ENTERS = re.compile(
     r"|tera vigencia|produz\w* (?:seus )?efeitos)"
 )
 _SUBJECT = re.compile(
-    r"(?:^|[,.] )(?:est[ae]|[ao] presente|a lei entra|o decreto entra)\b"
+    r"(?:^|[,.] )(?:est[ae]|[ao] presente|(?:a )?lei entra|o decreto entra)\b"
     r"|^(?:o disposto n)?os? art(?!.* d[ao] (?:lei|decreto|resolucao) )"
 )
 _REPEALS = re.compile(r"(?:,| e)? (?:ficando |sendo )?revog(?:(?!\best[ae] \w+ entra).)*")
@@ -126,7 +126,11 @@ class Commencement:
         self._headings = {x.id: x.parent for x in act.provisions if x.sort == ARTICLE and x.parent}
         # The fragments that a clause names, and whether they may be the amended act's.
         self._special: list[tuple[list[str], bool, Effect]] = []
-        for clause in _clauses(act.provisions):
+        clauses = list(_clauses(act.provisions))
+        # A quote that is never closed swallows the act's own last articles.
+        quoted = [x for each in act.provisions for quote in each.quotes for x in quote.provisions]
+        self.swallowed = [] if clauses else [x for x in quoted if any(_clauses([x]))][-1:]
+        for clause in clauses or _clauses(self.swallowed):
             self._read(clause)
 
     def of(self, source: str, provision: str) -> Effect:

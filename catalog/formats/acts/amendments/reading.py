@@ -59,6 +59,8 @@ def read_changes(act: Act, urn: Urn, vocabulary: Vocabulary) -> list[Change]:
     for change in found:
         if (*change.target[:1], article_of(change.provision)) in renumbered:
             change.doubt = change.doubt or changes.RENUMBERING
+        if any(each.text == x.text for each in change.wording for x in commencement.swallowed):
+            change.doubt = change.doubt or changes.WHICH_PROVISION
         change.effect = commencement.of(change.source, ends_of(change.provision)[0])
         undated = "" if change.effect.terms else changes.WHICH_DATE
         change.doubt = _lack_of_power(urn, change) or change.doubt or undated

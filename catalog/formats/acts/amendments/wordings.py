@@ -34,6 +34,7 @@ _NO_WORDS = re.compile(
 )
 # Dots among the words stand for some of the old ones.
 _ELLIPSIS = re.compile(r"\.{3}|…|(?:\. ){4}")
+_ANOTHER_ORDER = re.compile(r"\n(?:ANEXO\b|\w+m?-se\b|Ficam? (?:revog|acres|alter|suprim))")
 _TRAILING_DOTS = re.compile(r"(?<=[.:;]) ?(?:\(\.{3,}\)|\[\.{3,}\]|\.{4,}|(?<= )\.{3})$")
 
 
@@ -192,14 +193,17 @@ def _change(
         return Change(changes.REPEAL, root.id)
     if action == changes.REWORD and not any(root.id in ends_of(each) for each in meets):
         action = changes.AMEND
-    extent = changes.PARTS if has_dots else _extent(wording, group, action)
+    # `O art. 5º e seu § 1º` leaves the other paragraphs alone.
+    names_parts = any(end.startswith(f"{root.id}_") for each in meets for end in ends_of(each))
+    extent = changes.PARTS if has_dots or names_parts else _extent(wording, group, action)
     return Change(action, root.id, wording, extent, doubt=doubt)
 
 
 def _has_strays(provision: Provision) -> bool:
     """Tell whether a quoted provision holds what may not be its words, such as a heading."""
     ends_in_capitals = "\n" in provision.text and provision.text.rpartition("\n")[2].isupper()
-    return provision.sort == UNLABELLED or bool(provision.former) or ends_in_capitals
+    is_run_on = ends_in_capitals or _ANOTHER_ORDER.search(provision.text)
+    return provision.sort == UNLABELLED or bool(provision.former or is_run_on)
 
 
 def _must_be_named(root: Provision, action: str, named: list[str]) -> bool:

@@ -75,8 +75,18 @@ def misfit(draft: Draft, change: Change) -> str:
             return changes.REVIVES
         if old and draft.get(f"{each.id}-0-2"):
             return changes.WHICH_PROVISION
-    is_unclear = change.extent == changes.UNCLEAR and not _introduces_list(given[:2][-1])
-    return changes.LEFT_OUT if is_unclear and _left_out(draft, change) else ""
+    return changes.LEFT_OUT if _may_leave_parts_alone(draft, change) else ""
+
+
+def _may_leave_parts_alone(draft: Draft, change: Change) -> bool:
+    """Tell whether a wording leaves out parts, and may or may not mean to repeal them."""
+    given = _given(change)
+    if change.extent == changes.UNCLEAR:
+        return not _introduces_list(given[:2][-1]) and bool(_left_out(draft, change))
+    if change.extent == changes.PARTS or any(x.mark or x.sort == PARAGRAPH for x in given):
+        return False
+    # A caput that is restated with its list says nothing of the paragraphs.
+    return any(each.sort == PARAGRAPH for each in _left_out(draft, change))
 
 
 def _misplaced(draft: Draft, new: Provision, action: str) -> str:
@@ -88,6 +98,10 @@ def _misplaced(draft: Draft, new: Provision, action: str) -> str:
         # A plain number among the old ones was more likely lost in the splitting than left free.
         fills_gap = len(number) == 1 and action != changes.INSERT and number[0] <= last
         return changes.MISSING if fills_gap or number[0] > last + 1 else ""
+    parent = draft.get(new.id.rpartition("_")[0])
+    if parent and (parent.quotes or parent.text.endswith("redação:")):
+        # It amends a third act, and the new part may belong to what it quotes.
+        return changes.WHICH_PROVISION
     if new.sort == PARAGRAPH and any(x.id.endswith("u") != new.id.endswith("u") for x in row):
         return changes.RENUMBERING
     if new.sort in HEADINGS:

@@ -77,6 +77,7 @@ def test_a_certain_change_is_applied(body, changed):
         (f"Art. 1º O art. 3º da {LAW}, {READS}\n“Art. 3º (VETADO).” (NR)", "vetoed"),
         (f"Art. 1º O art. 1º da {LAW}, {READS}\n“Art. 1º Aos domingos.”", "left-out"),
         (f"Art. 1º O art. 2º da {LAW}, {READS}\n“Art. 2º Valem:\nI - mel.”", "left-out"),
+        (f"Art. 1º O inciso II, § 1º do art. 2º da {LAW}, {READS}\n“II - mel.”", "which-provision"),
         (f"Art. 1º Fica acrescido o art. 4º à {LAW}:\n“Art. 4º Outro.”", "occupied"),
         (f"Art. 1º O art. 3º da {LAW}, {READS}\n“Art. 4º Outro.”", "which-provision"),
         (f"Art. 1º Fica revogado o art. 3º da {LAW}, apenas para os idosos.", "qualified"),

@@ -16,7 +16,7 @@ from catalog.formats.acts.amendments.ids import (
 from catalog.formats.acts.amendments.mentions import provisions_in
 from catalog.formats.acts.amendments.sentences import Sentence, may_amend
 from catalog.formats.acts.amendments.wordings import changes_in, read_wording
-from catalog.formats.acts.model import Act, Provision, Quote
+from catalog.formats.acts.model import ARTICLE, Act, Provision, Quote
 from catalog.formats.citations.finding import Citation, find_citations
 from catalog.formats.citations.intents import intents
 from catalog.formats.citations.prose import Prose
@@ -184,6 +184,9 @@ class _Reader:
         doubt = sentence.doubt or (lead.doubt if lead else "") or doubt
         if has_rest or sentence.repeals:
             doubt = doubt or changes.QUALIFIED
+        shows_article = any(each.sort == ARTICLE for quote in quotes for each in quote)
+        if sentence.is_ambiguous_list and not shows_article:
+            doubt = doubt or changes.WHICH_PROVISION
         named = sentence.fragments or (self._sentence(lead.within).fragments if lead else [])
         named = [EMENTA] * sentence.names_ementa + named
         action = lead.action if lead and not sentence.gives_words else sentence.action
@@ -194,7 +197,7 @@ class _Reader:
     def _repeals(self, sentence: Sentence, lead: _Lead | None) -> Iterator[Change]:
         doubt = sentence.doubt or (lead.doubt if lead else "")
         doubt = doubt or ("" if sentence.is_bare_list else changes.QUALIFIED)
-        if sentence.is_ambiguous_list:
+        if sentence.is_ambiguous_list or not all(each.fragment for each in sentence.mentions):
             doubt = doubt or changes.WHICH_PROVISION
         partly = set()
         for mention in sentence.mentions:

@@ -155,7 +155,7 @@ class Sentence:
 
     @property
     def is_ambiguous_list(self) -> bool:
-        return bool(_UPWARDS.search(self.text)) or not all(x.fragment for x in self.mentions)
+        return bool(_UPWARDS.search(self.text))
 
     @property
     def names_ementa(self) -> bool:

@@ -8,6 +8,7 @@ from django.core.files.base import ContentFile
 
 from catalog.formats import xml
 from catalog.imports.models import Upload
+from catalog.laws.amending.models import SuggestedChange
 from catalog.operations.first_run import load_demo
 from catalog.operations.preparation import prepare
 from catalog.records.jobs import update_derived_data
@@ -49,6 +50,14 @@ def world(db, settings, tmp_path):
     upload = Upload.objects.create(name=PRIVATE, collection=collection, user=owner, kind="law")
     upload.keep(ContentFile(f"urn,ementa\n{law().urn},{PRIVATE}\n".encode()))
     update_derived_data()
+    amending = live.filter(kind="law").last()
+    SuggestedChange.objects.create(
+        source_id=amending.pk,
+        law_id=records[0].pk,
+        key="1",
+        position=0,
+        content='{"action": "repeal", "provision": "art1"}',
+    )
     rows = row_of_each_admin(records, collection, owner, PRIVATE)
     return SimpleNamespace(
         owner=owner,

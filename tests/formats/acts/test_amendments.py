@@ -183,6 +183,11 @@ def test_a_wording_that_runs_on_into_another_order_is_doubtful():
     assert outcome(body) == ({}, ["qualified"])
 
 
+def test_a_named_provision_that_gets_no_wording_is_listed():
+    body = NEW_FEE.replace("O art. 3º", "O art. 3º e o art. 4º")
+    assert outcome(body) == ({"art3_cpt": "Vinte reais."}, ["no-wording"])
+
+
 def fee_on(timeline, year):
     return next(x for x in timeline.on(date(year, 12, 31)).provisions if x.id == "art3_cpt")
 

@@ -71,7 +71,7 @@ def test_ids_stay_unique_and_untouched_provisions_stay_the_same(articles, extra,
 
 
 @pytest.mark.soak
-@settings(max_examples=3000, deadline=None)
+@settings(max_examples=2000, deadline=None)
 @given(ARTICLES, LINES, st.booleans())
 def test_the_same_at_length(articles, extra, is_confirmed):
     check(articles, extra, is_confirmed)

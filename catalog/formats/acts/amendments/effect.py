@@ -8,10 +8,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    overlap,
-)
+from catalog.formats.acts.amendments.ids import article_of, overlap
 from catalog.formats.acts.amendments.mentions import provisions_in
 from catalog.formats.acts.model import ARTICLE, Act, Provision
 from catalog.formats.citations.prose import Prose

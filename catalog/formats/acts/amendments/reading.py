@@ -9,10 +9,7 @@ from msgspec.structs import replace
 from catalog.formats.acts.amendments import changes
 from catalog.formats.acts.amendments.changes import EMENTA, Change
 from catalog.formats.acts.amendments.effect import Commencement
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    ends_of,
-)
+from catalog.formats.acts.amendments.ids import article_of, ends_of, is_within
 from catalog.formats.acts.amendments.mentions import provisions_in
 from catalog.formats.acts.amendments.sentences import Sentence, may_amend
 from catalog.formats.acts.amendments.wordings import changes_in, read_wording
@@ -191,6 +188,11 @@ class _Reader:
         named = [EMENTA] * sentence.names_ementa + named
         action = lead.action if lead and not sentence.gives_words else sentence.action
         found = [change for quote in quotes for change in changes_in(quote, action, named)]
+        given = [x.id for each in found for x in each.wording] + [x.provision for x in found]
+        if action == changes.REWORD and found and not (doubt or any(x.doubt for x in found)):
+            # The quote may have been cut short.
+            lacking = [x for x in named if not any(is_within(y, ends_of(x)[0]) for y in given)]
+            found += [Change(changes.OTHER, name, doubt=changes.NO_WORDING) for name in lacking]
         for change in found or [Change(changes.OTHER, doubt=changes.NO_WORDING)]:
             yield _aimed(change, act, doubt)
 

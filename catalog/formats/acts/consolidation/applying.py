@@ -6,11 +6,7 @@ from msgspec.structs import replace
 
 from catalog.formats.acts.amendments import changes
 from catalog.formats.acts.amendments.changes import Change
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    is_within,
-    number_of,
-)
+from catalog.formats.acts.amendments.ids import article_of, is_within, number_of
 from catalog.formats.acts.consolidation.draft import Draft
 from catalog.formats.acts.differences import Difference, words_of
 from catalog.formats.acts.model import (
@@ -111,6 +107,8 @@ def _misplaced(draft: Draft, new: Provision, action: str) -> str:
 
 
 def _is_alike(old: Provision, new: Provision) -> bool:
+    if new.blocks and new.blocks != old.blocks:
+        return False
     return SequenceMatcher(None, words(old.text)[:500], words(new.text)[:500]).ratio() >= _ALIKE
 
 

@@ -5,9 +5,7 @@ import re
 from msgspec.structs import replace
 
 from catalog.formats.acts.amendments.changes import REPEAL, Change
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-)
+from catalog.formats.acts.amendments.ids import article_of
 from catalog.formats.acts.consolidation.draft import Draft
 from catalog.formats.acts.differences import Difference, words_of
 from catalog.formats.acts.model import INSERTED, REPEALED, REWORDED, Note, Provision, Wording

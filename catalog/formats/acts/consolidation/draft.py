@@ -6,12 +6,7 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from catalog.formats.acts.amendments.changes import EMENTA
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    ends_of,
-    number_of,
-    sort_of,
-)
+from catalog.formats.acts.amendments.ids import article_of, ends_of, number_of, sort_of
 from catalog.formats.acts.model import ARTICLE, CAPUT, DEPTHS, HEADINGS, PENALTY, Act, Provision
 
 

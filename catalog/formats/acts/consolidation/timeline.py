@@ -7,10 +7,7 @@ from typing import NamedTuple
 from catalog.formats.acts.amendments import changes
 from catalog.formats.acts.amendments.changes import Change
 from catalog.formats.acts.amendments.effect import When
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    number_of,
-)
+from catalog.formats.acts.amendments.ids import article_of, number_of
 from catalog.formats.acts.consolidation import compiled
 from catalog.formats.acts.consolidation.applying import apply, misfit, obstacle
 from catalog.formats.acts.consolidation.draft import Draft

@@ -141,7 +141,7 @@ class SuggestedChangeAdmin(ReviewAdmin):
     def standing(self, row: SuggestedChange) -> str:
         said = [row.get_state_display()]
         if row.decision and row.state != State.WAITING:
-            said.append(row.decision.user_name or _("an import"))
+            said.append(row.decision.user_name or str(_("an import")))
         return " · ".join(map(str, filter(None, [*said, DOUBTS.get(row.doubt)])))
 
     @admin.action(description=_("Accept the certain ones"))

@@ -9,14 +9,11 @@ from msgspec.structs import replace
 from catalog.formats.acts.amendments import changes
 from catalog.formats.acts.amendments.changes import EMENTA, Change
 from catalog.formats.acts.amendments.effect import Commencement
-from catalog.formats.acts.amendments.ids import (
-    article_of,
-    ends_of,
-)
+from catalog.formats.acts.amendments.ids import article_of, ends_of, is_within
 from catalog.formats.acts.amendments.mentions import provisions_in
 from catalog.formats.acts.amendments.sentences import Sentence, may_amend
 from catalog.formats.acts.amendments.wordings import changes_in, read_wording
-from catalog.formats.acts.model import Act, Provision, Quote
+from catalog.formats.acts.model import ARTICLE, Act, Provision, Quote
 from catalog.formats.citations.finding import Citation, find_citations
 from catalog.formats.citations.intents import intents
 from catalog.formats.citations.prose import Prose
@@ -59,6 +56,8 @@ def read_changes(act: Act, urn: Urn, vocabulary: Vocabulary) -> list[Change]:
     for change in found:
         if (*change.target[:1], article_of(change.provision)) in renumbered:
             change.doubt = change.doubt or changes.RENUMBERING
+        if any(each.text == x.text for each in change.wording for x in commencement.swallowed):
+            change.doubt = change.doubt or changes.WHICH_PROVISION
         change.effect = commencement.of(change.source, ends_of(change.provision)[0])
         undated = "" if change.effect.terms else changes.WHICH_DATE
         change.doubt = _lack_of_power(urn, change) or change.doubt or undated
@@ -182,17 +181,25 @@ class _Reader:
         doubt = sentence.doubt or (lead.doubt if lead else "") or doubt
         if has_rest or sentence.repeals:
             doubt = doubt or changes.QUALIFIED
+        shows_article = any(each.sort == ARTICLE for quote in quotes for each in quote)
+        if sentence.is_ambiguous_list and not shows_article:
+            doubt = doubt or changes.WHICH_PROVISION
         named = sentence.fragments or (self._sentence(lead.within).fragments if lead else [])
         named = [EMENTA] * sentence.names_ementa + named
         action = lead.action if lead and not sentence.gives_words else sentence.action
         found = [change for quote in quotes for change in changes_in(quote, action, named)]
+        given = [x.id for each in found for x in each.wording] + [x.provision for x in found]
+        if action == changes.REWORD and found and not (doubt or any(x.doubt for x in found)):
+            # The quote may have been cut short.
+            lacking = [x for x in named if not any(is_within(y, ends_of(x)[0]) for y in given)]
+            found += [Change(changes.OTHER, name, doubt=changes.NO_WORDING) for name in lacking]
         for change in found or [Change(changes.OTHER, doubt=changes.NO_WORDING)]:
             yield _aimed(change, act, doubt)
 
     def _repeals(self, sentence: Sentence, lead: _Lead | None) -> Iterator[Change]:
         doubt = sentence.doubt or (lead.doubt if lead else "")
         doubt = doubt or ("" if sentence.is_bare_list else changes.QUALIFIED)
-        if sentence.is_ambiguous_list:
+        if sentence.is_ambiguous_list or not all(each.fragment for each in sentence.mentions):
             doubt = doubt or changes.WHICH_PROVISION
         partly = set()
         for mention in sentence.mentions:

@@ -97,6 +97,8 @@ class Node:
         self.url = wait_until(address)[1]
         if announced := re.search(r"Password: (\S+)", self.log.read_text()):
             self.password = announced[1]
+        if "--demo" in arguments:
+            wait_until(lambda: self.get("/api/v1/search").json()["count"])
         return self
 
     def get(self, path, **parameters):

@@ -9,9 +9,10 @@ import django
 from django.db import connection
 
 from catalog.allocator import give_back_memory
-from catalog.records.jobs import update_derived_data
+from catalog.records.jobs import updaters
 
 _SECONDS_BETWEEN_ROUNDS = 2
+_SECONDS_WHEN_BEHIND = 1
 
 
 def collect_seldom() -> None:
@@ -21,7 +22,7 @@ def collect_seldom() -> None:
 
 
 def follow() -> None:
-    """Keep the index up to date until the parent process ends."""
+    """Keep derived data up to date until the parent process ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     give_back_memory()
     django.setup()
@@ -31,5 +32,17 @@ def follow() -> None:
         connection.cursor().execute("PRAGMA cache_size=-4000")
     parent = multiprocessing.parent_process()
     while parent and parent.is_alive():
-        update_derived_data()
+        _round()
+
+
+def _round() -> None:
+    """Index only when the rest keeps up: the import, once it has written all, indexes first."""
+    from catalog.search.sync import catch_up
+
+    started = time.monotonic()
+    for update in updaters:
+        if update is not catch_up:
+            update()
+    if time.monotonic() - started < _SECONDS_WHEN_BEHIND:
+        catch_up()
         time.sleep(_SECONDS_BETWEEN_ROUNDS)

@@ -12,7 +12,7 @@ _LONG = 3000
 
 
 class SecondCore:
-    """Starts an indexing process once an import proves long, and stops it at the end."""
+    """Starts an indexing process with a long import's first records, and stops it at the end."""
 
     def __init__(self) -> None:
         self._process: BaseProcess | None = None
@@ -27,12 +27,11 @@ class SecondCore:
             expect_many()
 
     def consider(self, written: int) -> None:
-        if written < self._next_look:
-            return
-        self._next_look = written + _LONG
-        analyze.refresh(growth=4)
-        if self._process is None:
-            self.expect(written)
+        self.expect(written)
+        if written >= self._next_look:
+            self._next_look = written + _LONG
+            analyze.refresh(growth=4)
+        if written and self._is_tuned and self._process is None:
             # Not forked: a copy of an open database connection would corrupt it.
             self._process = multiprocessing.get_context("spawn").Process(target=follow, daemon=True)
             self._process.start()

@@ -94,9 +94,10 @@ class NamedFiles:
             known = earlier.find_holders(documents)
             repeated += [Destination([each], each.holder) for each in documents if each in known]
             unknown = [each for each in documents if each not in known]
-            reading.read([(each, self._entries[each]) for each in unknown])
+            reading.start([(each, self._entries[each]) for each in unknown])
             new += unknown
             self.report.count_examined(len(some))
+        reading.finish()
         return repeated, new
 
     def _document(self, entry: Entry) -> Document | None:

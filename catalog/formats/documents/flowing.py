@@ -3,6 +3,7 @@
 import re
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from lxml import etree
@@ -108,6 +109,10 @@ def decode_markup(data: bytes) -> str:
     """Decode a web page. A saved one often keeps a label that its bytes no longer obey."""
     label = found[1].decode() if (found := _CHARSET.search(data[:4096])) else ""
     if not label or label.lower().startswith("utf"):
+        # Valid UTF-8 needs no detecting, unless its zeros show it to be UTF-16.
+        if b"\0" not in data:
+            with suppress(UnicodeDecodeError):
+                return data.decode().lstrip("\ufeff")
         return decode(data)
     return decode(data, detect_unicode(data) or label)
 

@@ -21,7 +21,10 @@ from catalog.records.write.clock import writing
 
 # A constitution is cited by more than a page can list.
 MOST_CITATIONS = 3000
-_NAMES_A_PART = re.compile(r"(?i)\b(?:art(?:igo)?s?\.?º? ?\d|cap[íi]tulo|t[íi]tulo|se[çc][ãa]o)")
+# For text in lower case. A pattern that starts with `\b`, or ignores case, is several times slower.
+_NAMES_A_PART = re.compile(
+    r"a(?<!\wa)rt(?:igo)?s?\.?º? ?\d|c(?<!\wc)ap[íi]tulo|t(?<!\wt)[íi]tulo|s(?<!\ws)e[çc][ãa]o"
+)
 
 
 class Citing(NamedTuple):
@@ -43,7 +46,7 @@ def index_citations(ids: Sequence[int]) -> None:
     rows = []
     for pk, act in original_texts(laws.values()).items():
         work = canonical(laws[pk].work)
-        for name, text in (each for each in _paragraphs(act) if _NAMES_A_PART.search(each[1])):
+        for name, text in (x for x in _paragraphs(act) if _NAMES_A_PART.search(x[1].lower())):
             for citation in find_citations(text, work, vocabulary):
                 if citation.urn.fragment and citation.urn.work != work:
                     readings = " ".join(map(str, citation.readings))

@@ -20,7 +20,7 @@ from catalog.laws.text.stored import latest_corrections, sources_of, text_change
 from catalog.records.models import AttachedFile
 from catalog.records.write.clock import read_clock, writing
 
-_LAWS_A_TURN = 200
+_LAWS_A_TURN = 500
 _SECONDS_A_ROUND = 3
 _SECONDS_BETWEEN_SWEEPS = 3600
 

@@ -11,10 +11,11 @@ from catalog.formats.citations.provisions import Provision as Mention
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn
 
-# Two quick tests, which most provisions fail.
-_HAS_OBJECT = re.compile(r"(?i)\d|:|artigo|ementa|anexo|org[aâ]nica|regimento|c[oó]digo")
+# Two quick tests, which most provisions fail. In lower case, and with every alternative
+# starting with a letter, they are several times faster.
+_HAS_OBJECT = re.compile(r"\d|:|artigo|ementa|anexo|org[aâ]nica|regimento|c[oó]digo")
 _HAS_VERB = re.compile(
-    r"(?i)reda[çc]|\bvig[oei]r|acres[cç]|alter[ae]|modifi|inclu[aií]|inser|insir|adicion|revog"
+    r"reda[çc]|vig(?<!\wvig)[oei]r|acres[cç]|alter[ae]|modifi|inclu[aií]|inser|insir|adicion|revog"
     r"|suprim|exclu[aií]|renumer|substitu|leia-se|passa"
 )
 _BECOMES = r"\b(?:fica(?:m|ra|rao)?|sao|e|sera|serao) (?:\w+mente |tambem |ainda )?"
@@ -96,7 +97,8 @@ _LONGEST = 3000
 
 
 def may_amend(words: str) -> bool:
-    return bool(_HAS_OBJECT.search(words) and _HAS_VERB.search(words))
+    words = words.lower()
+    return bool(_HAS_VERB.search(words) and _HAS_OBJECT.search(words))
 
 
 class Sentence:

@@ -61,7 +61,7 @@ def _catch_up(after: int, seconds: float, wait: bool) -> None:
     for queue in (SplitQueue(), ScannedQueue()):
         queue.work(seconds, wait)
     for ids in bulk.batches(_unfollowed(after), _LAWS_A_TURN):
-        follow(ids)
+        follow(ids, unless_done=True)
 
 
 def _unfollowed(after: int) -> list[int]:
@@ -80,9 +80,14 @@ def _unfollowed(after: int) -> list[int]:
     return sorted({pk for ids in found for pk in ids})
 
 
-def follow(ids: list[int]) -> None:
+def follow(ids: list[int], unless_done: bool = False) -> None:
     """Tell `text_changed` which of these laws have another text than when it was last told."""
     with exclusive("law texts"):
+        if unless_done:
+            # Another process may have followed them while this one waited.
+            done = FollowedText.objects.filter(pk__in=ids, sequence=F("law__sequence"))
+            if not (ids := sorted(set(ids).difference(done.values_list("pk", flat=True)))):
+                return
         before = dict(FollowedText.objects.filter(pk__in=ids).values_list("pk", "stamp"))
         laws = list(Law.objects.filter(pk__in=ids))
         stamps = _stamps(laws)

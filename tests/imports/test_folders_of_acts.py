@@ -151,6 +151,20 @@ def test_what_is_no_act_is_listed_and_a_nameless_act_is_queued(acervo, admin_cli
     assert counts(acervo("import", tmp_path / "in", *PLACE)) == {"unchanged": 3}
 
 
+def test_batches_read_side_by_side_give_each_law_its_own_text(acervo, tmp_path, monkeypatch):
+    monkeypatch.setattr("catalog.imports.named_files._FILES_AT_ONCE", 2)
+    files = {f"{n}.html": act_page(f"LEI Nº {n}/2020") for n in range(1, 10)}
+    files["5-lei-20-2020.docx"] = docx(markup="<w:p>")
+    report = acervo("import", write(tmp_path / "in", files), *PLACE)
+    assert [name for name, code in about_files(report) if code == "file-not-read"] == [
+        "5-lei-20-2020.docx"
+    ]
+    for n in range(1, 10):
+        law = Law.objects.get(urn=f"{CITY}:municipal:lei:2020;{n}")
+        assert original_text(law).epigrafe == f"LEI Nº {n}/2020"
+        assert f"LEI Nº {n}/2020" in pages_of(law.data.attachments[0].sha256)[0]
+
+
 def test_a_text_without_a_place_waits_for_one(acervo, tmp_path):
     files = {"1.html": act_page("LEI Nº 1/2020", preamble=MAYOR), "2.html": act_page("LEI Nº 2/20")}
     report = acervo("import", write(tmp_path / "in", files), "--collection", "camara")
@@ -170,11 +184,11 @@ def test_files_join_a_sheets_laws_and_fill_only_gaps(acervo, tmp_path):
         "b.html": act_page("LEI Nº 2, DE 5 DE MARÇO DE 2020"),
     }
     folder = write(tmp_path / "in", files)
-    assert counts(acervo("import", folder, *PLACE, "--dry-run")) == {"created": 2, "updated": 2}
+    assert counts(acervo("import", folder, *PLACE, "--dry-run")) == {"created": 2}
     assert not any(model.objects.exists() for model in (Record, StoredFile, FileText, SplitText))
     acervo("import", folder, *PLACE)
     assert laws() == {"municipal:lei:2020;1": ["a.html"], "municipal:lei:2020;2": ["b.html"]}
-    assert counts(acervo("import", folder, *PLACE)) == {"unchanged": 4}
+    assert counts(acervo("import", folder, *PLACE)) == {"unchanged": 2}
     summaries = Law.objects.order_by("pk").values_list("summary", flat=True)
     assert list(summaries) == ["Da planilha.", "Cria a feira do cacau."]
 

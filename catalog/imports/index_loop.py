@@ -9,7 +9,7 @@ import django
 from django.db import connection
 
 from catalog.allocator import give_back_memory
-from catalog.records.jobs import updaters
+from catalog.records.jobs import scheduled, updaters
 
 _SECONDS_BETWEEN_ROUNDS = 2
 _SECONDS_WHEN_BEHIND = 1
@@ -37,12 +37,11 @@ def follow() -> None:
 
 def _round() -> None:
     """Index only when the rest keeps up: the import, once it has written all, indexes first."""
-    from catalog.search.sync import catch_up
-
+    [index] = (job.run for job in scheduled if job.name == "index")
     started = time.monotonic()
     for update in updaters:
-        if update is not catch_up:
+        if update is not index:
             update()
     if time.monotonic() - started < _SECONDS_WHEN_BEHIND:
-        catch_up()
+        index()
         time.sleep(_SECONDS_BETWEEN_ROUNDS)

@@ -120,4 +120,6 @@ def viewer_for(files: Sequence[HeldFile], query: QueryDict) -> Viewer | None:
         found = [each for each in public if each.is_pdf and each.is_text]
     page = query.get("page") or ""
     number = int(page) if page.isascii() and page.isdigit() and len(page) < 8 else 0
-    return Viewer(found[0], number, query.get("load") == "1") if found else None
+    viewer = Viewer(found[0], number, query.get("load") == "1") if found else None
+    # Unasked, a large PDF's card would only repeat its line in the list of files.
+    return viewer if viewer and (name or number or viewer.is_framed) else None

@@ -9,7 +9,7 @@ class LawsConfig(AppConfig):
 
     def ready(self) -> None:
         from catalog.laws.amending.suggesting import follow_texts
-        from catalog.laws.force.updating import expire_acts
+        from catalog.laws.force.updating import expire_acts, follow_repealing_texts
         from catalog.laws.kind import LawKind
         from catalog.laws.linkcheck.checking import check_on_schedule
         from catalog.laws.suggesting import catch_up
@@ -22,6 +22,7 @@ class LawsConfig(AppConfig):
         register(LawKind())
         text_changed.append(index_citations)
         text_changed.append(follow_texts)
+        text_changed.append(follow_repealing_texts)
         jobs.updaters += [split_for_command, catch_up]
         jobs.scheduled.append(jobs.Job("law texts", 1, NewTexts(), each_node=True))
         jobs.scheduled.append(jobs.Job("suggestions", 2, catch_up, each_node=True))

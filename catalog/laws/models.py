@@ -57,6 +57,8 @@ class Repeal(models.Model):
     target = models.TextField(db_index=True)
     # False if the name fits several acts, and so ends none.
     is_certain = models.BooleanField()
+    # The day on which it takes effect, in ISO form, for as long as that is still to come.
+    waits_until = models.CharField(max_length=10, blank=True, default="", db_index=True)
 
     def __str__(self) -> str:
         return f"{self.type} {self.target}"

@@ -14,7 +14,7 @@ from catalog.formats.urn_suffixes import fragment_label
 from catalog.laws import labels, versions
 from catalog.laws.copies import Copy, copies_of
 from catalog.laws.fields import FIELDS
-from catalog.laws.force.page import force_context, mark_links
+from catalog.laws.force.page import coming_repeals, force_context, mark_links
 from catalog.laws.relations import DOUBTFUL, MOST_LINKS, Link, Links, titles_of
 from catalog.laws.works import Works, components_of
 from catalog.records.fields import page_rows
@@ -37,6 +37,8 @@ def page_context(record: Record, copies: Sequence[Copy] | None = None) -> dict[s
     copies = copies_of([record]) if copies is None else copies
     closed = [file for file in documents_of(record) if not file.is_public]
     history = _history(urn, record.label, works) | force_context(record)
+    if str(_RELATIONSHIPS["revoga"][1]) in history["related"]:
+        history["coming_repeals"] = coming_repeals(record)
     return history | {
         "urn": urn,
         "plain_fields": _plain_fields(content),

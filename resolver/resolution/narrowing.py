@@ -5,6 +5,7 @@ from django.utils.translation import gettext as _
 from catalog.formats import urn_suffixes as suffixes
 from catalog.formats.urn import Urn
 from catalog.laws.copies import has_page
+from catalog.laws.force.postponing import repealing_later
 from catalog.laws.models import Law
 from catalog.laws.relations import Links
 from catalog.laws.text.editions import act_as_asked, asked_by
@@ -35,6 +36,8 @@ def note_repeal(found: Found, day: str, works: Works) -> None:
     """Add a notice if the act had been repealed by the day asked for."""
     if day and len({law.work for law in found.laws}) == 1:
         repeals = Links(urn_of(found.laws[0]).work, works).incoming("revoga").get("revoga", ())
+        later = repealing_later([law.pk for law in found.laws], day, works) if repeals else ()
+        repeals = [each for each in repeals if str(each.urn.work) not in later]
         # An act known only by its year may be of that year's last day.
         for link in (each for each in repeals if each.urn.date + "~" <= day + "~"):
             notice = _("By that date, however, %(title)s had repealed it.")

@@ -95,7 +95,7 @@ def test_a_large_pdf_is_framed_only_on_request(db, client, monkeypatch):
     file = a_pdf()
     monkeypatch.setattr(reading, "LARGEST_FRAMED_UNASKED", file.size - 1)
     here = a_law(file).get_absolute_url()
-    assert not framed(page_at(client, here))
+    assert not texts(page_at(client, here), "#document")
     page = page_at(client, f"{here}?file=lei.pdf&page=2")
     assert not framed(page)
     [request] = attribute(page, ".with-viewer", "href")

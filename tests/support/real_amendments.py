@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from catalog.formats.acts.amendments.effect import day_of_effect
 from catalog.formats.acts.amendments.reading import read_changes
 from catalog.formats.acts.consolidation.timeline import Amendment, Timeline
-from catalog.formats.acts.identity import designation_of
 from catalog.formats.acts.model import ARTICLE, INSERTED, REPEALED, REWORDED, Wording
+from catalog.formats.designations import read_designation
 from catalog.formats.lexml.built_in_terms import built_in_terms
 from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import canonical, make_number
@@ -54,7 +54,10 @@ def municipal_timelines(acts, locality):
     """Returns (amending URN, amended URN, step) for a city's acts, and the changes left over."""
     named, by_key = {}, defaultdict(list)
     for act in acts:
-        if (name := designation_of(act, VOCABULARY)) and name.date:
+        name = read_designation(act.epigrafe, VOCABULARY)
+        if name and act.closing.date.startswith(name.date):
+            name = name._replace(date=act.closing.date)
+        if name and name.date:
             number = make_number(name.number)
             urn = canonical(f"urn:lex:{locality}:municipal:{name.type}:{name.date};{number}")
             if urn and urn not in named:

@@ -18,15 +18,29 @@ from catalog.formats.dates import read_date
 from catalog.formats.problems import InputError
 from catalog.formats.urn import canonical
 from catalog.laws.admin.targets import target_label
+from catalog.laws.amending.consolidated import text_on
+from catalog.laws.amending.history import amendment_of
 from catalog.laws.amending.labels import ACTIONS, provision_label
 from catalog.laws.amending.models import SuggestedChange
 from catalog.laws.models import Law
+from catalog.laws.text.fragments import Addresses
 from catalog.laws.text.stored import sources_of
 from catalog.laws.works import live_laws
 from catalog.records.admin.widgets import RemoteSelect
 from catalog.records.models import Collection
 
 _ID = re.compile(r"[a-z]{3,4}[0-9u-]{0,20}(?:_[a-z]{3,4}[0-9u-]{0,20}){0,8}")
+
+
+def _words_to_amend(row: SuggestedChange) -> str:
+    """Return the words to start from, for a change that gives none to a provision with no parts."""
+    change = row.change
+    if change.action != changes.OTHER or not row.law or not change.provision:
+        return ""
+    text = text_on(row.law, amendment_of(row, True).when.day)
+    named = Addresses(text.act).named(change.provision) if text else []
+    worded = [each for each in named if each.text]
+    return worded[0].text if len(worded) == 1 and not worded[0].blocks else ""
 
 
 class ChangeForm(forms.Form):
@@ -66,7 +80,7 @@ class ChangeForm(forms.Form):
             "law": row.law.work if row.law else "",
             "provision": provision_label(change.provision),
             "action": changes.AMEND if change.action == changes.OTHER else change.action,
-            "wording": "\n".join(provision_lines(change.wording)),
+            "wording": "\n".join(provision_lines(change.wording)) or _words_to_amend(row),
             "drops_the_rest": change.extent == changes.WHOLE,
             "day": f"{day:%d/%m/%Y}" if day else "",
         }
@@ -115,6 +129,9 @@ class ChangeForm(forms.Form):
             is_kept = data["wording"].split() == self.initial["wording"].split()
             if is_kept and change.wording and changes.EMENTA not in (name, change.provision):
                 wording = moved(change.wording, name)
+            elif is_kept and data["wording"] and not change.wording:
+                complaint = _("These are the words before the change. Edit them.")
+                raise forms.ValidationError({"wording": complaint})
             else:
                 wording = wording_for(name, data["wording"])
             if not wording:

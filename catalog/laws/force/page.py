@@ -19,7 +19,8 @@ def force_context(record: Record) -> dict[str, Any]:
     force = force_of([record])[record.pk]
     ended: dict[str, dict[str, str]] = {}
     if force.value in (REPEALED, EXPIRED):
-        rows = Repeal.objects.filter(law=record.pk, is_certain=True).order_by("source__date")
+        rows = Repeal.objects.filter(law=record.pk, is_certain=True, waits_until="")
+        rows = rows.order_by("source__date")
         for name, work, title in rows.values_list("type", "source__work", "source__label"):
             ended.setdefault(name, {})[work] = title
     end = FIELDS["end_date"].value(record.data)
@@ -31,6 +32,17 @@ def force_context(record: Record) -> dict[str, Any]:
         "legal_status": FIELDS["legal_status"].value(record.data),
         "ended_on": in_portuguese(end) if has_passed(end, attachments.today()) else "",
     }
+
+
+def coming_repeals(record: Record) -> list[tuple[Link, str]]:
+    """List the acts whose repeal of a law has yet to take effect, each with its day in words."""
+    rows = Repeal.objects.filter(law=record.pk, is_certain=True).exclude(waits_until="")
+    found = rows.values_list("waits_until", "source__work", "source__label")
+    return [
+        (link, in_portuguese(day))
+        for day, work, title in sorted(set(found))
+        for link in _links({work: title})
+    ]
 
 
 def _links(titles: dict[str, str]) -> list[Link]:

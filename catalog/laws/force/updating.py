@@ -1,4 +1,4 @@
-"""Keeps `Law.force` right, in the transaction of each write and as end dates pass."""
+"""Keeps `Law.force` right, in the transaction of each write and as days pass."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -19,17 +19,19 @@ from catalog.formats.lexml.force import (
 from catalog.formats.urn import Urn, canonical
 from catalog.formats.urn_matching import number_keys
 from catalog.laws.details import stated_force
+from catalog.laws.force.postponing import RepealDays
 from catalog.laws.models import Law, LawName, Repeal
 from catalog.laws.works import Works, live_laws
 from catalog.records.kinds import kind_named
 from catalog.records.models import Door, Status
 from catalog.records.submissions import Origin
+from catalog.records.write.clock import writing
 from catalog.records.write.publishing import BATCH
 from catalog.records.write.refreshing import refresh
 from catalog.relationships.models import Relationship
 
 _SAME_AS = "equivalente.a"
-_COLUMNS = ("law_id", "source_id", "type", "target", "is_certain")
+_COLUMNS = ("law_id", "source_id", "type", "target", "is_certain", "waits_until")
 
 
 def _among(rows: QuerySet[Any, Any], field: str, values: Iterable[Any]) -> Iterator[Any]:
@@ -46,9 +48,24 @@ def update_force(ids: Collection[int]) -> None:
     if not (_endings().exists() or Repeal.objects.exists()):
         return
     works = Works()
-    touched = _match_again(_names_affected_by(ids, works), works)
+    _set_force(_match_again(_names_affected_by(ids, works), works), ids)
+
+
+def follow_repealing_texts(ids: Collection[int]) -> None:
+    """Date again the repeals that these laws state, since their texts have changed."""
+    _date_again(set(_among(Repeal.objects.values_list("target", flat=True), "source", ids)))
+
+
+def _date_again(names: set[str]) -> None:
+    if names:
+        with writing():
+            _set_force(_match_again(names, Works()), ())
+
+
+def _set_force(touched: set[int], ids: Collection[int]) -> None:
+    """Correct the force of the laws whose repeals changed, and of `ids`, just written."""
     ended: dict[int, set[str]] = defaultdict(set)
-    certain = Repeal.objects.filter(is_certain=True).values_list("law", "type")
+    certain = Repeal.objects.filter(is_certain=True, waits_until="").values_list("law", "type")
     for pk, name in _among(certain, "law", touched.union(ids)):
         ended[pk].add(ENDINGS[name])
     wrong = defaultdict(set)
@@ -117,8 +134,10 @@ def _match_again(names: set[str], works: Works) -> set[int]:
     named = {urn: [*map(str, works.named_by(urn)[:2])] for urn in sources}
     meant = {urn: aliases[urn].union(named[urn]) for urn in sources}
     records = _records_with_annexes(set().union(*meant.values()))
+    days = RepealDays((each[0] for stating in sources.values() for each in stating), works)
+    today = attachments.today()
     wanted = {
-        (law, source, name, target, len(named[urn]) <= 1)
+        (law, source, name, target, len(named[urn]) <= 1, days.after(today, source, target))
         for urn, stating in sources.items()
         for source, own, name, target in stating
         for work in meant[urn]
@@ -151,7 +170,9 @@ def _records_with_annexes(names: set[str]) -> dict[str, set[int]]:
 
 
 def expire_acts() -> None:
-    """Mark as expired the acts whose last day in force is over."""
+    """Mark the acts whose last day in force is over, or whose repeal has taken effect."""
     today = attachments.today()
+    due = Repeal.objects.filter(waits_until__gt="", waits_until__lte=today)
+    _date_again(set(due.values_list("target", flat=True)))
     dated = Law.objects.filter(force=IN_FORCE, end_date__gt="", end_date__lt=today)
     _write_again(pk for pk, end in dated.values_list("pk", "end_date") if has_passed(end, today))

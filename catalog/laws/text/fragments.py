@@ -12,6 +12,7 @@ class Addresses:
     def __init__(self, act: Act) -> None:
         self.provisions = list(with_quoted(list(act.all_provisions())))
         self._places = {each.id: at for at, each in enumerate(self.provisions)}
+        self._annexes = {name.partition("_")[0] for name in self._places if name[:3] == "anx"}
         self._spellings: dict[str, int | None] = {}
         for at, each in enumerate(self.provisions):
             # A citation leaves out the title above a chapter.
@@ -24,6 +25,18 @@ class Addresses:
     def _place(self, name: str) -> int | None:
         return self._places.get(name, self._spellings.get(plain_id(name)))
 
+    def _span(self, ends: Sequence[str]) -> list[int | None]:
+        """Place a range's ends. An article that the act lacks is sought in its annexes.
+
+        That is how an approved regulation is cited. Just one annex must have it.
+        """
+        articles = [name.partition("_")[0] for name in ends if name.startswith("art")]
+        if any(self._place(name) is None for name in articles):
+            spans = [[self._place(f"{annex}_{name}") for name in ends] for annex in self._annexes]
+            if len(whole := [span for span in spans if None not in span]) == 1:
+                return whole[0]
+        return [self._place(name) for name in ends]
+
     def named(self, fragment: str) -> list[Provision]:
         """List the provisions in a list of ids and ranges, with those under them.
 
@@ -31,7 +44,7 @@ class Addresses:
         """
         places: set[int] = set()
         for ends in fragment_spans(fragment):
-            first, last = map(self._place, ends)
+            first, last = self._span(ends)
             if first is None or last is None or first > last:
                 return []
             places.update(range(first, self._end_of(last)))
@@ -46,7 +59,7 @@ class Addresses:
 
     def first(self, fragment: str) -> str:
         """Return the id at which a fragment starts, or "" if the act lacks it."""
-        place = next((self._place(first) for first, _ in fragment_spans(fragment)), None)
+        place = next((self._span(ends)[0] for ends in fragment_spans(fragment)), None)
         return "" if place is None else self.provisions[place].id
 
 

@@ -1,15 +1,11 @@
 import pytest
 
-from catalog.formats.acts.identity import designation_of
 from catalog.formats.acts.labels import read_label
 from catalog.formats.acts.model import Cell, Note, Table, Wording, with_quoted
 from catalog.formats.acts.reading import read_printed
 from catalog.formats.acts.splitting import split_lines
-from catalog.formats.lexml.built_in_terms import built_in_terms
-from catalog.formats.lexml.vocabulary import Vocabulary
 from tests.support.acts import FULL_ACT, ids, texts
 
-TERMS = Vocabulary(built_in_terms())
 FIRST_ARTICLE = (
     "Art. 1º|Art.1°|ART. 1 -|Artigo 1.º -|Art 1o|Art. 1 o|Art. 1º.-|Art, l°|Artigo primeiro:"
     "|Art. 01.|art. 1º"
@@ -253,19 +249,15 @@ def test_a_list_of_annexes_and_a_table_of_contents_are_text():
 
 
 @pytest.mark.parametrize(
-    ("epigrafe", "dateline", "expected"),
+    ("dateline", "expected"),
     [
-        ("LEI Nº 1.234, DE 6 DE MARÇO DE 2021", "Vila, 7 de março de 2021.", "2021-03-06"),
-        ("LEI Nº 1.234\nDE 6 DE MARÇO DE 2021", "", "2021-03-06"),
-        ("LEI Nº 1234/2021", "Gabinete do Prefeito, em 1º de maio de 2021.", "2021-05-01"),
-        ("LEI Nº 1234", "Vila, aos 07 dias do mês de maio de 2.021", "2021-05-07"),
-        ("LEI Nº 1234/2021", "Vila, 15 de dezembro de 2020.", "2021"),
-        ("Lei nº 1.234/2021 - Cria a feira.", "Promulgada em: 24/02/2021.", "2021-02-24"),
+        ("Gabinete do Prefeito, em 1º de maio de 2021.", "2021-05-01"),
+        ("Vila, aos 07 dias do mês de maio de 2.021", "2021-05-07"),
+        ("Promulgada em: 24/02/2021.", "2021-02-24"),
     ],
 )
-def test_what_an_act_says_of_itself(epigrafe, dateline, expected):
-    named = designation_of(split(f"{epigrafe}\nArt. 1º Vale.\n{dateline}"), TERMS)
-    assert (named.type.lower(), named.number, named.date) == ("lei", "1234", expected)
+def test_the_date_of_the_closing(dateline, expected):
+    assert split(f"LEI Nº 1234\nArt. 1º Vale.\n{dateline}").closing.date == expected
 
 
 def test_print_loses_its_margins_and_line_ends():

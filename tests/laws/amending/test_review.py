@@ -190,3 +190,12 @@ def test_an_import_accepts_what_is_certain_and_a_bill_changes_nothing(load, tmp_
     assert Relationship.objects.count() == 4
     amended = SuggestedChange.objects.exclude(law=None)[0].law
     assert [x.text for x in text_on(amended).act.provisions if x.id == "art3_cpt"] == [NEW]
+
+
+def test_correcting_an_expression_starts_from_the_words_that_it_changes(desk):
+    before = desk.words("art5_cpt")
+    form = html.fromstring(desk.client.get(f"{LIST}{desk.row(1).pk}/change/").text).forms[-1]
+    assert form.fields["wording"].strip() == before
+    assert "These are the words before the change" in desk.correct(1)
+    desk.correct(1, wording=before.replace("cem", "mil"))
+    assert desk.words("art5_cpt") == before.replace("cem", "mil") != before

@@ -22,6 +22,7 @@ from catalog.records.write.refreshing import refresh_outdated
 from catalog.relationships.models import Suggestion
 from tests.support.catalog import CITY, law, published, submit
 from tests.support.searching import act, facet, numbers, page_at, results, texts
+from tests.support.texts import law_with
 
 pytestmark = pytest.mark.django_db
 
@@ -147,6 +148,38 @@ def test_an_end_date_takes_effect_by_itself(client, monkeypatch):
     assert texts(page_at(client, record.get_absolute_url()), ".grave") == [
         "Expired. It was in force until 30 de junho de 2030."
     ]
+
+
+@pytest.mark.parametrize("is_stated_first", [True, False])
+def test_a_repeal_waits_for_its_day(client, monkeypatch, is_stated_first):
+    job = next(job for job in jobs.scheduled if job.name == "end dates")
+    monkeypatch.setattr(attachments, "today", lambda: "2029-12-31")
+    [record] = published(law(1))
+    law_with(
+        "Art. 1º Fica revogada a Lei nº 1, de 4 de março de 2020.\n"
+        "Art. 2º Esta Lei entra em vigor em 1º de janeiro de 2030.",
+        repealing(2, name(1)) if is_stated_first else law(2),
+    )
+    if not is_stated_first:
+        accept_all()
+    job.run()
+    assert forces()["1"] == "in-force"
+    notices = texts(page_at(client, record.get_absolute_url()), ".notice")
+    assert notices == ["Repealed from 1º de janeiro de 2030 by Lei nº 2"]
+    for day, match in [("2029", "exact"), ("2030-01-01", "broader")]:
+        assert client.get("/api/v1/resolve", {"q": name(1), "date": day}).json()["match"] == match
+    monkeypatch.setattr(attachments, "today", lambda: "2030-01-01")
+    job.run()
+    assert numbers(results("force=repealed")) == [1]
+    assert texts(page_at(client, record.get_absolute_url()), ".notice") == ["Repealed by Lei nº 2"]
+
+
+def test_a_refreshed_version_offers_no_revert(admin_client):
+    [record] = published(law(1))
+    published(repealing(2, name(1)))
+    published(FIELDS.with_values(law(1), {"gazette": "Diário"}))
+    history = admin_client.get(record.admin_url.replace("change", "history")).text
+    assert ("Refreshed" in history, history.count("Revert to this version")) == (True, 1)
 
 
 def test_more_repeals_cost_no_more_queries():

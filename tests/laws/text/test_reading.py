@@ -205,3 +205,26 @@ def test_a_search_names_the_provision(client):
         link = shown(client, f"/search?q={word}").xpath("//*[@class='passage']/a")[0]
         assert (link.text_content(), link.get("href")) == (label, f"/records/{record.pk}#{name}")
     assert len(shown(client, "/search?q=prefeito").xpath("//*[@class='passage']/a")) == 1
+
+
+@pytest.mark.parametrize(
+    ("fragment", "expected"),
+    [
+        ("art4", ["anx1_art4", "anx1_art4_cpt"]),
+        ("art1", ["art1", "art1_cpt"]),
+        ("[art2,art3]", ["anx1_art2", "anx1_art2_cpt", "anx1_art3", "anx1_art3_cpt"]),
+        # The act has this article, so its missing paragraph is not the annex's.
+        ("art1_par1u", []),
+        ("art9", []),
+    ],
+)
+def test_an_article_that_the_act_lacks_is_found_in_its_annex(client, fragment, expected):
+    law_with(
+        "Art. 1º Fica aprovado o regulamento.\nArt. 2º Vale desde já.\n"
+        "Vila, 4 de março de 2020.\nANEXO\nArt. 1º Há feira.\nParágrafo único. É livre.\n"
+        "Art. 2º Há bancas.\nArt. 3º Há taxas.\nArt. 4º Há multas."
+    )
+    answer = client.get("/api/v1/text", {"urn": f"{URN}!{fragment}"}).json()
+    assert [each["id"] for each in answer.get("provisions", [])] == expected
+    match = client.get("/api/v1/resolve", {"q": f"{URN}!{fragment}"}).json()["match"]
+    assert match == ("exact" if expected else "broader")

@@ -7,6 +7,7 @@ import random
 
 import pytest
 from django.db import connection
+from django.db.models import QuerySet
 from django.test.utils import CaptureQueriesContext
 
 from catalog.formats import attachments
@@ -128,7 +129,7 @@ def test_any_history_leaves_the_force_that_an_upgrade_would_compute():
         if chance.random() < 0.2:
             kept = list(Law.objects.order_by("pk").values_list("pk", "force", "datestamp"))
             Repeal.objects.all().delete()
-            Law._base_manager.update(force="")
+            QuerySet(Law).update(force="")
             Crosswalk.objects.all().delete()
             refresh_outdated()
             assert list(Law.objects.order_by("pk").values_list("pk", "force", "datestamp")) == kept

@@ -167,6 +167,7 @@ def test_a_repeal_waits_for_its_day(client, monkeypatch, is_stated_first):
     assert forces()["1"] == "in-force"
     notices = texts(page_at(client, record.get_absolute_url()), ".notice")
     assert notices == ["Repealed from 1º de janeiro de 2030 by Lei nº 2"]
+    assert texts(page_at(client, record.get_absolute_url()), ".standing") == ["In force"]
     for day, match in [("2029", "exact"), ("2030-01-01", "broader")]:
         assert client.get("/api/v1/resolve", {"q": name(1), "date": day}).json()["match"] == match
     monkeypatch.setattr(attachments, "today", lambda: "2030-01-01")

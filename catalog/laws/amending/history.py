@@ -23,13 +23,17 @@ def live_changes() -> QuerySet[SuggestedChange]:
 
 
 def changes_to(law_id: int) -> list[SuggestedChange]:
-    """Load the changes to a law, in the order of their acts.
+    return changes_to_each([law_id]).get(law_id, [])
+
+
+def changes_to_each(law_ids: Iterable[int]) -> dict[int | None, list[SuggestedChange]]:
+    """Load the changes to each law that has any, in the order of their acts.
 
     Those of an act that was withdrawn or closed a moment ago are left out too.
     """
-    rows = list(live_changes().filter(law=law_id).select_related("decision"))
+    rows = list(live_changes().filter(law__in=law_ids).select_related("decision"))
     if not rows:
-        return []
+        return {}
     sources = Law.objects.in_bulk({row.source_id for row in rows})
     with_text = sources_of(sources.values())
     for row in rows:
@@ -39,7 +43,10 @@ def changes_to(law_id: int) -> list[SuggestedChange]:
         for pk, law in sources.items()
     }
     rows = [row for row in rows if row.source_id in with_text]
-    return sorted(rows, key=lambda row: (order[row.source_id], row.position))
+    found: dict[int | None, list[SuggestedChange]] = {}
+    for row in sorted(rows, key=lambda row: (order[row.source_id], row.position)):
+        found.setdefault(row.law_id, []).append(row)
+    return found
 
 
 def amendment_of(row: SuggestedChange, is_wanted: bool) -> Amendment:

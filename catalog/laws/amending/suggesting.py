@@ -1,6 +1,6 @@
 """Reads new texts for changes, and matches each change with the law that it amends."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 import msgspec
@@ -14,11 +14,11 @@ from catalog.formats.text import words
 from catalog.formats.urn import Urn
 from catalog.formats.urn_matching import target_key
 from catalog.laws import suggesting as relationships
-from catalog.laws.amending.history import changes_to, steps_for_review
+from catalog.laws.amending.history import changes_to_each, steps_for_review
 from catalog.laws.amending.models import ChangeDecision, State, SuggestedChange
 from catalog.laws.models import Law
 from catalog.laws.text.packing import digest_of
-from catalog.laws.text.stored import original_text, original_texts, sources_of
+from catalog.laws.text.stored import original_texts, sources_of
 from catalog.laws.works import Works, laws_of
 from catalog.profiles.terms import current_vocabulary
 from catalog.records.write.clock import writing
@@ -116,7 +116,7 @@ def match(ids: Iterable[int]) -> set[int | None]:
         with_text = sources_of(laws)
         # A record of one version of an act is not its original.
         ranked = sorted((x for x in laws if x.pk in with_text), key=lambda x: x.urn != x.work)
-        moves = []
+        moves = defaultdict(list)
         for row in rows:
             law = next((each.pk for each in ranked if each.work in named[row.pk]), None)
             now = law, law is not None and len(named[row.pk]) > 1
@@ -124,12 +124,12 @@ def match(ids: Iterable[int]) -> set[int | None]:
                 now = row.decision.law_id, False
             touched |= {row.law_id, now[0]}
             if now != (row.law_id, row.is_ambiguous):
-                moves.append((row, *now))
+                moves[row.decision, *now].append(row.pk)
         if moves:
             with writing():
-                for row, law, is_ambiguous in moves:
+                for (decision, law, is_ambiguous), moved in moves.items():
                     # Someone may have decided meanwhile.
-                    same = SuggestedChange.objects.filter(pk=row.pk, decision=row.decision)
+                    same = SuggestedChange.objects.filter(pk__in=moved, decision=decision)
                     same.update(law=law, is_ambiguous=is_ambiguous)
     return touched
 
@@ -144,16 +144,14 @@ def _works_named(row: SuggestedChange, works: Works) -> list[str]:
 def assess(law_ids: Iterable[int | None]) -> None:
     """Store the doubt of each change to these laws, for the lists."""
     for some in batches(sorted(filter(None, set(law_ids))), _BATCH):
-        doubts = []
-        for law in Law.objects.filter(pk__in=some):
-            rows, act = changes_to(law.pk), original_text(law)
-            steps = steps_for_review(act, rows, previews=False) if act else {}
-            doubts += [
-                (row.pk, steps[row.pk].doubt)
-                for row in rows
-                if row.pk in steps and row.doubt != steps[row.pk].doubt
-            ]
+        doubts, made = defaultdict(list), changes_to_each(some)
+        for pk, act in original_texts(Law.objects.filter(pk__in=made)).items():
+            steps = steps_for_review(act, made[pk], previews=False)
+            for row in made[pk]:
+                if row.pk in steps and row.doubt != steps[row.pk].doubt:
+                    doubts[steps[row.pk].doubt].append(row.pk)
         if doubts:
             with writing():
-                for pk, doubt in doubts:
-                    SuggestedChange.objects.filter(pk=pk).update(doubt=doubt)
+                for doubt, ids in doubts.items():
+                    for few in batches(ids, _BATCH):
+                        SuggestedChange.objects.filter(pk__in=few).update(doubt=doubt)

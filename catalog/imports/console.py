@@ -40,7 +40,7 @@ class ReportingCommand(BaseCommand):
             show(report)
             # Another process cannot see into an open transaction.
             if not connection.in_atomic_block:
-                second_core.expect(report.expected)
+                second_core.expect(report.expected, report.examined)
                 second_core.consider(report.counts["created"] + report.counts["updated"])
 
         with self._progress() as show, Report(advance) as report:

@@ -9,7 +9,7 @@ import django
 from django.db import connection
 
 from catalog.allocator import give_back_memory
-from catalog.records.jobs import scheduled, updaters
+from catalog.records.jobs import scheduled, update_derived_data, updaters
 
 _SECONDS_BETWEEN_ROUNDS = 2
 _SECONDS_WHEN_BEHIND = 1
@@ -21,8 +21,8 @@ def collect_seldom() -> None:
     gc.set_threshold(100_000, 10, 10)
 
 
-def follow() -> None:
-    """Keep derived data up to date until the parent process ends."""
+def follow(texts_first: bool = False) -> None:
+    """Keep the index up to date until the parent process ends."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     give_back_memory()
     django.setup()
@@ -32,16 +32,23 @@ def follow() -> None:
         connection.cursor().execute("PRAGMA cache_size=-4000")
     parent = multiprocessing.parent_process()
     while parent and parent.is_alive():
-        _round()
+        if texts_first:
+            _follow_texts()
+        else:
+            update_derived_data()
+            time.sleep(_SECONDS_BETWEEN_ROUNDS)
 
 
-def _round() -> None:
-    """Index only when the rest keeps up: the import, once it has written all, indexes first."""
-    [index] = (job.run for job in scheduled if job.name == "index")
+def _follow_texts() -> None:
+    """Index only when the texts keep up: the import, once it has written all, indexes first.
+
+    Suggestions are left to the import's end, when every act that they may cite has arrived.
+    """
+    jobs = {job.name: job.run for job in scheduled}
     started = time.monotonic()
     for update in updaters:
-        if update is not index:
+        if update not in (jobs["index"], jobs["suggestions"]):
             update()
     if time.monotonic() - started < _SECONDS_WHEN_BEHIND:
-        index()
+        jobs["index"]()
         time.sleep(_SECONDS_BETWEEN_ROUNDS)

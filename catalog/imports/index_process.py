@@ -12,28 +12,31 @@ _LONG = 3000
 
 
 class SecondCore:
-    """Starts an indexing process with a long import's first records, and stops it at the end."""
+    """Starts an indexing process once an import proves long, and stops it at the end."""
 
     def __init__(self) -> None:
         self._process: BaseProcess | None = None
         self._next_look = _LONG
-        self._is_tuned = False
+        self._is_tuned = self._has_texts = False
 
-    def expect(self, records: int) -> None:
+    def expect(self, records: int, documents: int = 0) -> None:
         """Tune this process for a long import, once it is known to be one."""
+        self._has_texts |= documents >= _LONG
         if records >= _LONG and not self._is_tuned:
             self._is_tuned = True
             collect_seldom()
             expect_many()
 
     def consider(self, written: int) -> None:
-        self.expect(written)
-        if written >= self._next_look:
+        if is_due := written >= self._next_look:
             self._next_look = written + _LONG
             analyze.refresh(growth=4)
-        if written and self._is_tuned and self._process is None:
+        # Texts take longer to follow than to write, so their process starts with the first.
+        if self._process is None and (is_due or (written and self._has_texts)):
+            self.expect(written)
             # Not forked: a copy of an open database connection would corrupt it.
-            self._process = multiprocessing.get_context("spawn").Process(target=follow, daemon=True)
+            spawning = multiprocessing.get_context("spawn")
+            self._process = spawning.Process(target=follow, args=[self._has_texts], daemon=True)
             self._process.start()
 
     def finish(self) -> None:

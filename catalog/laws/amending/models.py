@@ -29,7 +29,7 @@ class ChangeDecision(models.Model):
     # True if they accepted it by itself, which settles its doubts.
     is_confirmed = models.BooleanField(default=False)
     # The Change in JSON, and its day, where they corrected them.
-    correction = models.TextField(blank=True)
+    correction = models.TextField(blank=True, editable=False)
     day = models.DateField(null=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True, related_name="+")
     # It outlives the account. Empty for a command.
@@ -50,7 +50,7 @@ class SuggestedChange(models.Model):
     key = models.CharField(max_length=32)
     position = models.PositiveIntegerField()
     # The Change in JSON.
-    content = models.TextField()
+    content = models.TextField(editable=False)
     # Empty for a bill's change and for the repeal of a whole act: they only imply relationships.
     target_key = models.TextField(db_index=True, blank=True)
     is_reviewable = models.BooleanField(default=True)

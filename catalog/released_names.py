@@ -7,16 +7,17 @@ import importlib.util
 import sys
 import warnings
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
 from types import ModuleType
-from typing import Any
+from typing import Any, TypeVar
 
 _WRITE_PATH = (
     "cleaning", "clock", "curation", "matching", "publishing", "refreshing", "refusals",
     "rejections", "storing", "undoing",
 )  # fmt: skip
+Class = TypeVar("Class", bound=type)
 # Old module or package → where it is now.
 MOVED = {
     **{f"catalog.records.{name}": f"catalog.records.write.{name}" for name in _WRITE_PATH},
@@ -194,6 +195,23 @@ class _Finder(MetaPathFinder):
         if (new := present_name(name)) != name and importlib.util.find_spec(new):
             return ModuleSpec(name, _Alias())
         return None
+
+
+def unpacks_into(length: int) -> Callable[[Class], Class]:
+    """Let a named tuple that has gained fields still be unpacked into as many as it had."""
+
+    def replace(own: Any, **changes: Any) -> Any:
+        return type(own)(**own._asdict() | changes)
+
+    def keep_length(named_tuple: Any) -> Any:
+        named_tuple.__iter__ = lambda own: iter(own[:length])
+        # The standard methods iterate, and would lose the later fields.
+        named_tuple.__getnewargs__ = lambda own: own[:]
+        named_tuple._asdict = lambda own: dict(zip(own._fields, own[:], strict=True))
+        named_tuple._replace = replace
+        return named_tuple
+
+    return keep_length
 
 
 def install() -> None:

@@ -19,6 +19,7 @@ from catalog.laws.works import Works, live_laws
 from catalog.records.models import Status
 from catalog.relationships.labels import PROPOSALS
 from catalog.relationships.models import Relationship, Suggestion
+from catalog.released_names import unpacks_into
 
 Rows = QuerySet[Any, Any]
 
@@ -33,6 +34,7 @@ _OF_A_PART = {
 }
 
 
+@unpacks_into(4)
 class Link(NamedTuple):
     """A link from a law's page to another document."""
 

@@ -25,6 +25,7 @@ from catalog.formats.fields import unreadable
 from catalog.formats.languages import language_code
 from catalog.formats.problems import InputError, Problem, Warns, warning
 from catalog.formats.text import YES, collapse, fold, match_key
+from catalog.released_names import unpacks_into
 
 ROLE_FIELDS = {field: code for code, field in ROLES.items()}
 _BLANKS = frozenset({"-", "--", "–", "—", "?", "??", ";", "n/a", "n/d", "#n/a", "#n/d", "null"})
@@ -36,6 +37,7 @@ _WHOLE_NUMBERS = ("number", "volume", "pages", "isbn", "issn", "barcode")
 _SEVERAL = re.compile(r"\s*(?:[,/+&]| e | and )\s*")
 
 
+@unpacks_into(5)
 class Reading(NamedTuple):
     """A comic as it was read from a file, with the problems found on the way."""
 

@@ -11,6 +11,7 @@ from catalog.formats.states import STATES
 from catalog.formats.text import fold
 from catalog.formats.urn import Urn, make_word
 from catalog.formats.urn_matching import ANY_COURT, is_bill
+from catalog.released_names import unpacks_into
 
 _CAPITAL = "br;distrito.federal"
 _STATES = {fold(name): word for word, name in STATES.values()}
@@ -46,6 +47,7 @@ _OF_LEGISLATURES = ("resolucao", "regimento.interno", "ato.mesa", "ato.presidenc
 _OF_COURTS = ("sumula", "acordao")
 
 
+@unpacks_into(4)
 class Issuer(NamedTuple):
     """Who issued an act, as far as the citation says."""
 

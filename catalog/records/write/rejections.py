@@ -15,12 +15,14 @@ from catalog.records.kinds import all_kinds, kind_named
 from catalog.records.models import Collection, Rejection
 from catalog.records.submissions import Origin, Outcome, Submission
 from catalog.records.write.cleaning import digest, encode
+from catalog.released_names import unpacks_into
 
 # When the same input comes again, its entry keeps these and takes the rest anew.
 _FIXED = ("id", "door", "identifier", "is_row", "fingerprint")
 _REWRITTEN = [field.name for field in Rejection._meta.fields if field.name not in _FIXED]
 
 
+@unpacks_into(3)
 class Verdict(NamedTuple):
     """An outcome, with what the queue needs to know about it."""
 

@@ -12,6 +12,8 @@ run: $(VENV)/installed
 
 install: $(VENV)/installed-test $(VENV)/installed-lint
 
+# One worker more than there are cores, since many tests wait for other processes.
+test: export PYTEST_XDIST_AUTO_NUM_WORKERS = $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
 test: $(VENV)/installed-test
 	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 

@@ -64,6 +64,7 @@ def add_errors(result: dict[str, Any], **context: Any) -> dict[str, Any]:
         for method, operation in operations.items():
             statuses = ["400", "401", "429"]
             statuses += ["404", "410"] if "{id}" in path else []
+            statuses += ["404"] if path == "/api/v1/text" else []
             statuses += ["413", "415"] if "requestBody" in operation else []
             if method != "get" and path.split("/")[3] in RESOURCES:
                 statuses += ["403", "409", "412"] if "{id}" in path else ["403", "409"]

@@ -13,8 +13,6 @@ from catalog.formats.problems import Problem
 from catalog.records.models import Record
 from catalog.records.submissions import Submission
 
-__all__ = ["Destination", "Document", "DocumentReader"]
-
 
 @dataclass(eq=False, slots=True)
 class Document:

@@ -94,7 +94,7 @@ def paths_of(route, records):
     own = [r for r in records if route.model is r.handler.model]
     ids = [r.pk for r in own or records[: 1 if route.is_admin else None]]
     files = [*TEXTS, COVER]
-    values = WORDS | dict.fromkeys(("pk", "id", "object_id"), ids)
+    values = WORDS | dict.fromkeys(("pk", "id", "object_id", "law_id"), ids)
     if "/relationships/" in route.template:
         values["id"] = [f"{pk}-0" for pk in ids]
     values["name"] = files if len(route.names) > 1 else [*ids, "law", "type"]

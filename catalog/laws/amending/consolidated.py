@@ -14,8 +14,6 @@ from catalog.laws.amending.models import State, SuggestedChange
 from catalog.laws.text.stored import original_text
 from catalog.records.models import Record
 
-__all__ = ["Consolidated", "Credit", "Listed", "When", "text_on"]
-
 
 class Credit(NamedTuple):
     """An act that changed a provision."""

@@ -13,7 +13,6 @@ from catalog.laws.text.models import FollowedText, SplitText, TextCorrection
 from catalog.laws.text.packing import Packed, pack, unpack
 from catalog.records.models import AttachedFile, Record
 
-__all__ = ["original_text", "original_texts", "store_split", "text_changed"]
 Held = TypeVar("Held", bound=Record)
 
 # Each gets the ids of laws whose original text is new, different or gone. It is called outside

@@ -1,5 +1,6 @@
 """Sheet edits, shuffles, hand edits and imports in any order, against a model of what is right."""
 
+import itertools
 import random
 from dataclasses import dataclass, field
 
@@ -110,11 +111,15 @@ class Thing:
         self.said = dict(self.cells)
 
 
-@pytest.mark.parametrize("ids", [None, "stable", "row numbers"])
-@pytest.mark.parametrize("shape", [Laws(), Comics(), Theses()], ids=lambda s: type(s).__name__)
-@pytest.mark.parametrize(
-    "seed", [1, *(pytest.param(n, marks=pytest.mark.soak) for n in range(2, 12))]
-)
+def histories():
+    """Each kind and each sort of ID once, and every pairing with more seeds as a soak."""
+    shapes, sorts = enumerate([Laws(), Comics(), Theses()]), [None, "row numbers", "stable"]
+    for (place, shape), ids, seed in itertools.product(shapes, sorts, range(1, 12)):
+        marks = () if (seed, ids) == (1, sorts[place]) else pytest.mark.soak
+        yield pytest.param(seed, shape, ids, id=f"{seed}-{type(shape).__name__}-{ids}", marks=marks)
+
+
+@pytest.mark.parametrize(("seed", "shape", "ids"), list(histories()))
 def test_no_edit_is_lost_no_record_replaced_and_none_doubled(load, monkeypatch, shape, ids, seed):
     monkeypatch.setattr(publishing, "BATCH", 4)
     chance, serials, things, order = random.Random(seed), iter(range(1, 300)), {}, []

@@ -22,8 +22,6 @@ from catalog.formats.lexml.vocabulary import Vocabulary
 from catalog.formats.urn import Urn
 from catalog.formats.urn_matching import core_matches, descriptor_matches
 
-__all__ = ["read_changes"]
-
 _INLINE = re.compile(r"(?is)(.*?(?:reda[çc][ãa]o|teor)(?: ?:| ?[,.-]?\s?(?=[\"“])))\s*(\S.*)")
 _STATUTES = ("lei", "constituicao", "decreto.lei", "emenda", "medida.provisoria")
 _LONGEST_INSTRUCTION = 1000

@@ -14,8 +14,6 @@ from catalog.formats.acts.consolidation.draft import Draft
 from catalog.formats.acts.differences import Difference
 from catalog.formats.acts.model import Act
 
-__all__ = ["Amendment", "Step", "Timeline"]
-
 
 class Amendment(NamedTuple):
     """A change with its day."""

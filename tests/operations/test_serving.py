@@ -23,6 +23,7 @@ def is_alive(pid):
     return True
 
 
+@pytest.mark.exhaustive
 def test_a_killed_worker_is_replaced_and_its_task_is_finished(node, tmp_path):
     trace, go = tmp_path / "trace", tmp_path / "go"
     trace.touch()

@@ -146,6 +146,7 @@ def test_nodes_that_start_together_migrate_once_and_share_scheduled_work(
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_a_replica_answers_only_while_it_has_every_change(new_cluster, node_on, tmp_path):
     primary = new_cluster()
     node_on(primary.database_url).run(*importing(law_sheet(tmp_path / "laws.tsv", range(1, 6))))

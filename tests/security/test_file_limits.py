@@ -133,6 +133,7 @@ def errors_by_file(node, files):
 
 
 @pytest.mark.any_database
+@pytest.mark.exhaustive
 def test_each_file_past_a_limit_is_refused_by_name(node):
     found = errors_by_file(node, FILES)
     assert {name: found[name] for name, (_, code) in FILES.items() if code not in found[name]} == {}

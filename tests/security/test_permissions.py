@@ -145,6 +145,7 @@ def test_no_one_sees_what_is_anothers(world):
         assert other.get(record.admin_url.replace(f"{record.pk}/change/", "")).status_code == 200
 
 
+@pytest.mark.exhaustive
 def test_no_one_changes_what_is_anothers(world):
     collections = set(Collection.objects.values_list("pk", flat=True))
     anonymous, other, owner = map(client_of, (None, another_editor(), world.owner))

@@ -176,6 +176,7 @@ def crawl(client, addresses):
         ),
     ],
 )
+@pytest.mark.exhaustive
 def test_in_every_output(world, admin_client, tmp_path, text):
     for row in world.rows.values():
         if not isinstance(row, Record | Rejection | Upload):

@@ -58,6 +58,7 @@ def real_list(data):
 @pytest.mark.parametrize(
     "acts", ["own_list", pytest.param("real_list", marks=pytest.mark.exhaustive)]
 )
+@pytest.mark.exhaustive
 def test_corrections_outlive_the_next_upload(request, node, new_page, tmp_path, acts):
     sheet, size = request.getfixturevalue(acts)
     written = f"{size:,}".replace(",", r"\.?")
